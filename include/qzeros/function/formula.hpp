@@ -1,0 +1,36 @@
+// A function of z from text. The text is parsed into a list of operations, never run as code.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "qzeros/function/ball.hpp"
+
+namespace qzeros {
+
+inline constexpr std::size_t kLongestFormula = 20'000;
+inline constexpr int kDeepestNesting = 200;
+
+/// Names, and their values as formulas without z.
+using Parameters = std::map<std::string, std::string>;
+
+struct Expression;
+
+class Formula final : public AnalyticFunction, public BallFunction {
+ public:
+  /// Throws an InputError that points at the column.
+  explicit Formula(const std::string& text, const Parameters& parameters = {});
+
+  /// In doubles with a running error; in balls where those overflow or lose too many digits.
+  Sample sample(Complex z) const override;
+  Ball enclose(const Ball& z, long bits) const override;
+  std::vector<std::unique_ptr<AnalyticFunction>> divisors() const override;
+
+ private:
+  explicit Formula(Expression expression);
+
+  std::shared_ptr<const Expression> expression_;
+};
+
+}  // namespace qzeros

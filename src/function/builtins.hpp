@@ -1,0 +1,42 @@
+// The functions that a formula may call.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "qzeros/function/ball.hpp"
+
+namespace qzeros {
+
+/// Where the principal branch jumps.
+enum class Cut {
+  kNone,
+  kNegative,         ///< Real and at most 0.
+  kNegativeUnlessWhole,  ///< The same, unless the order is a whole number.
+  kBelowOne,         ///< Real and at most 1.
+  kRealOutside,      ///< Real and at least 1 in size.
+  kImaginaryOutside,
+};
+
+struct FastValue {
+  Complex value;
+  Complex derivative;
+  double error = 0;  ///< Beyond a few roundings of `value`.
+};
+
+struct Builtin {
+  std::string_view name;
+  Cut cut = Cut::kNone;
+  FastValue (*fast)(Complex) = nullptr;  ///< May be missing.
+  void (*unary)(acb_struct*, const acb_struct*, slong) = nullptr;
+  void (*with_order)(acb_struct*, const acb_struct*, const acb_struct*, slong) = nullptr;
+};
+
+/// Null for an unknown name. Knows the usual other spellings, such as ln and arcsin.
+const Builtin* find_builtin(std::string_view name);
+std::string builtin_names();
+
+/// Whether the ball has width across the cut and meets it.
+bool straddles(Cut cut, const Ball& z);
+
+}  // namespace qzeros

@@ -1,0 +1,114 @@
+// The path is k(u) for a/u, with u from 0 to 1. A cubic through the last points predicts, and two
+// Newton steps correct. The danger is a jump to a neighbour's path, so the correction must be small
+// against the mean spacing, and against the distance to the nearest other zero, which g''/2g' shows.
+#include "qzeros/zeta/continuation.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "qzeros/function/errors.hpp"
+#include "qzeros/zeta/classical.hpp"
+#include "qzeros/zeta/sharp_zeta.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kMostCorrection = 0.15;  // Of the clearance, which is spacing/π as a rule.
+constexpr double kAim = 0.3;              // The part of that which a step aims at.
+// Doubling multiplies the predictor's error by 16 at most, which keeps it below a spacing.
+constexpr double kMostGrowth = 2;
+constexpr double kShortestStep = 1e-11;
+constexpr int kMostSteps = 4000;
+constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
+constexpr double kCurvatureNoise = 1e4;  // A shorter correction, in errors of g, shows no curvature.
+
+/// Newton's form of the polynomial through the last four points; u = 0 counts twice.
+class Predictor {
+ public:
+  Predictor(Complex limit, Complex tangent) : differences_{limit, tangent} {}
+
+  Complex operator()(double u) const {
+    Complex k = 0;
+    for (std::size_t i = count_; i-- > 0;) k = k * (u - nodes_[i]) + differences_[i];
+    return k;
+  }
+
+  void add(double u, Complex k) {
+    count_ = std::min(count_ + 1, nodes_.size());
+    std::array<Complex, 4> differences{k};
+    for (std::size_t i = 1; i < count_; ++i) {
+      differences[i] = (differences[i - 1] - differences_[i - 1]) / (u - nodes_[i - 1]);
+    }
+    differences_ = differences;
+    nodes_ = {u, nodes_[0], nodes_[1], nodes_[2]};
+  }
+
+ private:
+  std::array<double, 4> nodes_{};  ///< The newest first.
+  std::array<Complex, 4> differences_;
+  std::size_t count_ = 2;
+};
+
+struct Correction {
+  Complex k;
+  double clearance = 0;
+  double strain = kInfinity;  ///< The correction over the clearance.
+};
+
+Correction correct(const Shape& shape, Complex guess, double clearance) {
+  const ReducedZeta g(shape);
+  const Sample first = g.sample(guess);
+  const Complex step = first.value / first.derivative;
+  const double length = std::abs(step);
+  if (!(length < clearance * kMostCorrection)) return {guess, clearance, length / clearance};
+  const Sample second = g.sample(guess - step);
+  const Complex rest = second.value / second.derivative;
+  const Complex turn = first.derivative / second.derivative * std::exp(first.log_scale - second.log_scale);
+  Complex curvature = 0;
+  if (length > kCurvatureNoise * (first.error / std::abs(first.derivative) + kEpsilon * std::abs(guess))) {
+    curvature = (turn - 1.0) / (2.0 * step);
+    clearance = std::min({clearance, 1 / std::abs(curvature), length * length / std::abs(rest)});
+  }
+  return {guess - step - rest * (1.0 + curvature * rest), clearance, length / clearance};
+}
+
+}  // namespace
+
+Path follow_zero(const Shape& shape, Complex limit, Complex linear, double caution) {
+  const double y = limit.imag();
+  const double usual = mean_spacing(y) / kPi;
+  const double allowed = kMostCorrection / caution;
+  // The first step moves the zero little, and changes no term of g by much.
+  const double change = y * y * y * shape.rate() / (3 * kPi) + y * y / (3 * shape.a * shape.d);
+  double step = std::min(0.5 * usual / std::abs(linear - limit), 0.5 / change) / caution;
+
+  Predictor predict(limit, linear - limit);
+  Path path{PathEnd::kLost, limit, usual, 0};
+  double top = kInfinity;
+  for (double u = 0; path.steps < kMostSteps * caution && step > kShortestStep; ++path.steps) {
+    throw_if_stopped();
+    const double next = u + 1.1 * step > 1 ? 1 : u + step;
+    const Shape there{shape.a / next, shape.d};
+    const Complex guess = predict(next);
+    // A guess far above the poles is not worth a sum of the series.
+    const Correction found = guess.imag() > there.strip_top() + 1 ? Correction{} : correct(there, guess, usual);
+    const double factor = std::pow(kAim * allowed / found.strain, 0.25);
+    if (!(found.strain < allowed)) {
+      step = (next - u) * (factor > 0.3 ? std::min(factor, 0.6) : 0.3);
+      continue;
+    }
+    step = (next - u) * std::min(factor, kMostGrowth);
+    u = next;
+    top = there.strip_top();
+    predict.add(u, found.k);
+    path.k = found.k;
+    path.clearance = found.clearance;
+    // Near the poles a zero may ride down with them; it has left if they have far to go.
+    if (path.k.imag() >= top - (top > shape.strip_top() + 1 ? kNearPoles : 0)) break;
+    if (u == 1) return {PathEnd::kArrived, path.k, path.clearance, path.steps + 1};
+  }
+  if (path.k.imag() >= top - kNearPoles) path.end = PathEnd::kLeftStrip;
+  return path;
+}
+
+}  // namespace qzeros

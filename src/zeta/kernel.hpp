@@ -1,0 +1,72 @@
+// The inner loops of the saddle-point form, compiled once for each instruction set and chosen at
+// run time. Every loop is elementwise and the sums have a fixed order, so all instruction sets with
+// fused multiply-add give the same bits.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "qzeros/function/analytic.hpp"
+
+namespace qzeros::kernel {
+
+/// Ranges of nodes begin at a multiple of this, and have a multiple of it as their length.
+inline constexpr std::size_t kBlock = 8;
+inline constexpr int kMostDegree = 64;
+inline constexpr int kMostStirlingTerms = 8;
+
+struct Range {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+/// Nodes X = x·√r and what is computed at them, as a structure of arrays.
+struct Nodes {
+  std::vector<double> re, im;
+  std::vector<double> log_re, log_im;      ///< log(μ(x)/x), less a constant.
+  std::vector<double> slope_re, slope_im;  ///< Its derivative in k.
+  std::vector<double> term_re, term_im;
+  std::vector<double> alias_re, alias_im;  ///< What the term gains when the step is doubled.
+};
+
+/// log μ by Stirling's series and a power series in x/a. All lengths are multiplied by √r.
+struct Measure {
+  Complex c;          ///< k - 1/2.
+  double unit = 0;    ///< √r, the scaled length of 1.
+  double over_a = 0;  ///< 1/(a√r).
+  int degree = 0;
+  int stirling_terms = 0;
+  std::array<double, kMostDegree + 1> q_series;     ///< Q(v)/v in powers of (v/a)².
+  std::array<double, kMostDegree + 1> sinh_series;  ///< log(sinh(v/2a)/(v/2a)), likewise.
+  std::array<double, kMostStirlingTerms> stirling;
+};
+
+/// A horizontal line with the trapezoidal rule on it. Its integrand is ±μ·e^(-power·X²), times G if
+/// it is `cut_off`.
+struct Line {
+  Complex first;  ///< The first node.
+  double step = 0;
+  double power = 0;
+  double sign = 1;
+  bool cut_off = false;
+};
+
+struct Sums {
+  Complex value;
+  Complex derivative;
+  Complex alias;
+  double size = 0;  ///< The sum of |Re| + |Im| of the terms.
+};
+
+void compute_logs(const Measure& measure, Range range, Nodes& nodes);
+/// Terms are divided by e^reference.
+void compute_line_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
+/// Residues at poles of G, with the weights that make the rule on `line` exact for those poles.
+void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
+Sums add_terms(Range range, const Nodes& nodes);
+
+/// The name of the instruction set in use.
+const char* instruction_set();
+
+}  // namespace qzeros::kernel

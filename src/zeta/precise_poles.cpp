@@ -1,0 +1,147 @@
+// With z = x/a, the far form of measure.cpp is
+//   μ(x)/x = exp(c·(z + 2·log(a√r)) + z/2 + Σ b_n·e^(-nz))·(1 - e^-z)/z,
+//   b_n = -sinh(nc/a)/(n·sinh(n/2a)).
+// It converges at every pole to the right of k, only slowly at the first few.
+#include "zeta/precise_poles.hpp"
+
+#include <algorithm>
+
+#include "qzeros/function/ball.hpp"
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kSlowestDecay = 0.004;
+constexpr long kFirstBits = 126;
+constexpr long kMostBits = 2048;
+constexpr double kWantedBits = 50;
+
+class PoleSum {
+ public:
+  PoleSum(const Shape& shape, Complex k, long bits) : shape_(shape), bits_(bits), k_(to_ball(k)) {
+    arb_set_d(a_, shape.a);
+    arb_const_pi(pi_, bits);
+    arb_set_d(unit_, shape.d);
+    arb_div(unit_, unit_, a_, bits);
+    arb_sqrt(unit_, unit_, bits);
+    arb_mul_2exp_si(unit_, unit_, -1);
+    arb_mul(scaled_a_, a_, unit_, bits);
+    arb_log(log_shift_, scaled_a_, bits);
+    arb_mul_2exp_si(log_shift_, log_shift_, 1);
+    acb_sub(c_, k_, to_ball(0.5), bits);
+  }
+
+  void add(std::size_t m, const kernel::Line& line) {
+    Ball scaled, z, power, log, slope, term;
+    arb_mul_ui(&scaled->real, pi_, 2 * m + 1, bits_);
+    arb_mul_2exp_si(&scaled->real, &scaled->real, -1);
+    arb_sqrt(&scaled->real, &scaled->real, bits_);
+    arb_set(&scaled->imag, &scaled->real);
+    acb_div_arb(z, scaled, scaled_a_, bits_);
+    acb_neg(power, z);
+    acb_exp(power, power, bits_);
+
+    const double decay = midpoint(z).real() - std::abs(midpoint(c_).real()) / shape_.a;
+    const auto terms = static_cast<std::size_t>(static_cast<double>(bits_) * std::numbers::ln2 / decay) + 1;
+    extend_coefficients(terms);
+    for (std::size_t n = terms; n-- > 0;) {
+      horner(log, coefficients_[n].first, power);
+      horner(slope, coefficients_[n].second, power);
+    }
+    acb_add_arb(term, z, log_shift_, bits_);
+    acb_add(slope, slope, term, bits_);
+    acb_addmul(log, term, c_, bits_);
+    acb_addmul(log, z, to_ball(0.5), bits_);
+    acb_exp(term, log, bits_);
+    acb_mul(term, term, one_minus(power), bits_);
+    acb_div(term, term, z, bits_);
+    apply_sum_kernel(scaled, term, slope);
+
+    Ball w = difference(to_ball(line.first), scaled, bits_);
+    acb_div(w, w, to_ball(line.step), bits_);
+    acb_exp_pi_i(w, w, bits_);
+    acb_sqr(power, w, bits_);
+    acb_div(term, term, one_minus(power), bits_);
+    acb_add(value, value, term, bits_);
+    acb_addmul(derivative, term, slope, bits_);
+    acb_addmul(alias, term, w, bits_);
+  }
+
+  Ball value, derivative, alias;
+
+ private:
+  Ball one_minus(const Ball& x) const { return difference(to_ball(1), x, bits_); }
+
+  /// Radii are dropped: Horner's rule is stable here, and rectangles would widen at each step.
+  void horner(Ball& sum, const Ball& coefficient, const Ball& x) const {
+    acb_add(sum, sum, coefficient, bits_);
+    acb_mul(sum, sum, x, bits_);
+    acb_get_mid(sum, sum);
+  }
+
+  void extend_coefficients(std::size_t count) {
+    while (coefficients_.size() < count) {
+      const auto n = static_cast<long>(coefficients_.size()) + 1;
+      Ball x, sinh, cosh;
+      acb_mul_si(x, c_, n, bits_);
+      acb_div_arb(x, x, a_, bits_);
+      acb_sinh_cosh(sinh, cosh, x, bits_);
+      acb_div_arb(x, to_ball(-0.5 * static_cast<double>(n)), a_, bits_);
+      acb_sinh(x, x, bits_);
+      acb_div(sinh, sinh, x, bits_);
+      acb_div_si(sinh, sinh, n, bits_);
+      acb_div(cosh, cosh, x, bits_);
+      acb_div_arb(cosh, cosh, a_, bits_);
+      coefficients_.emplace_back(std::move(sinh), std::move(cosh));
+    }
+  }
+
+  void apply_sum_kernel(const Ball& scaled, Ball& term, Ball& slope) const {
+    Ball e;
+    acb_div_arb(e, scaled, unit_, bits_);
+    acb_sub(e, e, k_, bits_);
+    if (2 * kPi * midpoint(e).imag() > static_cast<double>(bits_)) return;
+    acb_mul_2exp_si(e, e, 1);
+    acb_exp_pi_i(e, e, bits_);
+    acb_div(term, term, one_minus(e), bits_);
+    acb_div(e, e, one_minus(e), bits_);
+    acb_mul_arb(e, e, pi_, bits_);
+    acb_addmul(slope, e, to_ball({0, -2}), bits_);
+  }
+
+  Shape shape_;
+  long bits_;
+  Ball k_, c_;
+  RealBall a_, pi_, unit_, scaled_a_, log_shift_;
+  std::vector<std::pair<Ball, Ball>> coefficients_;  ///< b_n and its derivative in k.
+};
+
+}  // namespace
+
+std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k, const kernel::Line& line,
+                                             std::size_t count, Complex reference) {
+  if (shape.strip_top() - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
+  for (long bits = kFirstBits; bits <= kMostBits; bits += bits / 2) {
+    PoleSum sum(shape, k, bits);
+    for (std::size_t m = 0; m < count; ++m) {
+      throw_if_stopped();
+      sum.add(m, line);
+    }
+    // The result matters only as far as it exceeds the line's terms, which are about e^reference.
+    const double log_size = std::max(reference.real(), log2_of(upper_bound(sum.value)) * std::numbers::ln2);
+    if (!(log2_of(radius(sum.value)) < log_size / std::numbers::ln2 - kWantedBits)) continue;
+    Ball unit = to_ball({-log_size, -reference.imag()});
+    acb_exp(unit, unit, bits);
+    const auto scaled = [&](Ball x) {
+      acb_mul(x, x, unit, bits);
+      return midpoint(x);
+    };
+    const Complex value = scaled(sum.value);
+    return PreciseSums{{value, scaled(sum.derivative), scaled(sum.alias), std::abs(value)},
+                       log_size - reference.real()};
+  }
+  return std::nullopt;
+}
+
+}  // namespace qzeros

@@ -1,0 +1,22 @@
+// The residues of the saddle-point form in multiple precision. Where a·d is small and Re k is near
+// Im k they rise to a peak and cancel, while the line's integral is still good in doubles.
+#pragma once
+
+#include <optional>
+
+#include "qzeros/zeta/shape.hpp"
+#include "zeta/kernel.hpp"
+
+namespace qzeros {
+
+struct PreciseSums {
+  kernel::Sums sums;  ///< `size` is that of the result, not of its terms.
+  double log_scale = 0;
+};
+
+/// What kernel::compute_pole_terms and kernel::add_terms give for the first `count` poles, K
+/// included, over e^(reference + log_scale). Empty if Re k is not well left of the first pole.
+std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k, const kernel::Line& line,
+                                             std::size_t count, Complex reference);
+
+}  // namespace qzeros

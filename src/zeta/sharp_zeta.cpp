@@ -1,0 +1,128 @@
+#include "qzeros/zeta/sharp_zeta.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "qzeros/function/decimal.hpp"
+#include "qzeros/zeta/saddle.hpp"
+#include "zeta/normalisation.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kPathAccuracy = 1e-5;
+constexpr long kDerivativeStep = -50;
+constexpr long kMostSampleBits = 1 << 14;
+
+Sample conjugate(Sample s) {
+  s.value = std::conj(s.value);
+  s.derivative = std::conj(s.derivative);
+  return s;
+}
+
+bool trusted(const std::optional<SaddleSum>& sum, Complex k) {
+  return sum && sum->converged && !sum->cancels(k);
+}
+
+/// Phases and steps need only a few digits. Close to a zero those are lost too, so the last Newton
+/// steps fall to the series by themselves.
+bool good_for_paths(const std::optional<SaddleSum>& sum) {
+  return sum && sum->sample.relative_error() < kPathAccuracy;
+}
+
+/// The saddle-point form at its most accurate, given its first attempt.
+std::optional<SaddleSum> improved(const Shape& shape, Complex k, const std::optional<SaddleSum>& first) {
+  if (!first || !first->cancels(k)) return first;
+  const auto precise = precise_saddle_sum(shape, k);
+  return trusted(precise, k) || good_for_paths(precise) ? precise : first;
+}
+
+/// Multiplies by (ζ#/g)^power, for a power of ±1.
+Sample renormalise(const Shape& shape, Complex k, long double power, Sample s) {
+  const LogWithSlope factor = log_normalisation(shape, k);
+  const long double log_scale = s.log_scale + power * factor.log.real();
+  s.log_scale = static_cast<double>(log_scale);
+  const long double phase = std::remainder(factor.log.imag(), 2 * std::numbers::pi_v<long double>);
+  const Complex turn = std::exp(Complex(static_cast<double>(log_scale - s.log_scale),
+                                        static_cast<double>(power * phase)));
+  s.derivative = turn * (s.derivative + s.value * Complex(power * factor.slope));
+  s.value *= turn;
+  // The logs that cancel in the factor are as large as x·log x at the first pole x.
+  const double size = shape.strip_top() + std::abs(k);
+  const auto long_epsilon = static_cast<double>(std::numeric_limits<long double>::epsilon());
+  s.error += std::abs(s.value) * (4 * kEpsilon + 8 * long_epsilon * size * (2 + std::log(size)));
+  return s;
+}
+
+/// The log2 of the size of ζ# near k, away from its zeros. It only guides the precision.
+std::optional<double> expected_size(const Shape& shape, Complex k) {
+  k = {k.real(), std::max(std::abs(k.imag()), 0.25)};
+  const auto sum = saddle_sum(shape, k);
+  if (!sum) return std::nullopt;
+  const Sample& g = sum->sample;
+  const double log_g = g.log_scale + std::log(std::abs(g.value) + std::abs(g.derivative) / 8);
+  const double size = static_cast<double>(log_normalisation(shape, k).log.real()) + log_g;
+  if (!std::isfinite(size)) return std::nullopt;
+  return size / std::numbers::ln2;
+}
+
+}  // namespace
+
+SharpZeta::SharpZeta(std::string a, std::string d)
+    : a_(std::move(a)), d_(std::move(d)), shape_{to_double(a_), to_double(d_)} {}
+
+std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
+  const Complex above(k.real(), std::abs(k.imag()));
+  const auto sum = improved(shape_, above, saddle_sum(shape_, above));
+  if (!sum) return std::nullopt;
+  const Sample value = renormalise(shape_, above, 1, sum->sample);
+  if (!value.finite()) return std::nullopt;
+  return k.imag() < 0 ? conjugate(value) : value;
+}
+
+Sample SharpZeta::sample(Complex k) const {
+  if (const auto sum = improved(shape_, k, saddle_sum(shape_, k)); trusted(sum, k)) {
+    const Sample value = renormalise(shape_, k, 1, sum->sample);
+    if (value.finite()) return value;
+  }
+  return sample_by_balls(*this, k, kDerivativeStep, kMostSampleBits);
+}
+
+SeriesPlan SharpZeta::plan(const Ball& k, long bits) const {
+  // Precision beyond that of k is wasted: its width passes through the cancellation too.
+  const double width = log2_of(radius(k));
+  const long most_bits = width > -1e9 ? std::max(0L, static_cast<long>(-width)) + 16 : 1L << 40;
+  const Complex centre = midpoint(k);
+  return plan_series(shape_, centre, bits, expected_size(shape_, centre), most_bits);
+}
+
+Ball SharpZeta::enclose(const Ball& k, long bits) const {
+  return sum_series(a_, d_, k, plan(k, bits));
+}
+
+Sample ReducedZeta::sample(Complex k) const {
+  auto sum = saddle_sum(shape_, k);
+  if (sum && !trusted(sum, k) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
+  if (sum && (trusted(sum, k) || good_for_paths(sum))) return sum->sample;
+  const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d));
+  const Sample value = sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
+  return has_saddle_form(shape_) ? renormalise(shape_, k, -1, value) : value;
+}
+
+double estimate_series_length(const Shape& shape, Complex k) {
+  // A far term exceeds the sum by the cancellation e^(π·Im k/2) and by the growth of μ; the
+  // Gaussian e^(-b²/4) must undo both.
+  constexpr double kLogAccuracy = 37;
+  const double unit = std::sqrt(shape.a / shape.d);
+  const double y = std::abs(k.imag());
+  double b = 10;
+  for (int i = 0; i < 4; ++i) {
+    const double growth =
+        std::max(0.0, k.real()) * (std::log(b * b / (4 * y + 4) + 1) + b * unit / shape.a / 2);
+    b = 2 * std::sqrt(kLogAccuracy + kPi * y / 2 + growth + shape.rate() * y * y);
+  }
+  return b + std::max(0.0, -k.real()) / unit;
+}
+
+}  // namespace qzeros
