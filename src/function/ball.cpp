@@ -105,7 +105,8 @@ Ball enclose_rising(const BallFunction& f, const Ball& z, long bits, long most_b
     const long reached = acb_rel_accuracy_bits(value);
     if (reached >= bits || working >= most_bits) return value;
     // Once some bits are right the loss is known; until then it can only be guessed.
-    working = std::min(most_bits, reached > 2 ? working + bits - reached + kGuardBits : 2 * working);
+    working =
+        std::min(most_bits, reached > 2 ? working + bits - reached + kGuardBits : 2 * working);
   }
 }
 
@@ -131,8 +132,8 @@ Sample sample_by_balls(const BallFunction& f, Complex z, long step_exponent, lon
   Ball derivative = difference(f.enclose(there, working), value, working);
   acb_mul_2exp_si(derivative, derivative, -step_exponent);
 
-  const double size = std::max(log2_of(upper_bound(value)),
-                               log2_of(upper_bound(derivative)) + static_cast<double>(step_exponent));
+  const double size = std::max(log2_of(upper_bound(value)), log2_of(upper_bound(derivative)) +
+                                                                static_cast<double>(step_exponent));
   if (size == -kInfinity) return {};
   constexpr double kLargestExponent = 1e18;  // What a long holds.
   if (acb_is_finite(value) == 0 || !(std::abs(size) < kLargestExponent)) return {kNaN, kNaN, kNaN};

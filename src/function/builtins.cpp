@@ -79,10 +79,18 @@ void airy_bi(acb_struct* result, const acb_struct* z, slong bits) {
 
 const std::array kBuiltins{
     Builtin{"exp", Cut::kNone, fast_exp, acb_exp},
-    Builtin{"log", Cut::kNegative, [](Complex z) { return FastValue{std::log(z), 1.0 / z}; }, acb_log},
+    Builtin{"log", Cut::kNegative,
+            [](Complex z) {
+              return FastValue{std::log(z), 1.0 / z};
+            },
+            acb_log},
     Builtin{"log2", Cut::kNegative, nullptr, log_to_base<2>},
     Builtin{"log10", Cut::kNegative, nullptr, log_to_base<10>},
-    Builtin{"sqrt", Cut::kNegative, [](Complex z) { return FastValue{std::sqrt(z), 0.5 / std::sqrt(z)}; }, acb_sqrt},
+    Builtin{"sqrt", Cut::kNegative,
+            [](Complex z) {
+              return FastValue{std::sqrt(z), 0.5 / std::sqrt(z)};
+            },
+            acb_sqrt},
     Builtin{"sin", Cut::kNone, fast_sin, acb_sin},
     Builtin{"cos", Cut::kNone, fast_cos, acb_cos},
     Builtin{"tan", Cut::kNone, fast_tan, acb_tan},
@@ -131,7 +139,8 @@ const Builtin* find_builtin(std::string_view name) {
 
 std::string builtin_names() {
   std::string names;
-  for (const Builtin& builtin : kBuiltins) names.append(names.empty() ? "" : ", ").append(builtin.name);
+  for (const Builtin& builtin : kBuiltins)
+    names.append(names.empty() ? "" : ", ").append(builtin.name);
   return names;
 }
 

@@ -11,10 +11,10 @@ namespace qzeros {
 /// Where the principal branch jumps.
 enum class Cut {
   kNone,
-  kNegative,         ///< Real and at most 0.
+  kNegative,             ///< Real and at most 0.
   kNegativeUnlessWhole,  ///< The same, unless the order is a whole number.
-  kBelowOne,         ///< Real and at most 1.
-  kRealOutside,      ///< Real and at least 1 in size.
+  kBelowOne,             ///< Real and at most 1.
+  kRealOutside,          ///< Real and at least 1 in size.
   kImaginaryOutside,
 };
 

@@ -51,7 +51,8 @@ std::optional<std::string> canonical_decimal(std::string_view text) {
     const bool down = take_sign(text);
     const std::string_view power = take_digits(text);
     int exponent = 0;
-    if (std::from_chars(power.begin(), power.end(), exponent).ec != std::errc{}) return std::nullopt;
+    if (std::from_chars(power.begin(), power.end(), exponent).ec != std::errc{})
+      return std::nullopt;
     point += down ? -exponent : exponent;
   }
   if (!text.empty()) return std::nullopt;

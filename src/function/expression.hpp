@@ -9,7 +9,20 @@
 
 namespace qzeros {
 
-enum class Operation { kVariable, kNumber, kImaginaryUnit, kPi, kNegate, kAdd, kSubtract, kMultiply, kDivide, kPower, kWholePower, kCall };
+enum class Operation {
+  kVariable,
+  kNumber,
+  kImaginaryUnit,
+  kConstantPi,
+  kNegate,
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kDivide,
+  kPower,
+  kWholePower,
+  kCall
+};
 
 struct Node {
   Operation operation = Operation::kVariable;

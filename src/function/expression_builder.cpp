@@ -22,11 +22,13 @@ Node number_node(const std::string& decimal) {
 }  // namespace
 
 int ExpressionBuilder::add(Node node) {
-  if (nodes_.size() >= kMostNodes) throw FormulaFault("the formula is too long with its parameters written out");
-  const bool product = node.operation == Operation::kMultiply || node.operation == Operation::kWholePower;
-  has_gamma_factor_.push_back(
-      (node.function != nullptr && node.function->name == "gamma") ||
-      (product && (has_gamma_factor_[node.left] || (node.right >= 0 && has_gamma_factor_[node.right]))));
+  if (nodes_.size() >= kMostNodes)
+    throw FormulaFault("the formula is too long with its parameters written out");
+  const bool product =
+      node.operation == Operation::kMultiply || node.operation == Operation::kWholePower;
+  has_gamma_factor_.push_back((node.function != nullptr && node.function->name == "gamma") ||
+                              (product && (has_gamma_factor_[node.left] ||
+                                           (node.right >= 0 && has_gamma_factor_[node.right]))));
   nodes_.push_back(std::move(node));
   return static_cast<int>(nodes_.size()) - 1;
 }
@@ -41,7 +43,8 @@ void ExpressionBuilder::number(std::string_view text) {
   const bool imaginary = std::isalpha(static_cast<unsigned char>(text.back())) != 0;
   if (imaginary) text.remove_suffix(1);
   const auto decimal = canonical_decimal(text);
-  if (!decimal) throw FormulaFault("numbers must lie between 1e-300 and 1e300 in size; write 10^400 for more");
+  if (!decimal)
+    throw FormulaFault("numbers must lie between 1e-300 and 1e300 in size; write 10^400 for more");
   stack_.push_back(add(number_node(*decimal)));
   if (imaginary) {
     stack_.push_back(add({Operation::kImaginaryUnit}));
@@ -63,7 +66,7 @@ void ExpressionBuilder::name(const std::string& name) {
   } else if (name == "i" || name == "I") {
     stack_.push_back(add({Operation::kImaginaryUnit}));
   } else if (name == "pi") {
-    stack_.push_back(add({Operation::kPi}));
+    stack_.push_back(add({Operation::kConstantPi}));
   } else if (name == "e") {
     stack_.push_back(add({Operation::kCall, add(number_node("1")), -1, find_builtin("exp")}));
   } else if (find_builtin(name) != nullptr) {
@@ -71,7 +74,9 @@ void ExpressionBuilder::name(const std::string& name) {
   } else if (constants_ == nullptr) {
     throw FormulaFault("'" + name + "' is not allowed in a parameter's value, which is a constant");
   } else {
-    throw FormulaFault("unknown name '" + name + "'; the variable is z, and a parameter is set with --param " + name + "=VALUE");
+    throw FormulaFault("unknown name '" + name +
+                       "'; the variable is z, and a parameter is set with --param " + name +
+                       "=VALUE");
   }
 }
 
@@ -118,7 +123,8 @@ void ExpressionBuilder::open_call(const std::string& name) {
   if (kNotAnalytic.contains(name)) throw FormulaFault("'" + name + "' is not an analytic function");
   const Builtin* function = find_builtin(name);
   if (function == nullptr) {
-    throw FormulaFault("unknown function '" + name + "' (for a product, write " + name + "*(...)); there are " + builtin_names());
+    throw FormulaFault("unknown function '" + name + "' (for a product, write " + name +
+                       "*(...)); there are " + builtin_names());
   }
   calls_.emplace_back(function, stack_.size());
 }
@@ -128,7 +134,9 @@ void ExpressionBuilder::close_call() {
   calls_.pop_back();
   const bool with_order = function->with_order != nullptr;
   if (stack_.size() - size_before != (with_order ? 2 : 1)) {
-    throw FormulaFault(std::string(function->name) + (with_order ? " takes two arguments, the order and z" : " takes one argument"));
+    throw FormulaFault(std::string(function->name) + (with_order
+                                                          ? " takes two arguments, the order and z"
+                                                          : " takes one argument"));
   }
   const int argument = pop();
   const int order = with_order ? pop() : -1;

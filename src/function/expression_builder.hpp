@@ -15,7 +15,8 @@ struct FormulaFault : std::runtime_error {
 class ExpressionBuilder {
  public:
   /// `constants` are the values of the parameters. With none, z is not allowed either.
-  explicit ExpressionBuilder(const std::map<std::string, Expression>* constants) : constants_(constants) {}
+  explicit ExpressionBuilder(const std::map<std::string, Expression>* constants)
+      : constants_(constants) {}
 
   void number(std::string_view text);
   void name(const std::string& name);

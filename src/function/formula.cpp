@@ -26,13 +26,15 @@ Dual chain(FastValue f, const Dual& x, double roundings) {
   // Where the argument is too uncertain, the first order says nothing.
   const double carried = x.error > 1e-3 ? kInfinity : 0;
   return {f.value, f.derivative * x.derivative,
-          f.error + carried + size_of(f.derivative) * x.error + roundings * kEpsilon * size_of(f.value) + x.error * x.error};
+          f.error + carried + size_of(f.derivative) * x.error +
+              roundings * kEpsilon * size_of(f.value) + x.error * x.error};
 }
 
 Dual multiply(const Dual& x, const Dual& y) {
   const Complex value = x.value * y.value;
   return {value, x.derivative * y.value + x.value * y.derivative,
-          x.error * (size_of(y.value) + y.error) + y.error * size_of(x.value) + kEpsilon * size_of(value) + kUnderflow};
+          x.error * (size_of(y.value) + y.error) + y.error * size_of(x.value) +
+              kEpsilon * size_of(value) + kUnderflow};
 }
 
 Dual invert(const Dual& x) {
@@ -68,7 +70,7 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
       return {node.number, 0, node.number_error};
     case Operation::kImaginaryUnit:
       return {{0, 1}, 0, 0};
-    case Operation::kPi:
+    case Operation::kConstantPi:
       return {kPi, 0, kEpsilon};
     case Operation::kNegate:
       return {-x.value, -x.derivative, x.error};
@@ -76,7 +78,8 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
     case Operation::kSubtract: {
       const double sign = node.operation == Operation::kAdd ? 1 : -1;
       const Complex value = x.value + sign * y.value;
-      return {value, x.derivative + sign * y.derivative, x.error + y.error + kEpsilon * size_of(value) / 2};
+      return {value, x.derivative + sign * y.derivative,
+              x.error + y.error + kEpsilon * size_of(value) / 2};
     }
     case Operation::kMultiply:
       return multiply(x, y);
@@ -104,7 +107,7 @@ void apply(const Node& node, const Ball& x, const Ball& y, long bits, Ball& resu
       return acb_set_arb(result, to_real_ball(node.decimal, bits));
     case Operation::kImaginaryUnit:
       return acb_onei(result);
-    case Operation::kPi:
+    case Operation::kConstantPi:
       return acb_const_pi(result, bits);
     case Operation::kNegate:
       return acb_neg(result, x);
@@ -135,7 +138,8 @@ void apply(const Node& node, const Ball& x, const Ball& y, long bits, Ball& resu
 Formula::Formula(const std::string& text, const Parameters& parameters)
     : Formula(parse_expression(text, parameters)) {}
 
-Formula::Formula(Expression expression) : expression_(std::make_shared<Expression>(std::move(expression))) {}
+Formula::Formula(Expression expression)
+    : expression_(std::make_shared<Expression>(std::move(expression))) {}
 
 std::vector<std::unique_ptr<AnalyticFunction>> Formula::divisors() const {
   std::vector<std::unique_ptr<AnalyticFunction>> divisors;
@@ -193,7 +197,8 @@ Ball Formula::enclose(const Ball& z, long bits) const {
     Ball& result = values[++place];
     if (node.operation == Operation::kVariable) result = z;
     apply(node, values[node.left + 1], values[node.right + 1], bits, result);
-    // Arb may make something finite of an infinite part, as with sin; that would hide a singularity.
+    // Arb may make something finite of an infinite part, as with sin; that would hide a
+    // singularity.
     if (acb_is_finite(result) == 0) return result;
   }
   return values.back();

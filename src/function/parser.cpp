@@ -1,4 +1,5 @@
-// The grammar of formulas. Once a rule has begun it never backtracks, so actions can build as it goes.
+// The grammar of formulas. Once a rule has begun it never backtracks, so actions can build as it
+// goes.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +14,8 @@ namespace {
 namespace pegtl = tao::pegtl;
 
 namespace grammar {
-using pegtl::at, pegtl::digit, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor, pegtl::star;
+using pegtl::at, pegtl::digit, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor,
+    pegtl::star;
 
 struct Blanks : star<pegtl::space> {};
 template <class Rule>
@@ -34,10 +36,12 @@ struct Name : pegtl::identifier {};
 struct Callee : seq<pegtl::identifier, at<Blanks, one<'('>>> {};
 struct Close : sor<Token<one<')'>>, MissingBracket> {};
 struct Call : seq<Token<Callee>, Token<one<'('>>, pegtl::list<Sum, Token<one<','>>>, Close> {};
-struct Primary : sor<Token<Number>, Call, Token<Name>, seq<Token<one<'('>>, Sum, Close>, MissingOperand> {};
+struct Primary
+    : sor<Token<Number>, Call, Token<Name>, seq<Token<one<'('>>, Sum, Close>, MissingOperand> {};
 struct Raise : seq<Token<sor<one<'^'>, pegtl::two<'*'>>>, Signed> {};
 struct Negate : seq<Token<one<'-'>>, Signed> {};
-struct Signed : seq<Enter, sor<Negate, seq<Token<one<'+'>>, Signed>, seq<Primary, opt<Raise>>>, Leave> {};
+struct Signed
+    : seq<Enter, sor<Negate, seq<Token<one<'+'>>, Signed>, seq<Primary, opt<Raise>>>, Leave> {};
 struct Multiply : seq<Token<one<'*'>>, Signed> {};
 struct Divide : seq<Token<one<'/'>>, Signed> {};
 struct Product : seq<Signed, star<sor<Multiply, Divide>>> {};
@@ -76,10 +80,13 @@ struct Action {
         throw FormulaFault(fmt::format("nested more than {} deep", kDeepestNesting));
       }
     }
-    if constexpr (is_same_v<Rule, g::MissingOperand>) throw FormulaFault("expected a number, a name or '('");
-    if constexpr (is_same_v<Rule, g::MissingBracket>) throw FormulaFault("expected ')' or an operator");
+    if constexpr (is_same_v<Rule, g::MissingOperand>)
+      throw FormulaFault("expected a number, a name or '('");
+    if constexpr (is_same_v<Rule, g::MissingBracket>)
+      throw FormulaFault("expected ')' or an operator");
     if constexpr (is_same_v<Rule, g::MissingOperator>) {
-      throw FormulaFault("expected one of + - * / ^, or the end (a product needs its *, as in 2*z)");
+      throw FormulaFault(
+          "expected one of + - * / ^, or the end (a product needs its *, as in 2*z)");
     }
   }
 };
@@ -89,21 +96,24 @@ std::string excerpt(const std::string& text, std::size_t place) {
   constexpr std::size_t kContext = 40;
   const std::size_t first = place > kContext ? place - kContext : 0;
   std::string shown = text.substr(first, 2 * kContext);
-  std::ranges::replace_if(shown, [](char c) { return c < ' ' || c > '~'; }, '?');
+  std::ranges::replace_if(
+      shown, [](char c) { return c < ' ' || c > '~'; }, '?');
   return fmt::format("\n  {}\n  {}^", shown, std::string(place - first, ' '));
 }
 
 Expression parse(const std::string& what, const std::string& text,
                  const std::map<std::string, Expression>* constants) {
   if (text.size() > kLongestFormula) {
-    throw InputError(fmt::format("{} has {} characters; the limit is {}", what, text.size(), kLongestFormula));
+    throw InputError(
+        fmt::format("{} has {} characters; the limit is {}", what, text.size(), kLongestFormula));
   }
   State state{ExpressionBuilder(constants), text.data()};
   try {
     pegtl::parse<grammar::Whole, Action>(pegtl::memory_input<>(text, what), state);
   } catch (const FormulaFault& fault) {
     const auto place = static_cast<std::size_t>(state.place - text.data());
-    throw InputError(fmt::format("{}, column {}: {}{}", what, place + 1, fault.what(), excerpt(text, place)));
+    throw InputError(
+        fmt::format("{}, column {}: {}{}", what, place + 1, fault.what(), excerpt(text, place)));
   }
   return state.builder.finish();
 }
@@ -115,7 +125,8 @@ Expression parse_expression(const std::string& text, const Parameters& parameter
   for (const auto& [name, value] : parameters) {
     if (!pegtl::parse<pegtl::seq<pegtl::identifier, pegtl::eof>>(pegtl::memory_input<>(name, "")) ||
         name == "z" || name == "i" || name == "pi") {
-      throw InputError("'" + name + "' cannot name a parameter: use letters, digits and _, and not z, i or pi");
+      throw InputError("'" + name +
+                       "' cannot name a parameter: use letters, digits and _, and not z, i or pi");
     }
     constants[name] = parse("parameter " + name, value, nullptr);
   }

@@ -79,7 +79,8 @@ bool prove_one_zero(const BallFunction& f, const OuterDisc& outer, const Ball& c
   if (arb_is_positive(radius) == 0 || mag_is_finite(remainder) == 0) return false;
   Bound r;
   arb_get_mag(r, radius);
-  long bits = 32 + std::lround(std::max(0.0, std::max(0.0, log2_of(upper_bound(centre))) - log2_of(r)));
+  long bits =
+      32 + std::lround(std::max(0.0, std::max(0.0, log2_of(upper_bound(centre))) - log2_of(r)));
   for (int i = 0; i < kPrecisionTries; ++i, bits += bits / 2 + 64) {
     const std::array<Ball, 4> p = interpolate(f, centre, radius, bits);
     Bound rest = remainder;

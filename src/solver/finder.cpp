@@ -49,7 +49,11 @@ class Finder {
  public:
   /// `size` is that of the whole search.
   Finder(const AnalyticFunction& f, double size, std::vector<Root> known)
-      : f_(f), known_(std::move(known)), size_(size), sampler_(f, kFirstBudget), builder_(sampler_, size_) {}
+      : f_(f),
+        known_(std::move(known)),
+        size_(size),
+        sampler_(f, kFirstBudget),
+        builder_(sampler_, size_) {}
 
   Findings run(const Box& box) {
     try {
@@ -99,9 +103,11 @@ class Finder {
       const Complex w = moments.sums[1] / static_cast<double>(order);
       Moments rest = moments;
       subtract(rest, w, order);
-      if (vanish(rest) && box.contains(box.centre() + w * radius)) point = box.centre() + w * radius;
+      if (vanish(rest) && box.contains(box.centre() + w * radius))
+        point = box.centre() + w * radius;
     }
-    if (point && std::abs(order) == 1 && polish_simple(box, *point, order, moments.tolerance)) return;
+    if (point && std::abs(order) == 1 && polish_simple(box, *point, order, moments.tolerance))
+      return;
 
     Obstruction obstruction{noisy ? Obstacle::kVanishes : Obstacle::kEssential, box.centre()};
     if (!smallest && !noisy) {
@@ -134,7 +140,8 @@ class Finder {
 
   /// Goes on in a much smaller cell round the point, if that holds the same roots.
   bool zoom(const Box& outer, Complex point, std::int32_t order) {
-    const double half = std::max(kZoom * outer.half_diagonal(), resolution(point, order, size_) / 2);
+    const double half =
+        std::max(kZoom * outer.half_diagonal(), resolution(point, order, size_) / 2);
     const Box near = Box::around(point, half, half);
     const Box box{std::max(near.re_min, outer.re_min), std::min(near.re_max, outer.re_max),
                   std::max(near.im_min, outer.im_min), std::min(near.im_max, outer.im_max)};
@@ -190,13 +197,17 @@ std::vector<Root> poles_at_divisors(const AnalyticFunction& f, const Box& box) {
   std::vector<Root> poles;
   for (const auto& divisor : f.divisors()) {
     // A little wider, since a removable singularity may lie on the edge.
-    const Box wider = Box::around(box.centre(), box.width() * kDivisorMargin, box.height() * kDivisorMargin);
+    const Box wider =
+        Box::around(box.centre(), box.width() * kDivisorMargin, box.height() * kDivisorMargin);
     for (const Root& zero : search_box(*divisor, wider).roots) {
       if (zero.order < 0) continue;
       const double half = kDivisorBox * std::max(zero.error, resolution(zero.z, zero.order, size));
       for (const Root& pole : Finder(f, size, {}).run(Box::around(zero.z, half, half)).roots) {
-        const auto same = [&](const Root& other) { return std::abs(other.z - pole.z) <= other.error + pole.error; };
-        if (pole.order < 0 && box.contains(pole.z) && std::ranges::none_of(poles, same)) poles.push_back(pole);
+        const auto same = [&](const Root& other) {
+          return std::abs(other.z - pole.z) <= other.error + pole.error;
+        };
+        if (pole.order < 0 && box.contains(pole.z) && std::ranges::none_of(poles, same))
+          poles.push_back(pole);
       }
     }
   }

@@ -12,7 +12,7 @@ namespace {
 constexpr double kMostNoise = 0.02;  // Relative error at which a phase is no longer trusted.
 // A zero beside a step changes f'/f along it by 4/length or more, so it cannot pass this bound.
 constexpr double kMostBend = 1;
-constexpr double kMostSurprise = 0.2;  // Between the predicted and the actual change of log f.
+constexpr double kMostSurprise = 0.2;     // Between the predicted and the actual change of log f.
 constexpr double kCountClearance = 1e-7;  // Of the shorter side of a counted box.
 constexpr std::int64_t kCountBudget = 2'000'000;
 

@@ -16,7 +16,8 @@ constexpr double kGrowObstructed = 1.3;
 constexpr int kMostSidePoints = 4096;
 
 int grown(int side_points, int times) {
-  for (int i = 0; i < times; ++i) side_points = std::min(kMostSidePoints, (3 * side_points + 1) / 2);
+  for (int i = 0; i < times; ++i)
+    side_points = std::min(kMostSidePoints, (3 * side_points + 1) / 2);
   return side_points;
 }
 
@@ -89,7 +90,8 @@ VariantOutcome run_variant(const AnalyticFunction& f, const ProcedureOptions& op
       step.grade = Grade::kVeryGood;
       const Polished zero = polish(f, state.anchor, step.half_width);
       trace.newton.insert(trace.newton.end(), zero.steps.begin(), zero.steps.end());
-      if (zero.converged() && box.contains(zero.z)) return {Grade::kVeryGood, zero.z, zero.error, {}};
+      if (zero.converged() && box.contains(zero.z))
+        return {Grade::kVeryGood, zero.z, zero.error, {}};
     }
   }
   return outcome;

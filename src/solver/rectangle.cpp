@@ -26,7 +26,8 @@ class Walk {
     const auto corners = box_.corners();
     FourPoints points;
     for (std::size_t side = 0; side < 4; ++side) {
-      points[side] = sampler_.at(corners[side] + (corners[(side + 1) % 4] - corners[side]) * fraction);
+      points[side] =
+          sampler_.at(corners[side] + (corners[(side + 1) % 4] - corners[side]) * fraction);
     }
     return points;
   }
@@ -55,7 +56,8 @@ class Walk {
         points[i] = at(begin + (end - begin) * i / kFinestCut);
       }
       moves.clear();
-      for (int i = 0; i < kFinestCut; i += stride) moves.push_back(move(points[i], points[i + stride]));
+      for (int i = 0; i < kFinestCut; i += stride)
+        moves.push_back(move(points[i], points[i + stride]));
       if (std::ranges::max(moves, {}, &Move::largest).largest <= kLargestTurn) break;
     }
     return moves;
@@ -81,8 +83,9 @@ RectangleIntegral integrate_rectangle(const AnalyticFunction& f, const Box& box,
   FourPoints last = corners;
   for (int point = 1; point <= side_points; ++point) {
     const double end = static_cast<double>(point) / side_points;
-    const FourPoints next =
-        point < side_points ? walk.at(end) : FourPoints{corners[1], corners[2], corners[3], corners[0]};
+    const FourPoints next = point < side_points
+                                ? walk.at(end)
+                                : FourPoints{corners[1], corners[2], corners[3], corners[0]};
     int part = 0;
     for (const Move& move : walk.step(last, next, (point - 1.0) / side_points, end)) {
       result.angles.push_back({point, part++, angle});

@@ -8,7 +8,8 @@
 namespace qzeros {
 namespace {
 
-constexpr double kSlopeBits = 24;  // Values are at least this much finer than the step between them.
+constexpr double kSlopeBits =
+    24;  // Values are at least this much finer than the step between them.
 constexpr double kGuardBits = 8;
 constexpr int kMostSteps = 100;
 constexpr long kMostExtraBits = 1 << 15;
@@ -41,8 +42,10 @@ SecantRefiner::SecantRefiner(const BallFunction& f, const Ball& start, double lo
       extra_bits_(static_cast<long>(kGuardBits + std::max(0.0, log2_of(upper_bound(start))))),
       log2_last_error_(log2_error) {
   acb_indeterminate(slope_);
-  const double accuracy = std::min(std::max(3 * log2_error, log2_finest - kGuardBits), log2_error - kSlopeBits);
-  for (; acb_is_finite(slope_) == 0 && extra_bits_ < kMostExtraBits; extra_bits_ = 2 * extra_bits_ + 32) {
+  const double accuracy =
+      std::min(std::max(3 * log2_error, log2_finest - kGuardBits), log2_error - kSlopeBits);
+  for (; acb_is_finite(slope_) == 0 && extra_bits_ < kMostExtraBits;
+       extra_bits_ = 2 * extra_bits_ + 32) {
     const long bits = std::max(32L, extra_bits_ - std::lround(accuracy));
     last_value_ = f_.enclose(last_z_, bits);
     value_ = f_.enclose(z_, bits);
@@ -85,7 +88,8 @@ bool SecantRefiner::refine_to(double log2_target, double reach) {
     }
     // The error of a secant step is the product of the last two. The new value serves two steps.
     const double next_error = error + std::min(0.0, log2_last_error_);
-    const double accuracy = std::min(std::max(2 * next_error + error, log2_target), error - kSlopeBits);
+    const double accuracy =
+        std::min(std::max(2 * next_error + error, log2_target), error - kSlopeBits);
     log2_last_error_ = error;
     last_z_ = std::exchange(z_, next);
     last_value_ = std::exchange(value_, evaluate(z_, accuracy - kGuardBits));
@@ -119,7 +123,8 @@ std::optional<Ball> refine_multiple(const BallFunction& f, const Ball& start, do
     z = exact_centre(difference(z, step, bits_for(z, offset - static_cast<double>(bits))));
     if (offset <= log2_target) return z;
     // The function's own scale is unknown, so only part of the doubling is counted on.
-    offset = std::floor(std::max(log2_target, offset + std::min(-4.0, (i == 0 ? -16 : offset / 3))));
+    offset =
+        std::floor(std::max(log2_target, offset + std::min(-4.0, (i == 0 ? -16 : offset / 3))));
   }
   return std::nullopt;
 }

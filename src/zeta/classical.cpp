@@ -72,7 +72,8 @@ void separate_zeros(std::vector<Hardy>& points) {
   const std::size_t expected = points.size() - 1;
   for (int halving = 0; halving <= kMostHalvings; ++halving) {
     std::size_t changes = 0;
-    for (std::size_t i = 1; i < points.size(); ++i) changes += opposite(points[i - 1], points[i]) ? 1 : 0;
+    for (std::size_t i = 1; i < points.size(); ++i)
+      changes += opposite(points[i - 1], points[i]) ? 1 : 0;
     if (changes == expected) return;
     std::vector<Hardy> finer{points.front()};
     for (std::size_t i = 1; i < points.size(); ++i) {

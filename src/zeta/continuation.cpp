@@ -1,6 +1,7 @@
 // The path is k(u) for a/u, with u from 0 to 1. A cubic through the last points predicts, and two
 // Newton steps correct. The danger is a jump to a neighbour's path, so the correction must be small
-// against the mean spacing, and against the distance to the nearest other zero, which g''/2g' shows.
+// against the mean spacing, and against the distance to the nearest other zero, which g''/2g'
+// shows.
 #include "qzeros/zeta/continuation.hpp"
 
 #include <algorithm>
@@ -20,7 +21,8 @@ constexpr double kMostGrowth = 2;
 constexpr double kShortestStep = 1e-11;
 constexpr int kMostSteps = 4000;
 constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
-constexpr double kCurvatureNoise = 1e4;  // A shorter correction, in errors of g, shows no curvature.
+constexpr double kCurvatureNoise =
+    1e4;  // A shorter correction, in errors of g, shows no curvature.
 
 /// Newton's form of the polynomial through the last four points; u = 0 counts twice.
 class Predictor {
@@ -63,9 +65,11 @@ Correction correct(const Shape& shape, Complex guess, double clearance) {
   if (!(length < clearance * kMostCorrection)) return {guess, clearance, length / clearance};
   const Sample second = g.sample(guess - step);
   const Complex rest = second.value / second.derivative;
-  const Complex turn = first.derivative / second.derivative * std::exp(first.log_scale - second.log_scale);
+  const Complex turn =
+      first.derivative / second.derivative * std::exp(first.log_scale - second.log_scale);
   Complex curvature = 0;
-  if (length > kCurvatureNoise * (first.error / std::abs(first.derivative) + kEpsilon * std::abs(guess))) {
+  if (length >
+      kCurvatureNoise * (first.error / std::abs(first.derivative) + kEpsilon * std::abs(guess))) {
     curvature = (turn - 1.0) / (2.0 * step);
     clearance = std::min({clearance, 1 / std::abs(curvature), length * length / std::abs(rest)});
   }
@@ -91,7 +95,8 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
     const Shape there{shape.a / next, shape.d};
     const Complex guess = predict(next);
     // A guess far above the poles is not worth a sum of the series.
-    const Correction found = guess.imag() > there.strip_top() + 1 ? Correction{} : correct(there, guess, usual);
+    const Correction found =
+        guess.imag() > there.strip_top() + 1 ? Correction{} : correct(there, guess, usual);
     const double factor = std::pow(kAim * allowed / found.strain, 0.25);
     if (!(found.strain < allowed)) {
       step = (next - u) * (factor > 0.3 ? std::min(factor, 0.6) : 0.3);

@@ -30,7 +30,8 @@ SampledLine straddling(double height, double left, double right, double step, in
 /// std::sqrt is slow, for it guards against overflow. Requires Im t ≥ 0.
 Complex upper_root(Complex t) {
   const double size = std::sqrt(std::norm(t));
-  return {std::sqrt(std::max(0.0, size + t.real()) / 2), std::sqrt(std::max(0.0, size - t.real()) / 2)};
+  return {std::sqrt(std::max(0.0, size + t.real()) / 2),
+          std::sqrt(std::max(0.0, size - t.real()) / 2)};
 }
 
 bool is_wide(const Shape& shape, Complex k) {
@@ -86,7 +87,8 @@ Complex Contour::wide_saddle() const {
 }
 
 int Contour::most_split_terms() const {
-  if (wide_ || mirrored_ || k_.imag() < kGaussianHeight || std::abs(k_.real()) > k_.imag()) return 0;
+  if (wide_ || mirrored_ || k_.imag() < kGaussianHeight || std::abs(k_.real()) > k_.imag())
+    return 0;
   // Each term costs kTermNodes, and leaves Im k/2π(n + 1/2) poles.
   return static_cast<int>(std::sqrt(k_.imag() / (2 * kPi * kTermNodes))) + 1;
 }

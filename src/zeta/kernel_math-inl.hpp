@@ -67,7 +67,8 @@ HWY_INLINE Real arg(Pair z) {
 HWY_INLINE Pair exp(Pair z, double limit) {
   constexpr double kTwoPiRest = 2.4492935982947064e-16;  // 2π less the double nearest to it.
   const Real turns = hn::Round(z.im * all(1 / (2 * kPi)));
-  const Real phase = hn::NegMulAdd(turns, all(kTwoPiRest), hn::NegMulAdd(turns, all(2 * kPi), z.im));
+  const Real phase =
+      hn::NegMulAdd(turns, all(kTwoPiRest), hn::NegMulAdd(turns, all(2 * kPi), z.im));
   const Real size = hn::Exp(Tag(), hn::Min(hn::Max(z.re, all(-limit)), all(limit)));
   return {size * hn::Cos(Tag(), phase), size * hn::Sin(Tag(), phase)};
 }

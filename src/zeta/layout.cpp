@@ -69,38 +69,38 @@ void Layout::clear() {
 }
 
 Range Layout::take(std::size_t count) {
-    const Range range{used, used + count};
-    used = range.end;
-    if (nodes.re.size() < used) {
-      for (auto* column : {&nodes.re, &nodes.im, &nodes.log_re, &nodes.log_im, &nodes.slope_re,
-                           &nodes.slope_im, &nodes.term_re, &nodes.term_im, &nodes.alias_re,
-                           &nodes.alias_im}) {
-        column->resize(2 * used);
-      }
+  const Range range{used, used + count};
+  used = range.end;
+  if (nodes.re.size() < used) {
+    for (auto* column :
+         {&nodes.re, &nodes.im, &nodes.log_re, &nodes.log_im, &nodes.slope_re, &nodes.slope_im,
+          &nodes.term_re, &nodes.term_im, &nodes.alias_re, &nodes.alias_im}) {
+      column->resize(2 * used);
     }
-    return range;
   }
+  return range;
+}
 
 void Layout::add_poles(std::size_t first, std::size_t end, double side) {
-    const Range range = take(end - first);
-    const auto count = static_cast<int>(end - first);
-    const auto offset = static_cast<int>(first);
-    double* re = &nodes.re[range.begin];
-    double* im = &nodes.im[range.begin];
-    for (int i = 0; i < count; ++i) im[i] = pole_height(offset + i);
-    for (int i = 0; i < count; ++i) re[i] = side * im[i];
-    pole_runs.push_back(range);
-  }
+  const Range range = take(end - first);
+  const auto count = static_cast<int>(end - first);
+  const auto offset = static_cast<int>(first);
+  double* re = &nodes.re[range.begin];
+  double* im = &nodes.im[range.begin];
+  for (int i = 0; i < count; ++i) im[i] = pole_height(offset + i);
+  for (int i = 0; i < count; ++i) re[i] = side * im[i];
+  pole_runs.push_back(range);
+}
 
 void Layout::add_line(const SampledLine& sampled) {
-    const Range range = take(sampled.count);
-    const kernel::Line line = sampled.line;
-    const auto count = static_cast<int>(sampled.count);
-    double* re = &nodes.re[range.begin];
-    for (int i = 0; i < count; ++i) re[i] = line.first.real() + i * line.step;
-    std::fill_n(&nodes.im[range.begin], count, line.first.imag());
-    lines.emplace_back(line, range);
-  }
+  const Range range = take(sampled.count);
+  const kernel::Line line = sampled.line;
+  const auto count = static_cast<int>(sampled.count);
+  double* re = &nodes.re[range.begin];
+  for (int i = 0; i < count; ++i) re[i] = line.first.real() + i * line.step;
+  std::fill_n(&nodes.im[range.begin], count, line.first.imag());
+  lines.emplace_back(line, range);
+}
 
 bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout) {
   layout.clear();

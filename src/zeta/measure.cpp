@@ -10,7 +10,7 @@
 namespace qzeros {
 namespace {
 
-constexpr int kInversePowers = 8;        // Powers of 1/a² in a coefficient of Q; enough for a ≥ 8.
+constexpr int kInversePowers = 8;  // Powers of 1/a² in a coefficient of Q; enough for a ≥ 8.
 constexpr double kStirlingDistance = 9;  // From here on eight terms reach rounding error.
 constexpr double kLogNegligible = 39;
 
@@ -137,7 +137,8 @@ bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {
   const auto upper = q_series(std::exp(-z - c / a));
   const auto lower = q_series(std::exp(-z + c / a));
   const Complex linear = z - 2 * std::log(measure_.over_a) + Complex(0, mirrored ? 2 * kPi : 0);
-  const Complex log = c * linear + upper[0] - lower[0] + z / 2.0 + std::log((1.0 - std::exp(-z)) / z);
+  const Complex log =
+      c * linear + upper[0] - lower[0] + z / 2.0 + std::log((1.0 - std::exp(-z)) / z);
   nodes.log_re[i] = log.real();
   nodes.log_im[i] = log.imag();
   const Complex slope = linear - upper[1] - lower[1];

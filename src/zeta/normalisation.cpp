@@ -72,7 +72,8 @@ LogWithSlope log_q_gamma(LongComplex v, long double a) {
   result.log += main_integral(v, a);
   result.slope += phi.log;
   // The Taylor coefficients of u = φ' follow from u' = 1/4a² - u².
-  std::array<LongComplex, 2 * kMostCorrections> u{phi.slope, 1 / (4 * a * a) - phi.slope * phi.slope};
+  std::array<LongComplex, 2 * kMostCorrections> u{phi.slope,
+                                                  1 / (4 * a * a) - phi.slope * phi.slope};
   long double factorial = 1;
   for (std::size_t n = 0; n < u.size(); n += 2) {
     for (std::size_t m = std::max<std::size_t>(n, 2); m <= n + 1; ++m) {

@@ -43,7 +43,8 @@ class PoleSum {
     acb_exp(power, power, bits_);
 
     const double decay = midpoint(z).real() - std::abs(midpoint(c_).real()) / shape_.a;
-    const auto terms = static_cast<std::size_t>(static_cast<double>(bits_) * std::numbers::ln2 / decay) + 1;
+    const auto terms =
+        static_cast<std::size_t>(static_cast<double>(bits_) * std::numbers::ln2 / decay) + 1;
     extend_coefficients(terms);
     for (std::size_t n = terms; n-- > 0;) {
       horner(log, coefficients_[n].first, power);
@@ -119,8 +120,9 @@ class PoleSum {
 
 }  // namespace
 
-std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k, const kernel::Line& line,
-                                             std::size_t count, Complex reference) {
+std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
+                                             const kernel::Line& line, std::size_t count,
+                                             Complex reference) {
   if (shape.strip_top() - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
   for (long bits = kFirstBits; bits <= kMostBits; bits += bits / 2) {
     PoleSum sum(shape, k, bits);
@@ -129,7 +131,8 @@ std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k, cons
       sum.add(m, line);
     }
     // The result matters only as far as it exceeds the line's terms, which are about e^reference.
-    const double log_size = std::max(reference.real(), log2_of(upper_bound(sum.value)) * std::numbers::ln2);
+    const double log_size =
+        std::max(reference.real(), log2_of(upper_bound(sum.value)) * std::numbers::ln2);
     if (!(log2_of(radius(sum.value)) < log_size / std::numbers::ln2 - kWantedBits)) continue;
     Ball unit = to_ball({-log_size, -reference.imag()});
     acb_exp(unit, unit, bits);

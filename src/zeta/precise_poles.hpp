@@ -16,7 +16,8 @@ struct PreciseSums {
 
 /// What kernel::compute_pole_terms and kernel::add_terms give for the first `count` poles, K
 /// included, over e^(reference + log_scale). Empty if Re k is not well left of the first pole.
-std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k, const kernel::Line& line,
-                                             std::size_t count, Complex reference);
+std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
+                                             const kernel::Line& line, std::size_t count,
+                                             Complex reference);
 
 }  // namespace qzeros

@@ -19,7 +19,7 @@ namespace {
 using kernel::kBlock;
 using kernel::Range;
 
-constexpr double kSmallestA = 8;     // The series Q is asymptotic in 1/a.
+constexpr double kSmallestA = 8;       // The series Q is asymptotic in 1/a.
 constexpr double kTallestStrip = 2.6;  // Times a. The poles of g begin at Im k = πa.
 // Halving the step at least squares the error of the rule, and the steps are chosen so that it
 // gains at least this factor.
@@ -80,7 +80,8 @@ void divide_by_mirror_factor(Complex k, SaddleSum& sum) {
 }
 
 /// A bound on what a line without its left half leaves out, in the scale of the terms.
-double left_half_bound(const Contour& contour, double reference, MeasureLogs& logs, Layout& layout) {
+double left_half_bound(const Contour& contour, double reference, MeasureLogs& logs,
+                       Layout& layout) {
   const auto& [line, line_range] = layout.lines.back();
   const std::vector<Complex> leg = contour.leg(line);
   if (leg.empty()) return 0;
@@ -97,8 +98,9 @@ double left_half_bound(const Contour& contour, double reference, MeasureLogs& lo
 
 /// Adds the lines to the sum over the poles, and estimates the error. `tails` is what the sum over
 /// the poles left out.
-std::optional<SaddleSum> finish(const Contour& contour, MeasureLogs& logs, Complex reference, Complex first_slope,
- kernel::Sums total, double tails, Layout& layout) {
+std::optional<SaddleSum> finish(const Contour& contour, MeasureLogs& logs, Complex reference,
+                                Complex first_slope, kernel::Sums total, double tails,
+                                Layout& layout) {
   kernel::Nodes& nodes = layout.nodes;
   double aliasing = 0;
   for (const auto& [line, range] : layout.lines) {
@@ -128,7 +130,8 @@ std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, d
   kernel::Nodes& nodes = layout.nodes;
   const Contour contour(shape, k, mirrored, caution);
   MeasureLogs logs(shape, k);
-  if (!lay_out(contour, logs, layout) || !logs.compute({0, layout.used}, nodes)) return std::nullopt;
+  if (!lay_out(contour, logs, layout) || !logs.compute({0, layout.used}, nodes))
+    return std::nullopt;
 
   const Complex reference(largest_log(layout), nodes.log_im[0]);
   const Complex first_slope(nodes.slope_re[0], nodes.slope_im[0]);  // Before K changes it.
@@ -141,7 +144,8 @@ std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, d
   if (nodes.im[poles.end - 1] > remainder.first.imag() + 5 * remainder.step) {
     tails += 8 * layout.term_size(poles.end - 1);
   }
-  auto sum = finish(contour, logs, reference, first_slope, kernel::add_terms(poles, nodes), tails, layout);
+  auto sum =
+      finish(contour, logs, reference, first_slope, kernel::add_terms(poles, nodes), tails, layout);
   if (sum && mirrored && k.imag() < kRowDistance) divide_by_mirror_factor(k, *sum);
   return sum;
 }
@@ -153,7 +157,8 @@ double log_error(const std::optional<SaddleSum>& sum) {
 bool in_range(const Shape& shape, Complex k) {
   const double top = shape.strip_top();
   return has_saddle_form(shape) && top >= kRowDistance && k.imag() >= 0 &&
-         k.imag() <= std::min(1.5 * top, kTallestStrip * shape.a) && std::abs(k.real()) < 4 * top + 64;
+         k.imag() <= std::min(1.5 * top, kTallestStrip * shape.a) &&
+         std::abs(k.real()) < 4 * top + 64;
 }
 
 }  // namespace
@@ -190,7 +195,8 @@ std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
   layout.pole_runs.clear();
   if (!logs.compute({0, layout.used}, layout.nodes)) return std::nullopt;
   const Complex reference(largest_log(layout), layout.nodes.log_im[0]);
-  const auto poles = precise_pole_sums(shape, k, line.line, Contour::pole_count(line.line), reference);
+  const auto poles =
+      precise_pole_sums(shape, k, line.line, Contour::pole_count(line.line), reference);
   if (!poles) return std::nullopt;
   const Complex first_slope(layout.nodes.slope_re[0], layout.nodes.slope_im[0]);
   return finish(contour, logs, reference + poles->log_scale, first_slope, poles->sums, 0, layout);

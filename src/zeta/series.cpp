@@ -7,6 +7,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <atomic>
 
 #include "qzeros/function/errors.hpp"
 
@@ -41,6 +42,31 @@ class DiscProduct {
   Ball centre_;
   Bound radius_;
   Bound scratch_;
+};
+
+// Past 64 queued tasks a thread, libgomp runs new ones inline, which would tie up the thread that
+// talks to the other ranks. So only a few sums are split at a time; they keep all threads busy.
+constexpr long kTasksPerThread = 8;
+constexpr int kMostSplitSums = 6;
+
+class SplitPermit {
+ public:
+  SplitPermit() : granted_(holders()++ < kMostSplitSums) {
+    if (!granted_) --holders();
+  }
+  SplitPermit(const SplitPermit&) = delete;
+  SplitPermit& operator=(const SplitPermit&) = delete;
+  ~SplitPermit() {
+    if (granted_) --holders();
+  }
+  bool granted() const { return granted_; }
+
+ private:
+  static std::atomic<int>& holders() {
+    static std::atomic<int> count{0};
+    return count;
+  }
+  bool granted_;
 };
 
 Ball one() { return to_ball(1); }
@@ -185,13 +211,14 @@ Ball sum_series(const std::string& a, const std::string& d, const Ball& k, const
   const Constants c(a, d, k, bits);
   const auto count = static_cast<long>(plan.block_bits.size());
   std::vector<Block> blocks(count);
-  // libgomp runs a loop inline if it would queue more than 64 tasks a thread.
-  [[maybe_unused]] const long tasks = std::min(count, 16L * omp_get_num_threads());
-#pragma omp taskloop default(shared) num_tasks(tasks) if (count > 1)
+  const SplitPermit permit;
+  [[maybe_unused]] const long tasks = std::min(count, kTasksPerThread * omp_get_num_threads());
+#pragma omp taskloop default(shared) num_tasks(tasks) if (count > 1 && permit.granted())
   for (long i = 0; i < count; ++i) {
     if (stop_requested()) continue;
     const long first = 1 + i * plan.block_length;
-    blocks[i] = sum_block(c, first, std::min(first + plan.block_length, plan.terms), plan.block_bits[i]);
+    blocks[i] =
+        sum_block(c, first, std::min(first + plan.block_length, plan.terms), plan.block_bits[i]);
   }
   throw_if_stopped();
 

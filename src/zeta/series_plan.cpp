@@ -26,7 +26,8 @@ void merge_pairs(std::vector<double>& largest) {
 
 }  // namespace
 
-SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<double> log2_size, long most_bits) {
+SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<double> log2_size,
+                       long most_bits) {
   const double a = shape.a;
   const double rate = shape.rate();
   const double re = k.real();
@@ -43,7 +44,8 @@ SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<d
   SeriesPlan plan{0, kShortestBlock, {}};
   std::vector<double> largest;  // The log of the largest term in each block.
   // The factors 1 - q^(k+j) and 1 + q^k are bounded rather than followed.
-  const double log_outer = 2 * (std::max(-re, 0.0) / a + 1) + std::max(0.0, rate * (re * re - im * im));
+  const double log_outer =
+      2 * (std::max(-re, 0.0) / a + 1) + std::max(0.0, rate * (re * re - im * im));
   double log_product = log_outer + re / a - log_one_minus_exp(1 / a, 0);
   for (long j = 1;; ++j) {
     const auto x = static_cast<double>(j);
@@ -58,7 +60,9 @@ SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<d
       largest.push_back(log_term);
     }
     largest.back() = std::max(largest.back(), log_term);
-    if (!log2_size) log_error = std::max({log_error, log_accuracy - usual_loss, log_term + log_accuracy - usual_loss});
+    if (!log2_size)
+      log_error =
+          std::max({log_error, log_accuracy - usual_loss, log_term + log_accuracy - usual_loss});
 
     const double log_ratio = re / a + log_one_minus_exp((2 * re + x) / a, sine_square) -
                              log_one_minus_exp((x + 1) / a, 0);
@@ -80,7 +84,8 @@ SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<d
   double needed = 0;  // A block's product carries over into all later terms.
   for (std::size_t i = largest.size(); i-- > 0;) {
     needed = std::max(needed, (largest[i] - log_error) / std::numbers::ln2);
-    plan.block_bits[i] = static_cast<long>(std::min(needed, static_cast<double>(most_bits)) + guard);
+    plan.block_bits[i] =
+        static_cast<long>(std::min(needed, static_cast<double>(most_bits)) + guard);
   }
   return plan;
 }

@@ -32,7 +32,8 @@ bool good_for_paths(const std::optional<SaddleSum>& sum) {
 }
 
 /// The saddle-point form at its most accurate, given its first attempt.
-std::optional<SaddleSum> improved(const Shape& shape, Complex k, const std::optional<SaddleSum>& first) {
+std::optional<SaddleSum> improved(const Shape& shape, Complex k,
+                                  const std::optional<SaddleSum>& first) {
   if (!first || !first->cancels(k)) return first;
   const auto precise = precise_saddle_sum(shape, k);
   return trusted(precise, k) || good_for_paths(precise) ? precise : first;
@@ -44,8 +45,8 @@ Sample renormalise(const Shape& shape, Complex k, long double power, Sample s) {
   const long double log_scale = s.log_scale + power * factor.log.real();
   s.log_scale = static_cast<double>(log_scale);
   const long double phase = std::remainder(factor.log.imag(), 2 * std::numbers::pi_v<long double>);
-  const Complex turn = std::exp(Complex(static_cast<double>(log_scale - s.log_scale),
-                                        static_cast<double>(power * phase)));
+  const Complex turn = std::exp(
+      Complex(static_cast<double>(log_scale - s.log_scale), static_cast<double>(power * phase)));
   s.derivative = turn * (s.derivative + s.value * Complex(power * factor.slope));
   s.value *= turn;
   // The logs that cancel in the factor are as large as x·log x at the first pole x.

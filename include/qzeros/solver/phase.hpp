@@ -25,14 +25,16 @@ struct Obstruction {
   Complex where;
 
   /// Whether a slightly different path may get through.
-  bool avoidable() const { return obstacle >= Obstacle::kZeroOrPole && obstacle <= Obstacle::kNotFinite; }
+  bool avoidable() const {
+    return obstacle >= Obstacle::kZeroOrPole && obstacle <= Obstacle::kNotFinite;
+  }
   std::string describe() const;
 };
 
 struct PathPoint {
   Complex z;
-  Complex log;    ///< log f, up to a multiple of 2πi.
-  Complex slope;  ///< f'/f.
+  Complex log;       ///< log f, up to a multiple of 2πi.
+  Complex slope;     ///< f'/f.
   double noise = 0;  ///< The error of `log`.
 };
 

@@ -21,8 +21,8 @@ struct ProcedureOptions {
 
 /// What one variant hands on to the next.
 struct SearchState {
-  Complex anchor;         ///< The paper's zna: the start, or the last good z.
-  double half_width = 0;  ///< The paper's rd. The half-height, rad, is half of it.
+  Complex anchor;                   ///< The paper's zna: the start, or the last good z.
+  double half_width = 0;            ///< The paper's rd. The half-height, rad, is half of it.
   double best_log_abs = kInfinity;  ///< log |f| at the last good z.
 };
 

@@ -21,9 +21,10 @@ struct SeriesPlan {
   std::vector<long> block_bits;  ///< Falls towards the tail.
 };
 
-/// Plans for an error of 2^-bits of the sum's expected size, spending at most `most_bits` on a term.
-/// Throws InputError if that needs more than kMostSeriesTerms.
-SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<double> log2_size, long most_bits);
+/// Plans for an error of 2^-bits of the sum's expected size, spending at most `most_bits` on a
+/// term. Throws InputError if that needs more than kMostSeriesTerms.
+SeriesPlan plan_series(const Shape& shape, Complex k, long bits, std::optional<double> log2_size,
+                       long most_bits);
 
 /// Encloses ζ# on `k`, rounding and tail included; a and d are exact decimals. The blocks become
 /// OpenMP tasks, which idle threads of the enclosing team take up. The bits of the result do not

@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.22)
+project(qzeros VERSION 1.0.0 LANGUAGES C CXX
+  DESCRIPTION "Zeros of the sharp q-zeta function, and of any analytic function")
+
+option(QZEROS_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
+option(QZEROS_BENCH "Build the benchmarks, if Google Benchmark is there" ${PROJECT_IS_TOP_LEVEL})
+option(QZEROS_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
+option(QZEROS_INSTALL "Make install and package rules" ${PROJECT_IS_TOP_LEVEL})
+option(QZEROS_WERROR "Treat warnings as errors" OFF)
+option(QZEROS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
+include(Dependencies)
+
+# Contraction is off so that a result has the same bits wherever a compiler might have fused.
+add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # False alarms in std::string with GCC 12.
+  $<$<BOOL:${QZEROS_WERROR}>:-Werror>
+  $<$<CONFIG:>:-O2>)  # A parent project with no build type still gets a usable speed.
+if(QZEROS_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+configure_file(cmake/version.hpp.in include/qzeros/version.hpp)
+file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(REMOVE_ITEM library_sources ${cli_sources})
+
+# Shared, so that a user's project needs none of the private dependencies.
+add_library(qzeros_library SHARED ${library_sources})
+add_library(qzeros::qzeros ALIAS qzeros_library)
+set_target_properties(qzeros_library PROPERTIES OUTPUT_NAME qzeros EXPORT_NAME qzeros
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(qzeros_library PUBLIC cxx_std_20)
+target_compile_options(qzeros_library PRIVATE -fno-semantic-interposition)
+target_link_options(qzeros_library PRIVATE LINKER:-Bsymbolic-functions)
+target_include_directories(qzeros_library PRIVATE src
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_link_libraries(qzeros_library PUBLIC Arb::Arb
+  PRIVATE MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5 spdlog::spdlog fmt::fmt hwy::hwy
+          tomlplusplus::tomlplusplus taocpp::pegtl cereal::cereal PkgConfig::xxhash)
+
+add_executable(qzeros ${cli_sources})
+target_include_directories(qzeros PRIVATE src)
+target_link_libraries(qzeros PRIVATE qzeros::qzeros CLI11::CLI11 nlohmann_json::nlohmann_json
+  fmt::fmt OpenMP::OpenMP_CXX)
+
+if(QZEROS_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(QZEROS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(QZEROS_BENCH)
+  add_subdirectory(bench)
+endif()
+if(QZEROS_INSTALL)
+  include(Install)
+endif()

@@ -1,0 +1,103 @@
+// What to compute, checked and with every default filled in.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "qzeros/function/formula.hpp"
+#include "qzeros/job/settings.hpp"
+#include "qzeros/solver/procedure.hpp"
+#include "qzeros/zeta/strip.hpp"
+
+namespace qzeros {
+
+inline constexpr Interval kLimitsOfA{1e-2, 1e15};
+inline constexpr Interval kLimitsOfD{1e-4, 1e6};
+inline constexpr std::int64_t kMostTargets = 100'000;
+inline constexpr std::int64_t kMostStarts = 2'500'000;  ///< For one pair (a, d).
+inline constexpr std::int64_t kMostDigits = 100'000;
+inline constexpr std::int64_t kMostShards = 100'000;
+
+/// The numbers are stored in checkpoints.
+enum class Family : std::uint8_t { kZeta = 0, kEta = 1, kOther = 2, kStart = 3 };
+enum class StartMethod : std::uint8_t { kContinuation = 0, kLinear = 1 };
+
+const char* family_name(Family family);
+
+struct IndexRange {
+  std::int64_t first = 1;
+  std::int64_t last = 0;
+
+  std::int64_t size() const { return last - first + 1; }
+};
+
+struct Shard {
+  int index = 1;
+  int count = 1;
+};
+
+/// One function whose zeros are wanted: ζ# for one pair (a, d), or a formula.
+struct Target {
+  std::string a, d;
+  std::string formula;
+  Parameters parameters;
+
+  bool is_zeta() const { return !a.empty(); }
+  Shape shape() const;
+  std::string describe() const;
+};
+
+struct Job {
+  std::vector<std::string> a, d;  ///< Exact decimals; the job covers all pairs.
+  std::string formula;
+  Parameters parameters;
+
+  StartMethod start = StartMethod::kContinuation;
+  Family family = Family::kZeta;
+  std::vector<IndexRange> zeros;  ///< Empty for the whole strip.
+  std::vector<std::pair<Family, std::int64_t>> skip;
+  std::vector<Complex> starts;
+  std::optional<Interval> re, im;
+
+  ProcedureOptions procedure;
+  int variants = 4;
+  double half_width = 0;  ///< 0 to choose it from the start.
+  int digits = 0;
+  bool certify = false;
+  std::optional<Shard> shard;
+
+  /// The same job in one spelling, with the contents of files in place of their names.
+  Settings resolved;
+  /// What the user should know of how the input was read.
+  std::vector<std::string> warnings;
+
+  std::size_t target_count() const { return a.empty() ? 1 : a.size() * d.size(); }
+  Target target(std::size_t index) const;
+  bool has_census() const;
+};
+
+/// How to run a job; none of this changes a result.
+struct RunOptions {
+  std::filesystem::path output;
+  int threads = 0;  ///< 0 for the cores that a rank has.
+  bool resume = false;
+  bool force = false;
+  bool dry_run = false;
+  double time_limit = kInfinity;
+  double checkpoint_interval = 15;
+};
+
+/// A `function` that begins with this stands for a C++ function, and is not parsed.
+inline constexpr std::string_view kCompiledPrefix = "C++: ";
+
+/// These throw InputError.
+Job resolve_job(const Settings& settings);
+RunOptions resolve_run_options(const Settings& settings);
+/// `option` is "a" or "d". Gives the canonical decimal.
+std::string parse_shape_value(const std::string& option, std::string_view text);
+/// "3", "1:9" and lists of them, sorted and without overlap.
+std::vector<IndexRange> parse_index_ranges(const std::string& option,
+                                           const std::vector<std::string>& values);
+Parameters parse_parameters(const std::vector<std::string>& assignments);
+
+}  // namespace qzeros

@@ -1,0 +1,49 @@
+// The outcome for one target, as it goes into a result file.
+#pragma once
+
+#include <functional>
+
+#include "qzeros/job/encoding.hpp"
+
+namespace qzeros {
+
+struct CensusBox {
+  Box box;
+  std::optional<std::int64_t> winding;  ///< Empty if it was not, or could not be, counted.
+  std::int64_t found = 0;               ///< Zeros less poles, with their multiplicities.
+  std::string problem;                  ///< Why the box is in doubt, apart from its two numbers.
+};
+
+enum class Verdict {
+  kNoCensus,
+  kPartial,  ///< A shard, or an unfinished run.
+  kAgree,
+  kDisagree,
+  kFailed,   ///< A box could not be counted or searched.
+  kTooWide,  ///< There are zeros up to the limit of the width.
+};
+
+const char* verdict_name(Verdict verdict);
+
+struct Row {
+  Record record;
+  Refinement refinement;
+  bool on_edge = false;
+};
+
+struct Report {
+  Target target;
+  bool finished = false;
+  Verdict verdict = Verdict::kNoCensus;
+  Box region{kNaN, kNaN, kNaN, kNaN};
+  std::vector<CensusBox> census;
+};
+
+using RowVisitor = std::function<void(const Row&)>;
+
+/// Plans one target again against stored results, and passes on its rows from the lowest up. What
+/// is not in the store is left out, so this reads unfinished runs too.
+Report report_target(const Job& job, std::size_t target, ResultStore& store,
+                     const RowVisitor& visit);
+
+}  // namespace qzeros

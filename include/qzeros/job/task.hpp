@@ -1,0 +1,109 @@
+// Tasks and their results. A task is a plain value, and its result depends on nothing else: not on
+// the rank, the thread, or what ran before. So a checkpoint is just a map from tasks to results.
+#pragma once
+
+#include <variant>
+
+#include "qzeros/job/job.hpp"
+#include "qzeros/solver/finder.hpp"
+
+namespace qzeros {
+
+/// The numbers are stored in checkpoints.
+enum class Status : std::uint8_t {
+  kFound = 0,
+  kLeftStrip = 1,
+  kOutside = 2,  ///< A zero, but not in the region that was asked for.
+  kUnresolved = 3,
+  kRetry = 4,  ///< Waits for its next variant.
+};
+
+/// What became of one start, or one root that a search found.
+struct Record {
+  Family family = Family::kOther;
+  std::int64_t index = 0;
+  Status status = Status::kUnresolved;
+  Grade grade = Grade::kBad;
+  std::int32_t order = 1;  ///< The multiplicity, negative for a pole.
+  std::int32_t variant = 0;
+  double y = kNaN;
+  Complex za{kNaN, kNaN};  ///< The linear approximation, or the user's.
+  Complex z{kNaN, kNaN};
+  double error = kNaN;
+  double error_tenth = kNaN;     ///< The paper's de.
+  double value_ratio = kNaN;     ///< The paper's final vv, |f(z)/f(start)|.
+  double series_length = kNaN;   ///< The paper's b.
+  Complex path_end{kNaN, kNaN};  ///< Of the continuation; the zero must be within `path_reach`.
+  double path_reach = kInfinity;
+  SearchState state;
+  std::string note;
+  std::string trace;  ///< An encoded Trace, which the master passes on unread.
+};
+
+/// Long digits and a certificate, as exact decimals.
+struct Refinement {
+  Complex z{kNaN, kNaN};  ///< NaN if the zero could not be refined.
+  double error = kNaN;
+  std::string re, im;
+  bool certified = false;
+  std::string disc_re, disc_im, disc_radius;
+  std::string failure;  ///< Empty if all that was asked for was done.
+};
+
+/// The first variant for consecutive starts of one family, or a later variant for one of them.
+struct LocateTask {
+  Family family = Family::kZeta;
+  IndexRange indices;
+  std::vector<Complex> points;  ///< The user's starts.
+  StartMethod method = StartMethod::kContinuation;
+  ProcedureOptions procedure;
+  std::int32_t variants = 1;
+  double half_width = 0;
+  double caution = 1;
+  std::optional<Record> previous;
+};
+
+struct CountTask {
+  Box box;
+};
+
+struct SearchTask {
+  Box box;
+  std::vector<Root> known;
+};
+
+struct RefineTask {
+  Complex z;
+  double error = 0;
+  std::int32_t order = 1;
+  std::int32_t digits = 0;
+  bool certify = false;
+};
+
+/// Checks a row of a result file.
+struct VerifyTask {
+  Refinement claim;
+  std::int32_t order = 1;
+};
+
+struct Task {
+  Target target;
+  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask> work;
+};
+
+struct Result {
+  std::vector<Record> records;
+  Count count;
+  std::vector<Unresolved> unresolved;
+  Refinement refinement;  ///< Of a VerifyTask too: `error` is then the distance to the zero.
+};
+
+std::string describe(const Task& task);
+
+/// `compiled` is the function for a target whose formula begins with kCompiledPrefix.
+Result run_task(const Task& task, const AnalyticFunction* compiled = nullptr);
+
+/// From an encoded task to its encoded result. An error names the task.
+std::string run_encoded_task(std::string_view task, const AnalyticFunction* compiled = nullptr);
+
+}  // namespace qzeros

@@ -1,0 +1,51 @@
+// The library in one header: all zeros and poles of your own function in a box.
+//
+//   const auto solution = qzeros::find_zeros([](qzeros::Complex z) { return std::sin(z) - 2.0; },
+//                                            {-5, 5, -3, 3});
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "qzeros/cluster/world.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/settings.hpp"
+#include "qzeros/solver/box.hpp"
+
+namespace qzeros {
+
+struct Zero {
+  Complex z;
+  double error = 0;  ///< An estimate; of a multiple root or a cluster, its radius.
+  int multiplicity = 1;
+  bool pole = false;
+  bool on_edge = false;
+  bool cluster = false;  ///< The function is too noisy to tell it from a multiple root.
+};
+
+struct Solution {
+  std::vector<Zero> zeros;  ///< And poles, from the lowest up.
+  /// Why the list may not be complete: a branch cut, a singularity, a count that disagrees.
+  std::vector<std::string> problems;
+
+  bool complete() const { return problems.empty(); }
+};
+
+using Callable = std::function<Complex(Complex)>;
+
+/// In this process. With more than one thread, f must be safe to call from several at once; 0 takes
+/// all cores. Throws InputError for a bad box, and std::runtime_error if f throws.
+Solution find_zeros(const AnalyticFunction& f, const Box& box, int threads = 1);
+Solution find_zeros(const Callable& f, const Box& box, int threads = 1);
+
+/// On all ranks. Each must call it with the same function and box, and each gets the solution.
+Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int threads = 1);
+Solution find_zeros(World& world, const Callable& f, const Box& box, int threads = 1);
+
+/// On all ranks: a whole job for f, with checkpoints and a result file. `settings` are the keys of
+/// a job file, less `function`. Checkpoints know f only by `name`, so a changed f needs a new one.
+/// Gives the exit status of `qzeros run`: 0, 3, or 75 after request_stop or the time limit.
+int run_to_file(World& world, const AnalyticFunction& f, const std::string& name,
+                Settings settings);
+
+}  // namespace qzeros

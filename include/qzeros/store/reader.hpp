@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "qzeros/job/encoding.hpp"
+#include "qzeros/store/rows.hpp"
+
+namespace qzeros {
+
+enum class ZeroTable { kZeros, kSetAside };
+
+/// Every fault of the file is an InputError of one line.
+class ResultFile {
+ public:
+  explicit ResultFile(const std::filesystem::path& path);
+  ~ResultFile();
+  ResultFile(ResultFile&&) noexcept;
+  ResultFile& operator=(ResultFile&&) noexcept;
+
+  /// Like the constructor; but for a checkpoint, or an output that has only its checkpoint so far,
+  /// it gives what is finished.
+  static ResultFile open_any(const std::filesystem::path& path);
+
+  bool complete() const;
+  int format_version() const;
+  const Settings& job() const;
+  const std::vector<RegionRow>& regions() const;
+  std::vector<CensusRow> census() const;
+
+  std::size_t size(ZeroTable table) const;
+  std::vector<ZeroRow> rows(ZeroTable table, std::size_t first, std::size_t count) const;
+  /// A chunk at a time.
+  void for_each(ZeroTable table, const std::function<void(const ZeroRow&)>& visit) const;
+
+  std::vector<IntegrationRow> integrations(const ZeroRow& zero) const;
+  std::vector<AngleRow> angles(const IntegrationRow& integration) const;
+  std::vector<NewtonRow> newton_steps(const ZeroRow& zero) const;
+
+  /// Of a shard's file.
+  void copy_task_results(ResultStore& store) const;
+
+ private:
+  struct Contents;
+  std::unique_ptr<Contents> contents_;
+};
+
+}  // namespace qzeros

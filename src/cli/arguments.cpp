@@ -1,0 +1,200 @@
+// The command line. This is the only file that includes CLI11.
+#include <CLI/CLI.hpp>
+
+#include "cli/commands.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/run/log.hpp"
+#include "qzeros/version.hpp"
+#include "qzeros/zeta/saddle.hpp"
+
+namespace qzeros::cli {
+namespace {
+
+constexpr const char* kFooter =
+    "Exit status: 0 done; 1 I/O or internal error; 2 bad input; 3 saved, but something is\n"
+    "unresolved, unproved or miscounted; 75 stopped early, continue with --resume.";
+
+void add_setting(CLI::App& app, const OptionInfo& info, Settings& settings) {
+  const std::string key = info.name;
+  const std::string names = (key == "output" ? "-o,--" : "--") + key;
+  if (info.arity == Arity::kFlag) {
+    app.add_flag_function(
+        names,
+        [&settings, key](std::int64_t count) { settings[key] = {count > 0 ? "true" : "false"}; },
+        info.help);
+    return;
+  }
+  CLI::Option* option = app.add_option(
+      names,
+      [&settings, key](const CLI::results_t& values) {
+        settings[key] = values;
+        return true;
+      },
+      info.help);
+  option->option_text(info.value_name);
+  if (info.arity == Arity::kMany) {
+    option->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args();
+  } else {
+    option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  }
+}
+
+void add_format(CLI::App& app, std::string& format, const std::vector<std::string>& choices) {
+  app.add_option("--format", format, "The form of the output")->check(CLI::IsMember(choices));
+}
+
+void add_threads(CLI::App& app, int& threads) {
+  app.add_option("--threads", threads, "Threads in each rank (default: the cores that it has)")
+      ->check(CLI::Range(1, 1024));
+}
+
+void add_selection(CLI::App& app, SelectionArguments& selection) {
+  app.add_option("--family", selection.families, "Only these families")
+      ->check(CLI::IsMember({"zeta", "eta", "other", "start"}));
+  app.add_option("--index,--zeros", selection.indices, "Only these indices")
+      ->option_text("FIRST:LAST...");
+  app.add_option("--a", selection.a, "Only these values of a")->option_text("A...");
+  app.add_option("--d", selection.d, "Only these values of d")->option_text("D...");
+}
+
+CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
+  CLI::App* command = app.add_subcommand(
+      "run", "Find zeros, alone or under mpirun or srun, and write them to HDF5");
+  command->add_option("job", arguments.job_file,
+                      "A TOML file whose keys are the options below; the command line wins");
+  for (const OptionInfo& info : run_options()) add_setting(*command, info, arguments.settings);
+  add_format(*command, arguments.format, {"table", "csv", "json", "latex"});
+  return command;
+}
+
+CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
+  CLI::App* command =
+      app.add_subcommand("show", "Print a result file, or what an unfinished job has so far");
+  command->add_option("file", arguments.file, "FILE.h5")->required();
+  add_format(*command, arguments.format, {"table", "csv", "json", "latex"});
+  add_selection(*command, arguments.selection);
+  command
+      ->add_option(
+          "--trace",
+          [&arguments](const CLI::results_t& values) {
+            arguments.trace = true;
+            for (const std::string& value : values) {
+              if (!value.empty()) arguments.selection.indices.push_back(value);
+            }
+            return true;
+          },
+          "Print the integration log in the paper's notation")
+      ->expected(0, 1)
+      ->option_text("[INDEX]")
+      ->excludes("--format");
+  command->add_flag("--set-aside", arguments.set_aside,
+                    "Print the starts that gave no row, and not the zeros");
+  command->add_flag("--summary", arguments.summary, "Print only the counts and verdicts")
+      ->excludes("--format")
+      ->excludes("--trace");
+  return command;
+}
+
+CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
+  CLI::App* command = app.add_subcommand("eval", "Print log |f| and arg f at given points");
+  command->add_option("--a", arguments.a, "q = exp(-1/a)");
+  command->add_option("--d", arguments.d, "The Gaussian's parameter (default 2)");
+  command
+      ->add_option_function<std::string>(
+          "--function", [&arguments](const std::string& text) { arguments.function = text; },
+          "A formula in z, in place of the sharp q-zeta")
+      ->excludes("--a")
+      ->excludes("--d");
+  command->add_option("--param", arguments.parameters, "Constants for the formula")
+      ->option_text("NAME=VALUE...")
+      ->needs("--function");
+  command->add_option("--k", arguments.points, "Points, as in --k=3+47.5i");
+  command->add_option("--points", arguments.points_file, "A file of points");
+  command
+      ->add_option("--method", arguments.method,
+                   "auto takes the series where the saddle-point form misses the tolerance")
+      ->check(CLI::IsMember({"auto", "series", "saddle"}))
+      ->excludes("--function");
+  command
+      ->add_option("--tolerance", arguments.tolerance,
+                   "The relative error that auto accepts (default 1e-10)")
+      ->check(CLI::PositiveNumber);
+  command
+      ->add_option("--digits", arguments.digits,
+                   "Decimals, all right to one unit in the last place")
+      ->check(CLI::Range(1, static_cast<int>(kMostDigits)));
+  add_threads(*command, arguments.threads);
+  add_format(*command, arguments.format, {"table", "csv", "json"});
+  return command;
+}
+
+CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
+  CLI::App* command = app.add_subcommand(
+      "verify", "Recheck a file's zeros with the series alone; also under mpirun");
+  command->add_option("file", arguments.file, "FILE.h5")->required();
+  add_selection(*command, arguments.selection);
+  command->add_option("--rows", arguments.rows, "Only these rows, counted from 1")
+      ->option_text("FIRST:LAST...");
+  command->add_option("--sample", arguments.sample, "Only so many of them, at random")
+      ->check(CLI::Range(1, 1'000'000'000));
+  command->add_option("--seed", arguments.seed, "Of the sample (default 1)");
+  add_threads(*command, arguments.threads);
+  return command;
+}
+
+CLI::App* add_merge(CLI::App& app, MergeArguments& arguments) {
+  CLI::App* command =
+      app.add_subcommand("merge", "Join the parts made with --shard, and complete the census");
+  command->add_option("parts", arguments.parts, "PART.h5...")->required();
+  const std::set<std::string> shared{"output", "threads",    "force",
+                                     "resume", "time-limit", "checkpoint-interval"};
+  for (const OptionInfo& info : run_options()) {
+    if (shared.contains(info.name)) add_setting(*command, info, arguments.settings);
+  }
+  command->get_option("--output")->required()->description("The joined file");
+  return command;
+}
+
+}  // namespace
+
+int dispatch(Master& master, int argc, char** argv) {
+  CLI::App app("Zeros of Cherednik's sharp q-zeta function, and of any other analytic function.",
+               "qzeros");
+  app.footer(kFooter);
+  app.set_version_flag("--version", [] {
+    return std::string("qzeros ") + kVersion + "\n" + library_versions() +
+           "\nvector kernel: " + saddle_instruction_set();
+  });
+  app.require_subcommand(0, 1);
+  RunArguments run_arguments;
+  ShowArguments show_arguments;
+  EvalArguments eval_arguments;
+  VerifyArguments verify_arguments;
+  MergeArguments merge_arguments;
+  const std::vector<std::pair<CLI::App*, std::function<int()>>> commands{
+      {add_run(app, run_arguments), [&] { return run(master, run_arguments); }},
+      {add_show(app, show_arguments), [&] { return show(show_arguments); }},
+      {add_eval(app, eval_arguments), [&] { return eval(eval_arguments); }},
+      {add_verify(app, verify_arguments), [&] { return verify(master, verify_arguments); }},
+      {add_merge(app, merge_arguments), [&] { return merge(master, merge_arguments); }}};
+  for (const auto& [command, action] : commands) {
+    command->add_flag_callback(
+        "-q,--quiet", [] { log::set_level(log::Level::kWarning); }, "Log only warnings");
+    command->add_flag_callback(
+        "-v,--verbose", [] { log::set_level(log::Level::kDebug); }, "Log more");
+  }
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see --help");
+  }
+  for (const auto& [command, action] : commands) {
+    if (command->parsed()) return action();
+  }
+  throw InputError("give a subcommand: run, show, eval, verify or merge; see --help");
+}
+
+}  // namespace qzeros::cli

@@ -1,0 +1,128 @@
+#include "cli/listing.hpp"
+
+#include <fmt/format.h>
+
+#include "qzeros/run/log.hpp"
+#include "qzeros/run/run.hpp"
+
+namespace qzeros::cli {
+namespace {
+
+constexpr std::size_t kLongestUnaskedTable = 100;
+constexpr std::size_t kMostDoubtsPerRegion = 5;
+
+std::string counted(std::int64_t count, const char* one, const char* many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+std::string census_words(const RegionRow& r) {
+  const std::string region = fmt::format("the census of Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}",
+                                         r.re_min, r.re_max, r.im_min, r.im_max);
+  if (r.verdict == "none") return "no census was taken";
+  if (r.verdict == "partial") return "the census is not complete";
+  if (r.verdict == "failed") return region + " FAILED, so the list may be incomplete";
+  const std::string count =
+      fmt::format("{} counts {}{}", region, r.winding, r.poles > 0 ? " (zeros less poles)" : "");
+  if (r.verdict == "agree") return count + " and agrees";
+  return count + (r.verdict == "disagree"
+                      ? " and DISAGREES"
+                      : ", but zeros reach the limit of its width: more may lie beyond");
+}
+
+std::string region_line(const RegionRow& r) {
+  std::vector<std::string> parts{counted(r.zeros, "zero", "zeros")};
+  if (r.poles > 0) parts.push_back(counted(r.poles, "pole", "poles"));
+  if (r.certified > 0) parts.push_back(fmt::format("{} certified", r.certified));
+  if (r.unproved > 0) parts.push_back(fmt::format("{} NOT refined or certified", r.unproved));
+  if (r.unresolved > 0) parts.push_back(fmt::format("{} UNRESOLVED", r.unresolved));
+  if (r.left_strip > 0)
+    parts.push_back(counted(r.left_strip, "start left the strip", "starts left the strip"));
+  if (r.outside > 0) parts.push_back(fmt::format("{} more outside the region", r.outside));
+  return fmt::format("{}: {}; {}.", describe(r), fmt::join(parts, ", "), census_words(r));
+}
+
+}  // namespace
+
+std::string exact(double x) { return std::isnan(x) ? "" : fmt::format("{}", x); }
+
+std::string rounded_up(double error) {
+  if (!(error > 0) || std::isinf(error)) return exact(error);
+  const std::string nearest = fmt::format("{:.1e}", error);
+  if (std::strtod(nearest.c_str(), nullptr) >= error) return nearest;
+  return fmt::format("{:.1e}", error + std::pow(10, std::floor(std::log10(error)) - 1) / 2);
+}
+
+std::string printed_error(const ZeroRow& row) {
+  if (row.re_digits.empty()) return rounded_up(row.error);
+  return fmt::format("1e-{}", row.re_digits.size() - row.re_digits.find('.') - 1);
+}
+
+std::string describe(const RegionRow& region) {
+  return Target{region.a_text, region.d_text, region.function, {}}.describe();
+}
+
+std::vector<std::string> summary_lines(const Selection& selection, bool only_doubts) {
+  const ResultFile& file = selection.file();
+  std::vector<std::string> lines;
+  if (!file.complete()) lines.emplace_back("This job is unfinished: these are its results so far.");
+  if (file.job().contains("shard"))
+    lines.push_back("This is part " + file.job().at("shard").at(0) +
+                    " of a job: join the parts with qzeros merge.");
+  std::map<std::size_t, std::vector<std::string>> doubts;
+  for (const CensusRow& box :
+       exit_status_of(file) == kDone ? std::vector<CensusRow>{} : file.census()) {
+    if (box.note.empty() && (!box.counted || box.winding == box.found)) continue;
+    doubts[box.region].push_back(fmt::format(
+        "  in Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}: {}", box.re_min, box.re_max, box.im_min,
+        box.im_max,
+        box.note.empty() ? fmt::format("counted {}, found {}", box.winding, box.found) : box.note));
+  }
+  for (std::size_t i = 0; i < file.regions().size(); ++i) {
+    const RegionRow& region = file.regions()[i];
+    if (!selection.has_region(i) || (only_doubts && region.sound())) continue;
+    lines.push_back(region_line(region));
+    if (region.verdict == "partial") continue;
+    const std::size_t shown = std::min(doubts[i].size(), kMostDoubtsPerRegion);
+    lines.insert(lines.end(), doubts[i].begin(),
+                 doubts[i].begin() + static_cast<std::ptrdiff_t>(shown));
+    if (shown < doubts[i].size())
+      lines.push_back(fmt::format("  and in {} more boxes; see /census", doubts[i].size() - shown));
+  }
+  return lines;
+}
+
+void print_summary(const Selection& selection) {
+  for (const std::string& line : summary_lines(selection)) fmt::print("{}\n", line);
+}
+
+void print_rows(const Selection& selection, ZeroTable table, const std::string& format) {
+  if (format == "table") {
+    print_table(selection, table);
+    if (table == ZeroTable::kZeros) print_table(selection, ZeroTable::kSetAside);
+    return print_summary(selection);
+  }
+  if (format == "json") print_json(selection);
+  if (format == "csv") print_csv(selection, table);
+  if (format == "latex") print_latex(selection, table);
+  for (const std::string& line : summary_lines(selection, true)) log::warning(line);
+}
+
+int print_outcome(const ResultFile& file, const std::string& path, const std::string& format) {
+  const Selection all(file);
+  if (!format.empty() ||
+      file.size(ZeroTable::kZeros) + file.size(ZeroTable::kSetAside) <= kLongestUnaskedTable) {
+    print_rows(all, ZeroTable::kZeros, format.empty() ? "table" : format);
+  } else {
+    print_summary(all);
+    log::info("qzeros show lists the zeros in " + path);
+  }
+  if (format.empty() || format == "table") {
+    std::fflush(stdout);
+    if (exit_status_of(file) != kDone) {
+      for (const std::string& line : summary_lines(all, true)) log::warning(line);
+    }
+  }
+  return exit_status_of(file);
+}
+
+}  // namespace qzeros::cli

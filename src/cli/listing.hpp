@@ -1,0 +1,31 @@
+// A result file as text on stdout.
+#pragma once
+
+#include "cli/selection.hpp"
+
+namespace qzeros::cli {
+
+/// `format` is table, csv, json or latex.
+void print_rows(const Selection& selection, ZeroTable table, const std::string& format);
+void print_csv(const Selection& selection, ZeroTable table);
+void print_json(const Selection& selection);
+void print_table(const Selection& selection, ZeroTable table);
+void print_latex(const Selection& selection, ZeroTable table);
+void print_traces(const Selection& selection);
+
+/// For each region its counts and verdict, and what is in doubt.
+std::vector<std::string> summary_lines(const Selection& selection, bool only_doubts = false);
+void print_summary(const Selection& selection);
+
+/// What `run` and `merge` print at their end. Gives their exit status.
+int print_outcome(const ResultFile& file, const std::string& path, const std::string& format);
+
+/// The shortest text that reads back as the same double; empty for NaN.
+std::string exact(double x);
+/// An upper bound with two digits.
+std::string rounded_up(double error);
+/// The error of the printed position, which has more digits than `z` where there are long digits.
+std::string printed_error(const ZeroRow& row);
+std::string describe(const RegionRow& region);
+
+}  // namespace qzeros::cli

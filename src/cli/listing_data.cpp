@@ -1,0 +1,115 @@
+// CSV and JSON, for programs.
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "cli/listing.hpp"
+#include "qzeros/job/text_file.hpp"
+
+namespace qzeros::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string csv_text(std::string text) {
+  if (text.find_first_of(",\"\n\r") == std::string::npos) return text;
+  replace_all(text, "\"", "\"\"");
+  return "\"" + text + "\"";
+}
+
+std::string dump(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+/// NaN becomes null.
+Json to_json(const ZeroRow& row) {
+  Json json{{"a", row.a},
+            {"d", row.d},
+            {"family", row.family},
+            {"index", row.index},
+            {"y", row.y},
+            {"za_re", row.za.real()},
+            {"za_im", row.za.imag()},
+            {"re", row.z.real()},
+            {"im", row.z.imag()},
+            {"error", row.error},
+            {"kind", row.kind},
+            {"multiplicity", row.multiplicity},
+            {"grade", row.grade},
+            {"certified", row.certified},
+            {"on_edge", row.on_edge},
+            {"status", row.status},
+            {"note", row.note}};
+  if (!row.re_digits.empty())
+    json.update({{"re_digits", row.re_digits}, {"im_digits", row.im_digits}});
+  if (row.certified)
+    json.update(
+        {{"disc_re", row.disc_re}, {"disc_im", row.disc_im}, {"disc_radius", row.disc_radius}});
+  return json;
+}
+
+Json to_json(const RegionRow& r) {
+  return {{"a", r.a},
+          {"d", r.d},
+          {"function", r.function},
+          {"re_min", r.re_min},
+          {"re_max", r.re_max},
+          {"im_min", r.im_min},
+          {"im_max", r.im_max},
+          {"verdict", r.verdict},
+          {"winding", r.winding},
+          {"zeros", r.zeros},
+          {"poles", r.poles},
+          {"unresolved", r.unresolved},
+          {"left_strip", r.left_strip},
+          {"outside", r.outside},
+          {"certified", r.certified},
+          {"unproved", r.unproved}};
+}
+
+}  // namespace
+
+void print_csv(const Selection& selection, ZeroTable table) {
+  fmt::print(
+      "a,d,family,index,y,za_re,za_im,re,im,error,kind,multiplicity,grade,certified,on_edge,status,"
+      "note\n");
+  selection.for_each(table, [&](const ZeroRow& row) {
+    const RegionRow& region = selection.file().regions()[row.region];
+    const bool digits = !row.re_digits.empty();
+    fmt::print("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", region.a_text, region.d_text,
+               row.family, row.index, exact(row.y), exact(row.za.real()), exact(row.za.imag()),
+               digits ? row.re_digits : exact(row.z.real()),
+               digits ? row.im_digits : exact(row.z.imag()),
+               digits ? printed_error(row) : exact(row.error), row.kind, row.multiplicity,
+               row.grade, row.certified, row.on_edge, row.status, csv_text(row.note));
+  });
+}
+
+// A row at a time, so that a long list is never held whole.
+void print_json(const Selection& selection) {
+  const ResultFile& file = selection.file();
+  fmt::print("{{\n\"format_version\": {},\n\"complete\": {}", file.format_version(),
+             file.complete());
+  const char* separator = "";
+  const auto begin_list = [&](const char* name) {
+    fmt::print(",\n\"{}\": [", name);
+    separator = "\n  ";
+  };
+  const auto item = [&](const auto& row) {
+    fmt::print("{}{}", std::exchange(separator, ",\n  "), dump(to_json(row)));
+  };
+  for (const auto& [name, table] :
+       {std::pair{"zeros", ZeroTable::kZeros}, {"set_aside", ZeroTable::kSetAside}}) {
+    begin_list(name);
+    selection.for_each(table, item);
+    fmt::print("\n]");
+  }
+  begin_list("regions");
+  for (std::size_t i = 0; i < file.regions().size(); ++i) {
+    if (selection.has_region(i)) item(file.regions()[i]);
+  }
+  fmt::print("\n]\n}}\n");
+}
+
+}  // namespace qzeros::cli

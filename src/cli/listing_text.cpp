@@ -1,0 +1,166 @@
+// Tables for people: plain, LaTeX, and the paper's log.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/listing.hpp"
+
+namespace qzeros::cli {
+namespace {
+
+std::string join_parts(const std::string& re, const std::string& im, const char* unit) {
+  const bool negative = im.starts_with('-');
+  return fmt::format("{} {} {}{}", re, negative ? '-' : '+', im.substr(negative ? 1 : 0), unit);
+}
+
+std::string fixed(Complex z, int decimals) {
+  if (!is_finite(z)) return "";
+  return join_parts(fmt::format("{:.{}f}", z.real(), decimals),
+                    fmt::format("{:.{}f}", z.imag(), decimals), "i");
+}
+
+/// Only the decimals that the error vouches for.
+std::string position(const ZeroRow& row) {
+  if (!row.re_digits.empty()) return join_parts(row.re_digits, row.im_digits, "i");
+  const double decimals = std::floor(-std::log10(2 * row.error));
+  const double most =
+      std::max(15.0, std::floor(15 - std::log10(std::abs(row.z) > 0 ? std::abs(row.z) : 1)));
+  return fixed(row.z, std::isnan(decimals) ? 6 : static_cast<int>(std::clamp(decimals, 0.0, most)));
+}
+
+std::string remarks(const ZeroRow& row) {
+  std::vector<std::string> words;
+  if (row.status != "found") words.push_back(row.status);
+  if (row.kind == "pole") words.emplace_back("pole");
+  if (row.multiplicity > 1) words.push_back(fmt::format("multiplicity {}", row.multiplicity));
+  if (row.certified) words.emplace_back("certified");
+  if (!row.note.empty()) words.push_back(row.note);
+  return fmt::format("{}", fmt::join(words, "; "));
+}
+
+std::string ordinate(const ZeroRow& row) {
+  return std::isnan(row.y) ? "" : fmt::format("{:.4f}", row.y);
+}
+
+using Cells = std::array<std::string, 8>;
+
+Cells cells_of(const ZeroRow& row) {
+  return {row.family,    std::to_string(row.index), ordinate(row), fixed(row.za, 4),
+          position(row), printed_error(row),        row.grade,     remarks(row)};
+}
+
+std::string in_paper(Complex z) {
+  return is_finite(z)
+             ? join_parts(fmt::format("{:.12g}", z.real()), fmt::format("{:.12g}", z.imag()), " I")
+             : "none";
+}
+
+void print_integration(const ResultFile& file, const ZeroRow& zero, const IntegrationRow& step) {
+  fmt::print("\nno= {}", zero.index);
+  if (!std::isnan(zero.y)) fmt::print("  y= {:.6g} b= {:.0f}", zero.y, std::ceil(zero.b));
+  fmt::print(" c= {}\nzna= {}\nzn= {}\nrd= {:.6g} rad= {:.6g}\n", step.c, in_paper(step.zna),
+             in_paper(step.zn), step.rd, step.rad);
+  if (step.angle_count == 0)
+    return fmt::print("the phase cannot be followed round this rectangle\n");
+  fmt::print("angles over the rd*rad rectangle:\n");
+  for (const AngleRow& angle : file.angles(step)) {
+    fmt::print("{:<2} {:<2} {:.6f}\n", angle.point,
+               angle.part == 0 ? "" : std::to_string(angle.part), angle.angle);
+  }
+  fmt::print("char= {} fo= {}\nz= {}\n", step.character, step.fo, in_paper(step.z));
+  if (!std::isnan(step.vv)) fmt::print("vv= {:.6g} de= {:.3g}\n", step.vv, step.de);
+  if (step.grade != "bad") fmt::print("good\n{}", step.grade == "good" ? "" : "very good\n");
+}
+
+void print_trace(const ResultFile& file, const ZeroRow& zero) {
+  fmt::print("==== {}: {} {}\n", describe(file.regions()[zero.region]), zero.family, zero.index);
+  IntegrationRow last;
+  for (const IntegrationRow& step : file.integrations(zero)) {
+    if (step.variant != last.variant) {
+      fmt::print("\nVARIANT= {}  c= {}\n", step.variant, step.c);
+    } else if (step.attempt != last.attempt) {
+      fmt::print("\n{}:\n", step.attempt == 2 ? "second try" : fmt::format("try {}", step.attempt));
+    }
+    print_integration(file, zero, step);
+    last = step;
+  }
+  if (zero.newton_count > 0) fmt::print("iterations:\n");
+  for (const NewtonRow& step : file.newton_steps(zero))
+    fmt::print("z= {}  step= {:.3g}\n", in_paper(step.z), step.step);
+  fmt::print("\n{} {}  {}  z: {}\n", zero.status == "found" ? zero.grade : zero.status, zero.index,
+             ordinate(zero), in_paper(zero.z));
+  if (!std::isnan(zero.de))
+    fmt::print("za= {}  de= {:.3g}  vv= {:.3g}\n", in_paper(zero.za), zero.de, zero.vv);
+  fmt::print("{}\n", zero.note.empty() ? "" : zero.note + "\n");
+}
+
+std::string latex_math(const std::string& number) {
+  if (number.empty()) return "";
+  const std::size_t e = number.find('e');
+  if (e == std::string::npos) return "$" + number + "$";
+  const std::string factor = number.substr(0, e);
+  return fmt::format("${}10^{{{}}}$", factor == "1" ? "" : factor + " \\times ",
+                     std::stol(number.substr(e + 1)));
+}
+
+}  // namespace
+
+void print_table(const Selection& selection, ZeroTable table) {
+  const Cells heading{"family", "index", "y", "za", "z", "error", "grade", ""};
+  std::array<std::size_t, std::tuple_size_v<Cells>> widths{};  // 0 for a column with nothing in it.
+  selection.for_each(table, [&](const ZeroRow& row) {
+    const Cells cells = cells_of(row);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (!cells[i].empty()) widths[i] = std::max({widths[i], cells[i].size(), heading[i].size()});
+    }
+  });
+  const auto print_line = [&](const Cells& cells) {
+    std::string line;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (widths[i] == 0) continue;
+      line += i == 1 || i == 2 ? fmt::format("{:>{}}  ", cells[i], widths[i])
+                               : fmt::format("{:<{}}  ", cells[i], widths[i]);
+    }
+    fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
+  };
+  std::int64_t region = -1;
+  selection.for_each(table, [&](const ZeroRow& row) {
+    if (row.region != region) {
+      fmt::print("{}{}{}\n", region < 0 ? "" : "\n",
+                 table == ZeroTable::kZeros ? "" : "Set aside, for ",
+                 describe(selection.file().regions()[row.region]));
+      print_line(heading);
+      region = row.region;
+    }
+    print_line(cells_of(row));
+  });
+  if (region >= 0) fmt::print("\n");
+}
+
+// Only numbers and fixed words go in, so nothing needs escaping; the formula is left to the
+// caption.
+void print_latex(const Selection& selection, ZeroTable table) {
+  const bool zeta = !selection.file().job().contains("function");
+  fmt::print("\\begin{{tabular}}{{{}}}\n\\hline\n{} & $z$ & error \\\\\n\\hline\n",
+             zeta ? "rrlrrll" : "rlrll",
+             zeta ? "$a$ & $d$ & family & $n$ & $y$" : "$n$ & kind & multiplicity");
+  selection.for_each(table, [&](const ZeroRow& row) {
+    const RegionRow& region = selection.file().regions()[row.region];
+    if (zeta) {
+      fmt::print("{} & {} & {} & {} & {}", latex_math(region.a_text), latex_math(region.d_text),
+                 row.family, row.index, latex_math(ordinate(row)));
+    } else {
+      fmt::print("{} & {} & {}", row.index, row.kind, row.multiplicity);
+    }
+    fmt::print(" & {} & {} \\\\\n", latex_math(position(row)), latex_math(printed_error(row)));
+  });
+  fmt::print("\\hline\n\\end{{tabular}}\n");
+}
+
+void print_traces(const Selection& selection) {
+  for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
+    selection.for_each(table, [&](const ZeroRow& zero) { print_trace(selection.file(), zero); });
+  }
+}
+
+}  // namespace qzeros::cli

@@ -1,0 +1,71 @@
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/listing.hpp"
+#include "qzeros/job/estimate.hpp"
+#include "qzeros/run/log.hpp"
+
+namespace qzeros::cli {
+namespace {
+
+std::string megabytes(double bytes) {
+  return fmt::format("{:.{}f} MB", bytes / 1e6, bytes < 1e7 ? 1 : 0);
+}
+
+void print_estimate(const Job& job, const RunOptions& options) {
+  constexpr const char* kUnknown = "not known before the search";
+  const Estimate estimate = estimate_job(job);
+  const bool listed = (!job.zeros.empty() || !job.starts.empty()) && !job.shard;
+  const bool known = !std::isnan(estimate.zeros);
+  fmt::print(
+      "job:        {}{}\n", job.target(0).describe(),
+      job.target_count() > 1 ? fmt::format(", and {} more pairs", job.target_count() - 1) : "");
+  if (job.shard) fmt::print("part:       {} of {}\n", job.shard->index, job.shard->count);
+  fmt::print("zeros:      {}\n",
+             known ? fmt::format("{}{:.0f}", listed ? "" : "about ", estimate.zeros) : kUnknown);
+  if (job.digits > 0) fmt::print("refine:     each to {} decimals\n", job.digits);
+  if (job.certify) fmt::print("certify:    each\n");
+  fmt::print("core time:  {}\n", std::isnan(estimate.core_seconds)
+                                     ? kUnknown
+                                     : "about " + log::duration(estimate.core_seconds));
+  fmt::print("memory:     about {} on the master, {} on a worker\n",
+             megabytes(estimate.master_bytes), megabytes(estimate.worker_bytes));
+  fmt::print("file size:  {}\n",
+             known ? "about " + megabytes(estimate.file_bytes) + ", and as much for the checkpoint"
+                   : kUnknown);
+  fmt::print("output:     {}\n", options.output.string());
+}
+
+}  // namespace
+
+int run(Master& master, const RunArguments& arguments) {
+  Settings settings = arguments.settings;
+  if (!arguments.job_file.empty()) {
+    Settings from_file = read_job_file(arguments.job_file);
+    // Parameters are overridden one by one: of two with the same name, the later counts.
+    if (settings.contains("param") && from_file.contains("param")) {
+      settings["param"].insert(settings["param"].begin(), from_file["param"].begin(),
+                               from_file["param"].end());
+    }
+    settings.merge(from_file);
+  }
+  const Job job = resolve_job(settings);
+  RunOptions options = resolve_run_options(settings);
+  if (options.output.empty()) {
+    options.output = default_output(job, arguments.job_file);
+  } else if (job.shard && !arguments.settings.contains("output") &&
+             arguments.settings.contains("shard")) {
+    // The job file names the whole result, and each part needs a name of its own.
+    options.output.replace_filename(default_output(job, options.output));
+  }
+  for (const std::string& warning : job.warnings) log::warning(warning);
+
+  if (options.dry_run) {
+    check_output(options);
+    print_estimate(job, options);
+    return kDone;
+  }
+  return print_outcome(run_job(master, job, options), options.output.string(), arguments.format);
+}
+
+}  // namespace qzeros::cli

@@ -1,0 +1,27 @@
+#include "cli/commands.hpp"
+#include "cli/listing.hpp"
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros::cli {
+
+int show(const ShowArguments& arguments) {
+  catch_stop_signals(false);
+  const ResultFile file = ResultFile::open_any(arguments.file);
+  const Selection selection(file, arguments.selection);
+  if (arguments.summary) {
+    print_summary(selection);
+  } else if (arguments.trace) {
+    bool any = arguments.selection.indices.empty();
+    for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
+      selection.for_each(table, [&](const ZeroRow&) { any = true; });
+    }
+    if (!any) throw InputError("--trace: " + arguments.file + " has no zero with that index");
+    print_traces(selection);
+  } else {
+    print_rows(selection, arguments.set_aside ? ZeroTable::kSetAside : ZeroTable::kZeros,
+               arguments.format);
+  }
+  return kDone;
+}
+
+}  // namespace qzeros::cli

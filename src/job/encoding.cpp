@@ -1,0 +1,117 @@
+#include "qzeros/job/encoding.hpp"
+
+#include <xxhash.h>
+
+#include <bit>
+#include <cereal/archives/binary.hpp>
+#include <cereal/types/complex.hpp>
+#include <cereal/types/map.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/variant.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
+
+namespace qzeros {
+
+static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
+
+// clang-format off
+template <class A> void serialize(A& a, Box& x) { a(x.re_min, x.re_max, x.im_min, x.im_max); }
+template <class A> void serialize(A& a, Obstruction& x) { a(x.obstacle, x.where); }
+template <class A> void serialize(A& a, Count& x) { a(x.winding, x.obstruction); }
+template <class A> void serialize(A& a, Unresolved& x) { a(x.box, x.obstruction); }
+template <class A> void serialize(A& a, Root& x) { a(x.z, x.error, x.order); }
+template <class A> void serialize(A& a, NewtonStep& x) { a(x.z, x.log_abs, x.step); }
+template <class A> void serialize(A& a, ProcedureOptions& x) { a(x.side_points, x.tries, x.integrations); }
+template <class A> void serialize(A& a, SearchState& x) { a(x.anchor, x.half_width, x.best_log_abs); }
+template <class A> void serialize(A& a, Trace& x) { a(x.integrations, x.newton); }
+template <class A> void serialize(A& a, IndexRange& x) { a(x.first, x.last); }
+template <class A> void serialize(A& a, Target& x) { a(x.a, x.d, x.formula, x.parameters); }
+template <class A> void serialize(A& a, CountTask& x) { a(x.box); }
+template <class A> void serialize(A& a, SearchTask& x) { a(x.box, x.known); }
+template <class A> void serialize(A& a, RefineTask& x) { a(x.z, x.error, x.order, x.digits, x.certify); }
+template <class A> void serialize(A& a, VerifyTask& x) { a(x.claim, x.order); }
+template <class A> void serialize(A& a, Task& x) { a(x.target, x.work); }
+template <class A> void serialize(A& a, Result& x) { a(x.records, x.count, x.unresolved, x.refinement); }
+// clang-format on
+
+/// Angles are most of a result, so they go as one block.
+template <class A>
+void serialize(A& a, RectangleIntegral& x) {
+  static_assert(sizeof(Angle) == 2 * sizeof(std::int32_t) + sizeof(double));
+  std::uint64_t count = x.angles.size();
+  a(x.zeros, x.roughness, x.zero, count);
+  x.angles.resize(count);
+  if (count > 0) a(cereal::binary_data(x.angles.data(), count * sizeof(Angle)));
+}
+
+template <class A>
+void serialize(A& a, Integration& x) {
+  a(x.variant, x.attempt, x.side_points, x.anchor, x.centre, x.half_width, x.integral,
+    x.value_ratio, x.error_tenth, x.grade);
+}
+
+template <class A>
+void serialize(A& a, Record& x) {
+  a(x.family, x.index, x.status, x.grade, x.order, x.variant, x.y, x.za, x.z, x.error,
+    x.error_tenth, x.value_ratio, x.series_length, x.path_end, x.path_reach, x.state, x.note,
+    x.trace);
+}
+
+template <class A>
+void serialize(A& a, Refinement& x) {
+  a(x.z, x.error, x.re, x.im, x.certified, x.disc_re, x.disc_im, x.disc_radius, x.failure);
+}
+
+template <class A>
+void serialize(A& a, LocateTask& x) {
+  a(x.family, x.indices, x.points, x.method, x.procedure, x.variants, x.half_width, x.caution,
+    x.previous);
+}
+
+namespace {
+
+template <class Value>
+std::string to_bytes(const Value& value) {
+  std::ostringstream stream;
+  cereal::BinaryOutputArchive archive(stream);
+  archive(value);
+  return std::move(stream).str();
+}
+
+/// Reads bytes in place.
+struct ViewBuffer : std::streambuf {
+  explicit ViewBuffer(std::string_view bytes) {
+    char* begin = const_cast<char*>(bytes.data());
+    setg(begin, begin, begin + bytes.size());
+  }
+};
+
+template <class Value>
+Value from_bytes(std::string_view bytes) {
+  ViewBuffer buffer(bytes);
+  std::istream stream(&buffer);
+  cereal::BinaryInputArchive archive(stream);
+  Value value;
+  archive(value);
+  return value;
+}
+
+}  // namespace
+
+std::string encode(const Task& task) { return to_bytes(task); }
+std::string encode(const Result& result) { return to_bytes(result); }
+std::string encode(const Trace& trace) { return to_bytes(trace); }
+Task decode_task(std::string_view bytes) { return from_bytes<Task>(bytes); }
+Result decode_result(std::string_view bytes) { return from_bytes<Result>(bytes); }
+Trace decode_trace(std::string_view bytes) {
+  return bytes.empty() ? Trace{} : from_bytes<Trace>(bytes);
+}
+
+Key key_of(std::string_view bytes) {
+  const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
+  return {hash.low64, hash.high64};
+}
+
+}  // namespace qzeros

@@ -1,0 +1,50 @@
+// The little that the master keeps of each start and root. The records themselves, with their
+// traces, stay in the ResultStore.
+#pragma once
+
+#include "qzeros/job/report.hpp"
+
+namespace qzeros {
+
+struct Entry {
+  Complex z;
+  double error = 0;
+  float y = 0;
+  float moved = 0;  ///< From the start.
+  std::uint32_t index = 0;
+  std::int32_t order = 1;
+  std::uint32_t slot = 0;        ///< Of its result, in the ledger's keys,
+  std::uint32_t place = 0;       ///< and its place among that result's records.
+  std::uint32_t refinement = 0;  ///< A slot too, or 0.
+  Family family = Family::kOther;
+  Status status = Status::kUnresolved;
+  bool repeated = false;  ///< Another start ends on the same zero.
+  bool on_edge = false;
+
+  bool found() const { return status == Status::kFound; }
+};
+
+class Ledger {
+ public:
+  void add(const Key& key, const std::vector<Record>& records);
+  std::uint32_t add_key(const Key& key);
+
+  /// Keeps the newest entry of each start, and orders all by height. The order of arrival of the
+  /// results leaves no trace after this.
+  void settle();
+  /// Groups of found entries on one zero, as places in `entries`. Needs `settle`.
+  std::vector<std::vector<std::size_t>> repeats() const;
+  /// Of the user's starts on one zero the nearest keeps it; of classical starts none can.
+  void mark_repeats();
+
+  /// Passes on the whole rows, in the order of the entries.
+  void visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,
+                  const RowVisitor& visit) const;
+
+  std::vector<Entry> entries;
+
+ private:
+  std::vector<Key> keys_{Key{}};
+};
+
+}  // namespace qzeros

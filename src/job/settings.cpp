@@ -1,0 +1,68 @@
+#include "qzeros/job/settings.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+namespace qzeros {
+
+std::span<const OptionInfo> run_options() {
+  using enum Arity;
+  static constexpr std::array<OptionInfo, 28> kOptions{{
+      {"a", kMany, "A...",
+       "q = exp(-1/a). Several values, or LOW:HIGH:COUNT in equal ratios, make a sweep"},
+      {"d", kMany, "D...", "The Gaussian's parameter, likewise (default 2)"},
+      {"zeros", kMany, "FIRST:LAST...",
+       "Only these indices, without a census (default: every zero)"},
+      {"family", kOne, "zeta|eta", "The family that --zeros counts in (default zeta)"},
+      {"ordinates", kOne, "FILE",
+       "Only the classical zeros in this file (Odlyzko's or LMFDB's form)"},
+      {"start", kOne, "continuation|linear", "How a zero is approached; linear is the paper's za"},
+      {"skip", kMany, "FAMILY:INDEX...",
+       "Withhold these starts; the census must then find their zeros"},
+      {"function", kOne, "FORMULA", "Another function of z, in place of the sharp q-zeta"},
+      {"param", kMany, "NAME=VALUE...", "Constants for the formula"},
+      {"starts", kOne, "FILE", "Approximate zeros of the formula"},
+      {"start-points", kMany, "Z...", "The same, given directly"},
+      {"re", kOne, "LOW:HIGH", "The real parts to search; write --re=-2:2"},
+      {"im", kOne, "LOW:HIGH", "The imaginary parts to search"},
+      {"digits", kOne, "N", "Refine each zero to N decimals"},
+      {"certify", kFlag, "", "Prove that a disc round each zero holds exactly one"},
+      {"side-points", kOne, "C", "Points on each side of the first rectangle, the paper's c"},
+      {"integrations", kOne, "N", "Integrations in a try (default 2)"},
+      {"tries", kOne, "N", "Tries in a variant (default 2)"},
+      {"variants", kOne, "N", "Variants before a zero is given up as unresolved (default 4)"},
+      {"half-width", kOne, "RD", "Half the width of the first rectangle (default: from the start)"},
+      {"shard", kOne, "I/N", "Do part I of N; join the parts with qzeros merge"},
+      {"output", kOne, "FILE.h5", "The result file (default: named after the job)"},
+      {"threads", kOne, "N", "Threads in each rank (default: the cores that it has)"},
+      {"resume", kFlag, "", "Continue from the checkpoint, if there is one"},
+      {"force", kFlag, "", "Replace an existing result or checkpoint"},
+      {"dry-run", kFlag, "", "Check the job, estimate its size, and stop"},
+      {"time-limit", kOne, "HH:MM:SS",
+       "Stop with a checkpoint after this long (also MM:SS or seconds)"},
+      {"checkpoint-interval", kOne, "SECONDS",
+       "Between saves (default 15; 0 saves only on a clean stop)"},
+  }};
+  return kOptions;
+}
+
+std::string describe_difference(const Settings& stored, const Settings& wanted) {
+  constexpr std::size_t kLongest = 80;
+  const auto spell = [](const Settings& settings, const std::string& key) -> std::string {
+    if (!settings.contains(key)) return "not set";
+    const std::string text = fmt::format("{}", fmt::join(settings.at(key), " "));
+    return text.size() > kLongest ? text.substr(0, kLongest) + "..." : text;
+  };
+  Settings both = stored;
+  both.insert(wanted.begin(), wanted.end());
+  std::vector<std::string> differences;
+  for (const auto& [key, values] : both) {
+    if (stored.contains(key) && wanted.contains(key) && values == wanted.at(key)) continue;
+    differences.push_back(
+        fmt::format("{} is {} there and {} here", key, spell(stored, key), spell(wanted, key)));
+  }
+  return fmt::format("{}", fmt::join(differences, "; "));
+}
+
+}  // namespace qzeros

@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "qzeros/cluster/worker.hpp"
+#include "qzeros/job/report.hpp"
+#include "qzeros/job/schedule.hpp"
+#include "qzeros/qzeros.hpp"
+#include "qzeros/run/run.hpp"
+
+namespace qzeros {
+namespace {
+
+enum Outcome : char { kAnswer, kBadInputError, kOtherError };
+
+/// Runs `lead` on the master while the other ranks work, and gives all ranks its answer or its
+/// error.
+std::string on_all_ranks(World& world, const AnalyticFunction& f,
+                         const std::function<std::string(Master&)>& lead) {
+  const Executor executor = [&](std::string_view task) { return run_encoded_task(task, &f); };
+  std::string reply;
+  if (world.is_master()) {
+    try {
+      Master master(world, executor);
+      reply = lead(master) + static_cast<char>(kAnswer);
+    } catch (const InputError& error) {
+      reply = std::string(error.what()) + static_cast<char>(kBadInputError);
+    } catch (const std::exception& error) {
+      reply = std::string(error.what()) + static_cast<char>(kOtherError);
+    }
+  } else {
+    work(world, executor);
+  }
+  reply = world.broadcast(std::move(reply));
+  const char outcome = reply.back();
+  reply.pop_back();
+  if (outcome == kBadInputError) throw InputError(reply);
+  if (outcome == kOtherError) throw std::runtime_error(reply);
+  return reply;
+}
+
+/// The rows as records, with a problem as an unresolved one and `index` 1 on the edge.
+Result solve(Master& master, const Box& box, int threads) {
+  const Job job = resolve_job({{"function", {std::string(kCompiledPrefix)}},
+                               {"re", {fmt::format("{}:{}", box.re_min, box.re_max)}},
+                               {"im", {fmt::format("{}:{}", box.im_min, box.im_max)}}});
+  MemoryStore store;
+  Schedule schedule(job, store);
+  master.run(schedule, threads);
+  Result result;
+  const Report report = report_target(job, 0, store, [&](const Row& row) {
+    if (row.record.status != Status::kFound) return;
+    result.records.push_back(row.record);
+    result.records.back().index = row.on_edge ? 1 : 0;
+  });
+  for (const CensusBox& counted : report.census) {
+    if (counted.problem.empty() && counted.winding == counted.found) continue;
+    result.records.emplace_back().note =
+        counted.problem.empty() ? fmt::format("a box has the winding number {}, but {} was found",
+                                              counted.winding.value_or(0), counted.found)
+                                : counted.problem;
+  }
+  return result;
+}
+
+}  // namespace
+
+Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int threads) {
+  const Result result = decode_result(
+      on_all_ranks(world, f, [&](Master& master) { return encode(solve(master, box, threads)); }));
+  Solution solution;
+  for (const Record& r : result.records) {
+    if (r.status == Status::kFound) {
+      solution.zeros.push_back(
+          {r.z, r.error, std::abs(r.order), r.order < 0, r.index == 1, r.grade == Grade::kCluster});
+    } else {
+      solution.problems.push_back(r.note);
+    }
+  }
+  return solution;
+}
+
+Solution find_zeros(World& world, const Callable& f, const Box& box, int threads) {
+  return find_zeros(world, CallableFunction(f, std::min(box.width(), box.height())), box, threads);
+}
+
+Solution find_zeros(const AnalyticFunction& f, const Box& box, int threads) {
+  World world = World::alone();
+  return find_zeros(world, f, box, threads);
+}
+
+Solution find_zeros(const Callable& f, const Box& box, int threads) {
+  World world = World::alone();
+  return find_zeros(world, f, box, threads);
+}
+
+int run_to_file(World& world, const AnalyticFunction& f, const std::string& name,
+                Settings settings) {
+  settings["function"] = {std::string(kCompiledPrefix) + name};
+  return std::stoi(on_all_ranks(world, f, [&](Master& master) {
+    const Job job = resolve_job(settings);
+    if ((job.digits > 0 || job.certify) && dynamic_cast<const BallFunction*>(&f) == nullptr) {
+      throw InputError("digits and certify need a function that is a BallFunction too");
+    }
+    RunOptions options = resolve_run_options(settings);
+    if (options.output.empty()) options.output = default_output(job, {});
+    try {
+      return std::to_string(exit_status_of(run_job(master, job, options)));
+    } catch (const Stopped&) {
+      return std::to_string(kStoppedEarly);
+    }
+  }));
+}
+
+}  // namespace qzeros

@@ -1,0 +1,60 @@
+#include <fmt/format.h>
+
+#include "qzeros/function/errors.hpp"
+#include "qzeros/run/run.hpp"
+
+namespace qzeros {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The job that the parts make up. Throws unless each of its shards is there once.
+Settings whole_job(const std::vector<fs::path>& parts, const fs::path& output) {
+  Settings whole;
+  std::string count;
+  std::map<std::string, fs::path> seen;
+  for (const fs::path& path : parts) {
+    Settings job = ResultFile(path).job();
+    std::error_code ignored;
+    if (fs::equivalent(path, output, ignored))
+      throw InputError("--output " + output.string() + " is one of the parts");
+    if (!job.contains("shard"))
+      throw InputError(path.string() +
+                       " is foreign: it is a whole result, not one made with --shard");
+    const std::string shard = job.extract("shard").mapped().at(0);
+    const std::string its_count = shard.substr(shard.find('/') + 1);
+    if (seen.empty()) std::tie(whole, count) = std::pair(job, its_count);
+    std::string difference = describe_difference(job, whole);
+    if (difference.empty() && its_count != count)
+      difference = fmt::format("it is part {}, and the others are parts of {}", shard, count);
+    if (!difference.empty()) {
+      throw InputError(fmt::format("{} is foreign: its job differs from that of {}: {}",
+                                   path.string(), parts[0].string(), difference));
+    }
+    if (const auto [earlier, fresh] = seen.emplace(shard, path); !fresh) {
+      throw InputError(fmt::format("part {} is repeated: {} and {}", shard,
+                                   earlier->second.string(), path.string()));
+    }
+  }
+  std::vector<std::string> missing;
+  const std::int64_t last = std::min(parse_index_ranges("shard", {count}).at(0).last, kMostShards);
+  for (std::int64_t i = 1; i <= last; ++i) {
+    if (const std::string shard = fmt::format("{}/{}", i, count); !seen.contains(shard))
+      missing.push_back(shard);
+  }
+  if (!missing.empty())
+    throw InputError(fmt::format("missing part(s): {}", fmt::join(missing, ", ")));
+  return whole;
+}
+
+}  // namespace
+
+ResultFile merge_shards(Master& master, const std::vector<fs::path>& parts,
+                        const RunOptions& options) {
+  const Job job = resolve_job(whole_job(parts, options.output));
+  return run_job(master, job, options, [&](ResultStore& store) {
+    for (const fs::path& path : parts) ResultFile(path).copy_task_results(store);
+  });
+}
+
+}  // namespace qzeros

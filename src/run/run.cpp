@@ -1,0 +1,218 @@
+#include "qzeros/run/run.hpp"
+
+#include <fmt/chrono.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/estimate.hpp"
+#include "qzeros/job/schedule.hpp"
+#include "qzeros/run/log.hpp"
+#include "qzeros/store/writer.hpp"
+#include "qzeros/zeta/saddle.hpp"
+#include "run/progress.hpp"
+
+namespace qzeros {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+void require_same_job(const fs::path& path, const Settings& stored, const Job& job) {
+  const std::string difference = describe_difference(stored, job.resolved);
+  if (difference.empty()) return;
+  throw InputError(
+      fmt::format("{} belongs to a different job: {}. Choose another --output, or start afresh "
+                  "with --force alone",
+                  path.string(), difference));
+}
+
+/// The result, if the output already holds it.
+std::optional<ResultFile> finished_before(const Job& job, const RunOptions& options) {
+  if (!options.resume || !fs::exists(options.output)) return std::nullopt;
+  try {
+    ResultFile file(options.output);
+    require_same_job(options.output, file.job(), job);
+    return file;
+  } catch (const InputError&) {
+    if (options.force) return std::nullopt;
+    throw;
+  }
+}
+
+void prepare(Checkpoint& checkpoint, const Job& job, const RunOptions& options) {
+  const fs::path path = checkpoint_path(options.output);
+  if (!checkpoint.locked())
+    log::warning("this file system has no locks: make sure that no other run writes " +
+                 options.output.string());
+  if (!options.resume) {
+    if (checkpoint.size() > 0 && !options.force) {
+      throw InputError(
+          path.string() +
+          " holds an unfinished run: continue it with --resume, or replace it with --force");
+    }
+    return checkpoint.restart(to_toml(job.resolved));
+  }
+  if (!checkpoint.job().empty())
+    require_same_job(path, parse_job_text(checkpoint.job(), path.string()), job);
+  if (checkpoint.damaged_bytes() > 0) {
+    log::warning(
+        fmt::format("{} is damaged or was cut short: {} bytes fail their checksums, and the tasks "
+                    "in them are redone",
+                    path.string(), checkpoint.damaged_bytes()));
+  }
+  if (checkpoint.size() > 0)
+    log::info(fmt::format("resuming with {} finished tasks", checkpoint.size()));
+  checkpoint.resume(to_toml(job.resolved));
+}
+
+void report_ranks(const std::vector<RankUse>& ranks) {
+  int threads = 0;
+  for (const RankUse& rank : ranks) threads += rank.threads;
+  log::info(fmt::format("{} rank(s), {} thread(s) in all, {} kernel", ranks.size(), threads,
+                        saddle_instruction_set()));
+  const auto crowded = std::ranges::find_if(
+      ranks, [](const RankUse& rank) { return rank.threads > rank.cores.allowed; });
+  if (crowded != ranks.end()) {
+    log::warning(
+        fmt::format("rank {} has {} threads but is bound to {} core(s); use mpirun --bind-to none, "
+                    "or srun --cpus-per-task",
+                    crowded - ranks.begin(), crowded->threads, crowded->cores.allowed));
+  } else if (ranks[0].cores.unused > 0 && environment("SLURM_JOB_ID").empty()) {
+    log::warning(
+        fmt::format("the ranks are bound to cores, and {} core(s) of {} stay idle; mpirun "
+                    "--bind-to none frees them",
+                    ranks[0].cores.unused, ranks[0].host));
+  }
+}
+
+RunFacts compute(Master& master, const Job& job, const RunOptions& options,
+                 Checkpoint& checkpoint) {
+  RunFacts facts{{},
+                 fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
+                 environment("SLURM_JOB_ID"),
+                 library_versions()};
+  ProgressDisplay display;
+  const double total = estimate_job(job).core_seconds;
+  Schedule schedule(job, checkpoint);
+  const Progress& progress = schedule.progress();
+  bool first_tick = true;
+  double saved_at = 0;
+  std::int64_t saved_tasks = 0;
+  master.run(schedule, options.threads, [&] {
+    if (std::exchange(first_tick, false)) report_ranks(master.ranks());
+    const double now = display.elapsed();
+    if (now >= options.time_limit) throw Stopped();
+    if (options.checkpoint_interval > 0 && now >= saved_at + options.checkpoint_interval &&
+        progress.computed > saved_tasks) {
+      checkpoint.save();
+      std::tie(saved_at, saved_tasks) = std::pair(now, progress.computed);
+      log::debug(fmt::format("saved {} tasks", checkpoint.size()));
+    }
+    display.update(progress.computed, progress.computed_cost, progress.restored_cost, total);
+  });
+  for (const RankUse& rank : master.ranks())
+    facts.ranks.push_back({rank.host, rank.threads, rank.tasks, rank.busy_seconds});
+  facts.wall_seconds = display.elapsed();
+  facts.checkpoint_seconds = checkpoint.seconds();
+  facts.restored_tasks = progress.restored;
+  log::info(
+      fmt::format("computed {} tasks in {}", progress.computed, log::duration(facts.wall_seconds)));
+  return facts;
+}
+
+}  // namespace
+
+fs::path default_output(const Job& job, const fs::path& job_file) {
+  Settings whole = job.resolved;
+  whole.erase("shard");
+  std::string stem = job_file.stem().string();
+  if (stem.empty()) {
+    const bool one_pair =
+        job.a.size() == 1 && job.d.size() == 1 && job.a[0].size() + job.d[0].size() < 40;
+    stem = one_pair ? fmt::format("qzeros-a{}-d{}", job.a[0], job.d[0]) : "qzeros";
+    const bool plain = one_pair && job.has_census() && !job.re && !job.im &&
+                       whole == resolve_job({{"a", job.a}, {"d", job.d}}).resolved;
+    if (!plain)
+      stem += fmt::format("-{:08x}", static_cast<std::uint32_t>(key_of(to_toml(whole)).low));
+  }
+  return stem +
+         (job.shard ? fmt::format(".part-{}-of-{}.h5", job.shard->index, job.shard->count) : ".h5");
+}
+
+void check_output(const RunOptions& options) {
+  const std::string name = options.output.string();
+  std::error_code error;
+  const fs::file_status status = fs::status(options.output, error);
+  const fs::path folder = fs::absolute(options.output).parent_path();
+  if (!options.output.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
+    throw InputError(fmt::format("cannot write --output {}: it must be a regular file", name));
+  }
+  if (access((folder / ".").c_str(), W_OK | X_OK) != 0) {
+    throw InputError(fmt::format("cannot write --output {}: the folder {}: {}", name,
+                                 folder.string(), std::strerror(errno)));
+  }
+  if (fs::exists(status) && !options.force && !options.resume && !options.dry_run) {
+    throw InputError(name +
+                     " exists and is kept; replace it with --force, or choose another --output");
+  }
+}
+
+ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
+                   const std::function<void(ResultStore&)>& seed) {
+  check_output(options);
+  std::optional<Checkpoint> checkpoint;
+  try {
+    checkpoint.emplace(checkpoint_path(options.output), Checkpoint::Access::kWrite);
+  } catch (const std::system_error& error) {
+    throw InputError(
+        fmt::format("cannot write --output {}: {}", options.output.string(), error.what()));
+  }
+  check_output(options);  // Another run may have finished it while this one waited for the lock.
+  if (auto file = finished_before(job, options)) {
+    // A run that was killed just after the rename leaves its checkpoint behind.
+    if (checkpoint->job() == to_toml(job.resolved)) checkpoint->discard();
+    log::info(options.output.string() + " is complete: nothing to do");
+    return std::move(*file);
+  }
+  prepare(*checkpoint, job, options);
+  try {
+    if (seed) seed(*checkpoint);
+    write_result_file(options.output, job, *checkpoint, compute(master, job, options, *checkpoint));
+  } catch (const InputError&) {
+    if (!options.resume) checkpoint->discard();  // It holds only copies of what `seed` gave.
+    throw;
+  } catch (const std::exception& error) {
+    const bool stopped = dynamic_cast<const Stopped*>(&error) != nullptr;
+    try {
+      checkpoint->save();
+    } catch (const std::system_error&) {
+      if (stopped) throw;  // Otherwise the first error says more.
+    }
+    log::warning(fmt::format("{}; what was saved is in {}, so continue with --resume",
+                             stopped ? "stopped early" : "the run failed",
+                             checkpoint_path(options.output).string()));
+    throw;
+  }
+  checkpoint->discard();
+  log::info("wrote " + options.output.string());
+  return ResultFile(options.output);
+}
+
+ExitStatus exit_status_of(const ResultFile& file) {
+  return std::ranges::all_of(file.regions(), &RegionRow::sound) ? kDone : kNotAllResolved;
+}
+
+std::string library_versions() {
+  return fmt::format("{}, HDF5 {}, Arb {}, FLINT {}, compiler {}", mpi_version(), hdf5_version(),
+                     QZEROS_ARB_VERSION, FLINT_VERSION, __VERSION__);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,177 @@
+#include "qzeros/store/reader.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "qzeros/function/errors.hpp"
+#include "qzeros/store/writer.hpp"
+#include "store/posix_file.hpp"
+#include "store/shard_row.hpp"
+#include "store/table.hpp"
+
+namespace qzeros {
+namespace {
+
+namespace fs = std::filesystem;
+using hdf5::TableReader;
+
+constexpr std::size_t kRowsAtOnce = 3072;
+
+template <class Read>
+auto guarded(const fs::path& path, Read read) {
+  try {
+    return read();
+  } catch (const hdf5::Error& error) {
+    throw InputError(fmt::format("{} is damaged: cannot read {}", path.string(), error.what()));
+  }
+}
+
+hdf5::Handle open_checked(const fs::path& path) {
+  const std::string name = path.string();
+  std::error_code ignored;
+  if (!fs::exists(path, ignored)) {
+    const bool unfinished = fs::exists(checkpoint_path(path), ignored);
+    throw InputError(
+        name + (unfinished ? " does not exist yet: its job is unfinished" : ": no such file"));
+  }
+  if (!fs::is_regular_file(path, ignored)) throw InputError(name + " is not a file");
+  std::ifstream in(path, std::ios::binary);
+  if (!in) throw InputError(fmt::format("cannot read {}: {}", name, std::strerror(errno)));
+  hdf5::Handle file;
+  try {
+    file = hdf5::open_file(path);
+  } catch (const hdf5::Error&) {
+    std::string start(4, '\0');
+    in.read(start.data(), 4);
+    throw InputError(name + (start == "\x89HDF" ? " is truncated or damaged: HDF5 cannot open it"
+                                                : " is not an HDF5 file"));
+  }
+  if (!hdf5::has_attribute(file, "format_version") || !hdf5::has_attribute(file, "program") ||
+      hdf5::read_text_attribute(file, "program") != "qzeros") {
+    throw InputError(name + " is an HDF5 file, but not a result of qzeros");
+  }
+  if (const auto version = hdf5::read_integer_attribute(file, "format_version");
+      version > kFormatVersion) {
+    throw InputError(
+        fmt::format("{} has format version {}; this qzeros reads up to {}, so use a newer one",
+                    name, version, kFormatVersion));
+  }
+  return file;
+}
+
+template <class Row>
+std::vector<Row> read_all(hid_t file, const std::string& name) {
+  const TableReader<Row> table(file, name);
+  return table.read(0, table.size());
+}
+
+}  // namespace
+
+struct ResultFile::Contents {
+  explicit Contents(const fs::path& name) : path(name), file(open_checked(name)) {}
+
+  const TableReader<ZeroRow>& table(ZeroTable which) const {
+    return which == ZeroTable::kZeros ? zeros : set_aside;
+  }
+
+  template <class Row>
+  std::vector<Row> read(const TableReader<Row>& table, std::size_t first, std::size_t count) const {
+    return guarded(path, [&] { return table.read(first, count); });
+  }
+
+  fs::path path;
+  hdf5::Handle file;
+  int format_version = static_cast<int>(hdf5::read_integer_attribute(file, "format_version"));
+  bool complete = hdf5::read_integer_attribute(file, "complete") != 0;
+  Settings job =
+      parse_job_text(hdf5::read_text_attribute(file, "job"), "the job in " + path.string());
+  std::vector<RegionRow> regions = read_all<RegionRow>(file, "regions");
+  TableReader<ZeroRow> zeros{file, "zeros"};
+  TableReader<ZeroRow> set_aside{file, "set_aside"};
+  TableReader<IntegrationRow> integrations{file, "traces/integrations"};
+  TableReader<AngleRow> angles{file, "traces/angles"};
+  TableReader<NewtonRow> newton{file, "traces/newton"};
+};
+
+ResultFile::ResultFile(const fs::path& path)
+    : contents_(guarded(path, [&] { return std::make_unique<Contents>(path); })) {}
+ResultFile::~ResultFile() = default;
+ResultFile::ResultFile(ResultFile&&) noexcept = default;
+ResultFile& ResultFile::operator=(ResultFile&&) noexcept = default;
+
+ResultFile ResultFile::open_any(const fs::path& path) {
+  std::error_code ignored;
+  const fs::path source = fs::exists(path, ignored) ? path : checkpoint_path(path);
+  if (!Checkpoint::recognises(source)) return ResultFile(path);
+  Checkpoint checkpoint(source, Checkpoint::Access::kRead);
+  if (checkpoint.job().empty())
+    throw InputError(source.string() +
+                     " is damaged at its start; run the job with --resume to mend it");
+  const Job job = resolve_job(parse_job_text(checkpoint.job(), "the job in " + source.string()));
+
+  std::string folder = (fs::temp_directory_path() / "qzeros-XXXXXX").string();
+  if (mkdtemp(folder.data()) == nullptr)
+    throw std::system_error(errno, std::generic_category(), "cannot make " + folder);
+  const fs::path snapshot = fs::path(folder) / "snapshot.h5";
+  const RemovalGuard folder_guard(folder);
+  const RemovalGuard file_guard(snapshot);  // It stays readable while it is open.
+  write_result_file(snapshot, job, checkpoint, {});
+  return ResultFile(snapshot);
+}
+
+bool ResultFile::complete() const { return contents_->complete; }
+int ResultFile::format_version() const { return contents_->format_version; }
+const Settings& ResultFile::job() const { return contents_->job; }
+const std::vector<RegionRow>& ResultFile::regions() const { return contents_->regions; }
+std::size_t ResultFile::size(ZeroTable table) const { return contents_->table(table).size(); }
+
+std::vector<CensusRow> ResultFile::census() const {
+  return guarded(contents_->path, [&] { return read_all<CensusRow>(contents_->file, "census"); });
+}
+
+std::vector<ZeroRow> ResultFile::rows(ZeroTable table, std::size_t first, std::size_t count) const {
+  std::vector<ZeroRow> rows = contents_->read(contents_->table(table), first, count);
+  if (std::ranges::any_of(rows, [&](const ZeroRow& row) {
+        return row.region < 0 || row.region >= std::ssize(regions());
+      })) {
+    throw InputError(contents_->path.string() + " is damaged: a zero has no row in /regions");
+  }
+  return rows;
+}
+
+void ResultFile::for_each(ZeroTable table, const std::function<void(const ZeroRow&)>& visit) const {
+  for (std::size_t first = 0; first < size(table); first += kRowsAtOnce) {
+    for (const ZeroRow& row : rows(table, first, std::min(kRowsAtOnce, size(table) - first)))
+      visit(row);
+  }
+}
+
+std::vector<IntegrationRow> ResultFile::integrations(const ZeroRow& zero) const {
+  return contents_->read(contents_->integrations, zero.integration_offset, zero.integration_count);
+}
+
+std::vector<AngleRow> ResultFile::angles(const IntegrationRow& integration) const {
+  return contents_->read(contents_->angles, integration.angle_offset, integration.angle_count);
+}
+
+std::vector<NewtonRow> ResultFile::newton_steps(const ZeroRow& zero) const {
+  return contents_->read(contents_->newton, zero.newton_offset, zero.newton_count);
+}
+
+void ResultFile::copy_task_results(ResultStore& store) const {
+  guarded(contents_->path, [&] {
+    const hdf5::ColumnReader bytes(contents_->file, "shard/results/bytes", hdf5::Type::kByte);
+    std::size_t offset = 0;
+    for (const ShardTaskRow& task : read_all<ShardTaskRow>(contents_->file, "shard/tasks")) {
+      std::string result(std::min<std::size_t>(task.length, bytes.size()), '\0');
+      bytes.read(offset, result.size(), result.data());
+      offset += result.size();
+      store.add({task.key_low, task.key_high}, result);
+    }
+  });
+}
+
+}  // namespace qzeros

@@ -1,0 +1,217 @@
+#include "qzeros/store/writer.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "qzeros/job/report.hpp"
+#include "qzeros/version.hpp"
+#include "store/posix_file.hpp"
+#include "store/shard_row.hpp"
+#include "store/table.hpp"
+
+namespace qzeros {
+namespace {
+
+using hdf5::TableWriter;
+using hdf5::write_attribute;
+
+const char* status_name(Status status) {
+  static constexpr std::array kNames{"found", "left strip", "outside", "unresolved"};
+  return kNames.at(static_cast<std::size_t>(status));
+}
+
+ZeroRow flatten(const Row& row) {
+  const Record& r = row.record;
+  const Refinement& precise = row.refinement;
+  return {0,
+          kNaN,
+          kNaN,
+          family_name(r.family),
+          r.index,
+          r.y,
+          r.za,
+          r.z,
+          r.error,
+          r.order < 0 ? "pole" : "zero",
+          std::abs(r.order),
+          r.variant == 0 && r.grade == Grade::kBad ? "" : grade_name(r.grade),
+          status_name(r.status),
+          precise.certified,
+          row.on_edge,
+          r.variant,
+          r.error_tenth,
+          r.value_ratio,
+          r.series_length,
+          r.note,
+          precise.re,
+          precise.im,
+          precise.disc_re,
+          precise.disc_im,
+          precise.disc_radius};
+}
+
+void tally(const Row& row, RegionRow& region) {
+  const Record& r = row.record;
+  if (r.status == Status::kFound) (r.order < 0 ? region.poles : region.zeros) += std::abs(r.order);
+  if (r.status == Status::kUnresolved) ++region.unresolved;
+  if (r.status == Status::kLeftStrip) ++region.left_strip;
+  if (r.status == Status::kOutside) ++region.outside;
+  if (row.refinement.certified) ++region.certified;
+  if (!row.refinement.failure.empty()) ++region.unproved;
+}
+
+class Tables {
+ public:
+  explicit Tables(hid_t file)
+      : zeros_(file, "zeros"),
+        set_aside_(file, "set_aside"),
+        integrations_(file, "traces/integrations"),
+        angles_(file, "traces/angles"),
+        newton_(file, "traces/newton"),
+        census_(file, "census"),
+        regions_(file, "regions") {}
+
+  /// Whether the target is finished.
+  bool add_target(const Job& job, std::size_t index, ResultStore& results) {
+    const Target target = job.target(index);
+    RegionRow region{target.shape().a,
+                     target.shape().d,
+                     target.a,
+                     target.d,
+                     target.formula,
+                     kNaN,
+                     kNaN,
+                     kNaN,
+                     kNaN,
+                     ""};
+    const Report report = report_target(job, index, results, [&](const Row& row) {
+      ZeroRow flat = flatten(row);
+      std::tie(flat.region, flat.a, flat.d) = std::tuple(regions_.size(), region.a, region.d);
+      add_trace(decode_trace(row.record.trace), flat);
+      (row.record.status == Status::kFound ? zeros_ : set_aside_).add(flat);
+      tally(row, region);
+    });
+    for (const auto& [box, winding, found, problem] : report.census) {
+      census_.add({regions_.size(), box.re_min, box.re_max, box.im_min, box.im_max,
+                   winding.has_value(), winding.value_or(0), found, problem});
+      region.winding += winding.value_or(0);
+    }
+    const Box& box = report.region;
+    std::tie(region.re_min, region.re_max, region.im_min, region.im_max) =
+        std::tie(box.re_min, box.re_max, box.im_min, box.im_max);
+    region.verdict = verdict_name(report.verdict);
+    regions_.add(region);
+    return report.finished;
+  }
+
+  void close() {
+    zeros_.close();
+    set_aside_.close();
+    integrations_.close();
+    angles_.close();
+    newton_.close();
+    census_.close();
+    regions_.close();
+  }
+
+ private:
+  void add_trace(const Trace& trace, ZeroRow& row) {
+    row.integration_offset = integrations_.size();
+    row.integration_count = std::ssize(trace.integrations);
+    row.newton_offset = newton_.size();
+    row.newton_count = std::ssize(trace.newton);
+    for (const Integration& step : trace.integrations) {
+      const RectangleIntegral& integral = step.integral;
+      integrations_.add({step.variant, step.attempt, step.side_points, step.anchor, step.centre,
+                         step.half_width, step.half_width / 2, 1 - integral.zeros,
+                         integral.roughness, integral.zero, step.value_ratio, step.error_tenth,
+                         grade_name(step.grade), angles_.size(), std::ssize(integral.angles)});
+      for (const Angle& angle : integral.angles) {
+        angles_.add({static_cast<std::int16_t>(angle.point), static_cast<std::int16_t>(angle.part),
+                     angle.value});
+      }
+    }
+    for (const NewtonStep& step : trace.newton) newton_.add({step.z, step.log_abs, step.step});
+  }
+
+  TableWriter<ZeroRow> zeros_, set_aside_;
+  TableWriter<IntegrationRow> integrations_;
+  TableWriter<AngleRow> angles_;
+  TableWriter<NewtonRow> newton_;
+  TableWriter<CensusRow> census_;
+  TableWriter<RegionRow> regions_;
+};
+
+void write_shard_results(hid_t file, Checkpoint& results) {
+  TableWriter<ShardTaskRow> tasks(file, "shard/tasks");
+  const hdf5::Handle group = hdf5::create_group(file, "shard/results");
+  hdf5::ColumnWriter bytes(group, "bytes", hdf5::Type::kByte);
+  for (const Key& key : results.keys()) {
+    const std::string result = results.find(key).value();
+    tasks.add({key.low, key.high, result.size()});
+    bytes.append(result.data(), result.size());
+  }
+  bytes.close();
+  tasks.close();
+}
+
+void write_facts(hid_t file, const RunFacts& facts) {
+  TableWriter<RankRow> ranks(file, "ranks");
+  std::set<std::string> hosts;
+  std::int64_t threads = 0;
+  for (const RankRow& rank : facts.ranks) {
+    ranks.add(rank);
+    hosts.insert(rank.host);
+    threads = std::max<std::int64_t>(threads, rank.threads);
+  }
+  write_attribute(file, "ranks", ranks.size());
+  ranks.close();
+  write_attribute(file, "threads", threads);
+  write_attribute(file, "hosts", fmt::format("{}", fmt::join(hosts, ",")));
+  write_attribute(file, "slurm_job_id", facts.slurm_job_id);
+  write_attribute(file, "libraries", facts.libraries);
+  write_attribute(file, "started", facts.started);
+  write_attribute(file, "wall_seconds", facts.wall_seconds);
+  write_attribute(file, "checkpoint_seconds", facts.checkpoint_seconds);
+  write_attribute(file, "restored_tasks", facts.restored_tasks);
+}
+
+void write_contents(hid_t file, const Job& job, Checkpoint& results, const RunFacts& facts) {
+  Tables tables(file);
+  bool complete = true;
+  for (std::size_t i = 0; i < job.target_count(); ++i)
+    complete = tables.add_target(job, i, results) && complete;
+  tables.close();
+  if (job.shard) write_shard_results(file, results);
+  write_facts(file, facts);
+  write_attribute(file, "program", std::string("qzeros"));
+  write_attribute(file, "version", std::string(kVersion));
+  write_attribute(file, "format_version", std::int64_t{kFormatVersion});
+  write_attribute(file, "complete", std::int64_t{complete ? 1 : 0});
+  write_attribute(file, "job", to_toml(job.resolved));
+  write_attribute(file, "digits", std::int64_t{job.digits});
+}
+
+}  // namespace
+
+void write_result_file(const std::filesystem::path& path, const Job& job, Checkpoint& results,
+                       const RunFacts& facts) {
+  const std::filesystem::path temporary = path.string() + ".tmp";
+  const RemovalGuard guard(temporary);
+  try {
+    hdf5::Handle file = hdf5::create_file(temporary);
+    write_contents(file, job, results, facts);
+    hdf5::check(H5Fflush(file, H5F_SCOPE_GLOBAL), "flushing");
+    file.close();
+  } catch (const hdf5::Error& error) {
+    throw std::runtime_error(fmt::format("cannot write {}: {}", temporary.string(), error.what()));
+  }
+  replace_durably(temporary, path);
+}
+
+std::string hdf5_version() {
+  return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,66 @@
+#include "qzeros/zeta/strip.hpp"
+
+#include <algorithm>
+
+namespace qzeros {
+namespace {
+
+constexpr double kUsualMargin = 0.25;
+constexpr double kLeastMargin = 0.01;
+
+/// Doubles up to the limit. Just right of Re k = 2ε, where zeros end, it takes two short steps:
+/// the saddle-point form does not hold along the poles beyond that, and the series is slow.
+std::vector<double> right_lines(const Shape& shape) {
+  const double top = shape.strip_top();
+  // The curve of zeros ends where the first pole's term, e^(0.164·2ε), meets the saddle's.
+  const double curve_end = 0.164 * top / std::log(top / kPi + 3);
+  std::vector<double> lines;
+  for (double re = std::ceil(1.25 * curve_end + 3); re < top; re *= 2) lines.push_back(re);
+  lines.push_back(std::ceil(top + 4));
+  for (double re = std::ceil(top + 12); re < widest_census(shape); re *= 2) lines.push_back(re);
+  return lines;
+}
+
+}  // namespace
+
+Interval census_heights(const Shape& shape, const std::optional<Interval>& wanted) {
+  const double top = shape.strip_top();
+  const double margin = std::min(wanted ? kLeastMargin : kUsualMargin, top / 8);
+  const Interval all{margin, top - margin};
+  if (!wanted) return all;
+  return {std::max(all.low, wanted->low), std::min(all.high, wanted->high)};
+}
+
+double widest_census(const Shape& shape) { return std::ceil(4 * shape.strip_top() + 60); }
+
+double estimate_zeros_below(const Shape& shape, double height) {
+  const double classical = height / (2 * kPi) * (std::log(std::max(height, 9.0) / kPi) - 1);
+  const double wandering = height * height / (kPi * shape.a * shape.d);
+  return std::max(0.0, std::max(classical, classical / 2 + wandering));
+}
+
+bool zeros_wander(const Shape& shape) { return shape.strip_top() > shape.a * shape.d / 2; }
+
+Census strip_census(const Shape& shape, const std::optional<Interval>& re,
+                    const std::optional<Interval>& im) {
+  const Interval heights = census_heights(shape, im);
+  const double zeros =
+      estimate_zeros_below(shape, heights.high) - estimate_zeros_below(shape, heights.low);
+  // More bands share the work better, and spend more of it on their horizontal edges.
+  const auto bands =
+      static_cast<int>(std::sqrt(std::max(0.0, zeros)) / (zeros_wander(shape) ? 1 : 2)) + 1;
+  std::vector<double> im_lines;
+  for (int i = 0; i < bands; ++i)
+    im_lines.push_back(heights.low + (heights.high - heights.low) * i / bands);
+  im_lines.push_back(heights.high);
+
+  const double largest_shift = std::min(kLeastMargin, shape.strip_top() / 8) / 8;
+  if (re) return {{re->low, re->high}, im_lines, largest_shift};
+  Widening widening{{}, right_lines(shape)};
+  for (double left = -12; left > -widest_census(shape); left *= 2) widening.left.push_back(left);
+  const std::vector<double> re_lines{-6, -2, widening.right[0], widening.right[1]};
+  widening.right.erase(widening.right.begin(), widening.right.begin() + 2);
+  return {re_lines, im_lines, largest_shift, widening};
+}
+
+}  // namespace qzeros
