@@ -48,7 +48,9 @@ void set_value(const Ball& zero, double error, int digits, Refinement& result) {
 
 struct Disc {
   explicit Disc(const Refinement& stored) {
-    const long bits = bits_for(stored.z, stored.disc_re.size() + stored.disc_im.size());
+    // The width of these balls passes through the sum's cancellation, which may be three times the
+    // digits of the radius.
+    const long bits = bits_for(stored.z, 3 * (stored.disc_re.size() + stored.disc_im.size()));
     centre = to_ball(stored.disc_re, stored.disc_im, bits);
     radius = to_real_ball(stored.disc_radius, bits);
   }

@@ -14,6 +14,9 @@ constexpr double kLargestBatch = 256;
 constexpr double kProbeMargin = 8;  // In height.
 // Probes go this many times as far from the region as the farthest one that entered it.
 constexpr double kProbeReach = 3;
+// In heights of the strip. Where d is small, zeros come down from hundreds of times as high; their
+// paths would cost far more than all else, so the census finds them instead, without a name.
+constexpr double kHighestProbe = 2;
 
 IndexRange between(Family family, Interval heights) {
   const auto below = family == Family::kZeta ? count_zeta_below : count_eta_below;
@@ -58,7 +61,9 @@ void Starts::cut(Family family, IndexRange range, std::vector<Batch>& batches) c
 }
 
 std::vector<Batch> Starts::cover(Interval heights) {
-  heights.high = std::min(heights.high, approximate_ordinate(kMostClassicalIndex));
+  heights.high =
+      std::min({heights.high, kHighestProbe * target_.shape().strip_top() + 2 * kProbeMargin,
+                approximate_ordinate(kMostClassicalIndex)});
   std::vector<Batch> batches;
   for (const Family family : {Family::kZeta, Family::kEta}) {
     IndexRange& issued = issued_[static_cast<std::size_t>(family)];
@@ -76,9 +81,8 @@ std::vector<Batch> Starts::first_batches() {
     cut(Family::kStart, {1, static_cast<std::int64_t>(job_.starts.size())}, batches);
   } else if (job_.has_census()) {
     for (std::size_t i = 0; i < own_.size(); ++i) issued_[i] = {own_[i].first, own_[i].first - 1};
-    const Shape shape = target_.shape();
-    batches = cover(zeros_wander(shape)
-                        ? Interval{0, 2 * shape.strip_top() + 2 * kProbeMargin}
+    batches = cover(zeros_wander(target_.shape())
+                        ? Interval{0, kInfinity}
                         : Interval{heights_.low - kProbeMargin, heights_.high + kProbeMargin});
   } else {
     for (const IndexRange range : job_.zeros.empty() ? std::vector{own_[0]} : job_.zeros)

@@ -34,7 +34,7 @@ Bound interpolation_error(const OuterDisc& outer, const Ball& centre, const Real
 /// The coefficients of p in w = (z - centre)/r, by a discrete Fourier transform.
 std::array<Ball, 4> interpolate(const BallFunction& f, const Ball& centre, const RealBall& radius,
                                 long bits) {
-  const long sum_bits = bits + acb_bits(centre) + kBoundBits;
+  const long sum_bits = bits + std::max(acb_bits(centre), arb_bits(radius)) + kBoundBits;
   std::array<Ball, 4> coefficients;
   Ball offset;
   acb_set_arb(offset, radius);

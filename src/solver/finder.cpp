@@ -4,13 +4,16 @@
 #include <optional>
 
 #include "solver/boundary.hpp"
+#include "solver/power_sums.hpp"
 
 namespace qzeros {
 namespace {
 
 // Where to cut a cell: off its middle, where symmetric problems have their zeros.
 constexpr std::array kCuts{0.4871, 0.5393, 0.4317, 0.5939, 0.3623, 0.6691};
-constexpr double kClearance = 1e-3;  // Of a cell's shorter side, between a cut and a zero.
+constexpr double kClearance = 1e-3;      // Of a cell's shorter side, between a cut and a zero.
+constexpr std::int32_t kMostAtOnce = 6;  // Half of the moments, so that the rest can check.
+constexpr double kGuessReach = 0.003;
 constexpr double kZoom = 1.0 / 64;
 // A cell smaller than this part of |z| has too few doubles along a side for the quadrature.
 constexpr double kResolution = 5e-13;
@@ -109,6 +112,9 @@ class Finder {
     if (point && std::abs(order) == 1 && polish_simple(box, *point, order, moments.tolerance))
       return;
 
+    if (!point && !noisy && order > 1 && order <= kMostAtOnce && polish_several(box, moments))
+      return;
+
     Obstruction obstruction{noisy ? Obstacle::kVanishes : Obstacle::kEssential, box.centre()};
     if (!smallest && !noisy) {
       if (point && zoom(box, *point, order)) return;
@@ -135,6 +141,29 @@ class Finder {
       return false;
     }
     add({root.z, root.error, order, false, root.steps});
+    return true;
+  }
+
+  /// Takes the moments for the power sums of a few simple zeros. That is only a guess, until the
+  /// polished zeros are seen to explain the higher moments too.
+  bool polish_several(const Box& box, Moments moments) {
+    const double radius = box.half_diagonal();
+    std::vector<Root> roots;
+    for (const Complex w : points_with_power_sums(
+             {moments.sums.begin() + 1, moments.sums.begin() + 1 + order_of(moments)})) {
+      const Polished root = polish(f_, box.centre() + w * radius, kGuessReach * radius);
+      const auto close = [&](const Root& other) {
+        return std::abs(other.z - root.z) < kGuessReach * radius;
+      };
+      if (!root.converged() || !box.contains(root.z) || std::ranges::any_of(roots, close) ||
+          std::ranges::any_of(known_, close))
+        return false;
+      roots.push_back({root.z, root.error, 1, false, root.steps});
+      subtract(moments, (root.z - box.centre()) / radius, 1);
+      moments.tolerance += root.error / radius;
+    }
+    if (!vanish(moments)) return false;
+    for (const Root& root : roots) add(root);
     return true;
   }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "function/bernoulli.hpp"
+#include "zeta/q_gamma.hpp"
 
 namespace qzeros {
 namespace {
@@ -13,6 +14,9 @@ namespace {
 constexpr int kInversePowers = 8;  // Powers of 1/a² in a coefficient of Q; enough for a ≥ 8.
 constexpr double kStirlingDistance = 9;  // From here on eight terms reach rounding error.
 constexpr double kLogNegligible = 39;
+// Nodes that neither expansion serves go by steps of the recurrence, up to this many in all.
+constexpr double kMostShifts = 20'000;
+constexpr double kShiftsToStart = 30;
 
 struct Tables {
   std::array<std::array<double, kInversePowers>, kernel::kMostDegree + 1> q{};
@@ -50,9 +54,19 @@ int stirling_terms(double distance) {
   return distance > 20 ? 5 : kernel::kMostStirlingTerms;
 }
 
-/// How far v is from the poles of Γ(v + 1/2), in a measure that is kStirlingDistance where
+/// How far x ± c are from the poles of Γ(v + 1/2), in a measure that is kStirlingDistance where
 /// Stirling's series starts to reach rounding error.
-double clearance(double re, double im) { return re > 0 ? std::max(re, std::abs(im)) : im; }
+double clearance(double re, double im, Complex c) {
+  const auto of = [](double u, double v) { return u > 0 ? std::max(u, std::abs(v)) : v; };
+  return std::min(of(re - c.real(), im - c.imag()), of(re + c.real(), im + c.imag()));
+}
+
+void set(std::size_t i, Complex log, Complex slope, kernel::Nodes& nodes) {
+  nodes.log_re[i] = log.real();
+  nodes.log_im[i] = log.imag();
+  nodes.slope_re[i] = slope.real();
+  nodes.slope_im[i] = slope.imag();
+}
 
 }  // namespace
 
@@ -81,15 +95,15 @@ bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
   const Complex c = measure_.c * measure_.unit;
   double largest_norm = 0;
   double nearest = kInfinity;
-  for (std::size_t i = range.begin; i < range.end; ++i) {
+  // A block runs rightwards or upwards, so its extremes are at its ends.
+  for (std::size_t i = range.begin; i < range.end;
+       i += i % kernel::kBlock == 0 ? kernel::kBlock - 1 : 1) {
     const double re = nodes.re[i];
     const double im = nodes.im[i];
     largest_norm = std::max(largest_norm, re * re + im * im);
-    nearest = std::min({nearest, clearance(re - c.real(), im - c.imag()),
-                        clearance(re + c.real(), im + c.imag())});
+    nearest = std::min(nearest, clearance(re, im, c));
   }
   nearest /= measure_.unit;
-  if (!(nearest >= kStirlingDistance)) return false;
 
   const double near_limit = kNearReach * shape_.a;
   const double farthest = std::sqrt(largest_norm) / measure_.unit + c_size_;
@@ -105,11 +119,31 @@ bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
   kernel::compute_logs(measure_, range, nodes);
   magnitude_ = std::max(magnitude_, c_size_ * (std::log(largest_norm + 1) + 4) + 2 * reach * ratio);
 
-  if (farthest <= near_limit) return true;
+  if (farthest <= near_limit && nearest >= kStirlingDistance) return true;
   for (std::size_t i = range.begin; i < range.end; ++i) {
-    const double size = std::sqrt(nodes.re[i] * nodes.re[i] + nodes.im[i] * nodes.im[i]);
-    if (size / measure_.unit + c_size_ > near_limit && !compute_far(i, nodes)) return false;
+    const double re = nodes.re[i];
+    const double im = nodes.im[i];
+    const bool near = std::sqrt(re * re + im * im) / measure_.unit + c_size_ <= near_limit;
+    const bool served =
+        near ? clearance(re, im, c) >= kStirlingDistance * measure_.unit : compute_far(i, nodes);
+    if (!served && !compute_anywhere(i, nodes)) return false;
   }
+  return true;
+}
+
+bool MeasureLogs::compute_anywhere(std::size_t i, kernel::Nodes& nodes) {
+  const long double a = shape_.a;
+  const long double unit = measure_.unit;
+  const LongComplex x = LongComplex(nodes.re[i], nodes.im[i]) / unit;
+  const LongComplex c = measure_.c;
+  shifts_ += kShiftsToStart + static_cast<double>(std::max(0.0L, std::abs(c.real()) - x.real()));
+  if (!(shifts_ < kMostShifts)) return false;
+  const LogWithSlope upper = log_q_gamma(x + c, a);
+  const LogWithSlope lower = log_q_gamma(x - c, a);
+  const LongComplex log =
+      log_sinh(x, a).log - std::log(x) + upper.log - lower.log + 2.0L * c * std::log(unit);
+  const LongComplex slope = upper.slope + lower.slope + 2 * std::log(unit);
+  set(i, Complex(log), Complex(slope), nodes);
   return true;
 }
 
@@ -139,11 +173,7 @@ bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {
   const Complex linear = z - 2 * std::log(measure_.over_a) + Complex(0, mirrored ? 2 * kPi : 0);
   const Complex log =
       c * linear + upper[0] - lower[0] + z / 2.0 + std::log((1.0 - std::exp(-z)) / z);
-  nodes.log_re[i] = log.real();
-  nodes.log_im[i] = log.imag();
-  const Complex slope = linear - upper[1] - lower[1];
-  nodes.slope_re[i] = slope.real();
-  nodes.slope_im[i] = slope.imag();
+  set(i, log, linear - upper[1] - lower[1], nodes);
   magnitude_ = std::max(magnitude_, (c_size_ + 1) * (std::abs(linear) + 4) + 2 * a);
   return true;
 }

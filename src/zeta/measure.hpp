@@ -17,7 +17,7 @@ class MeasureLogs {
  public:
   MeasureLogs(const Shape& shape, Complex k);
 
-  /// Fills in the logs and slopes. False if no expansion is accurate at one of the nodes.
+  /// Fills in the logs and slopes. False if that would take too long.
   bool compute(kernel::Range range, kernel::Nodes& nodes);
 
   /// The size of the largest quantity that was rounded on the way to a log.
@@ -26,12 +26,14 @@ class MeasureLogs {
  private:
   void extend_series(int degree);
   bool compute_far(std::size_t i, kernel::Nodes& nodes);
+  bool compute_anywhere(std::size_t i, kernel::Nodes& nodes);
 
   Shape shape_;
   kernel::Measure measure_;
   double c_size_;
   int known_degree_ = -1;
   double magnitude_ = 0;
+  double shifts_ = 0;
   std::vector<double> far_weights_;
 };
 

@@ -15,7 +15,9 @@ namespace {
 constexpr double kSlowestDecay = 0.004;
 constexpr long kFirstBits = 126;
 constexpr long kMostBits = 2048;
-constexpr double kWantedBits = 50;
+constexpr double kWantedBits = 46;
+constexpr long kLeastBits = 40;
+constexpr long kSpareBits = 4;  // Rounding costs more than these, so the sum over n may omit them.
 
 class PoleSum {
  public:
@@ -32,41 +34,48 @@ class PoleSum {
     acb_sub(c_, k_, to_ball(0.5), bits);
   }
 
-  void add(std::size_t m, const kernel::Line& line) {
+  /// A term that is `shortfall` bits below the largest needs that many bits less.
+  void add(std::size_t m, const kernel::Line& line, long shortfall) {
+    const long bits = bits_ - shortfall;
     Ball scaled, z, power, log, slope, term;
-    arb_mul_ui(&scaled->real, pi_, 2 * m + 1, bits_);
+    arb_mul_ui(&scaled->real, pi_, 2 * m + 1, bits);
     arb_mul_2exp_si(&scaled->real, &scaled->real, -1);
-    arb_sqrt(&scaled->real, &scaled->real, bits_);
+    arb_sqrt(&scaled->real, &scaled->real, bits);
     arb_set(&scaled->imag, &scaled->real);
-    acb_div_arb(z, scaled, scaled_a_, bits_);
+    acb_div_arb(z, scaled, scaled_a_, bits);
     acb_neg(power, z);
-    acb_exp(power, power, bits_);
+    acb_exp(power, power, bits);
 
     const double decay = midpoint(z).real() - std::abs(midpoint(c_).real()) / shape_.a;
-    const auto terms =
-        static_cast<std::size_t>(static_cast<double>(bits_) * std::numbers::ln2 / decay) + 1;
+    const auto terms = static_cast<std::size_t>(static_cast<double>(bits - kSpareBits) *
+                                                std::numbers::ln2 / decay) +
+                       1;
     extend_coefficients(terms);
     for (std::size_t n = terms; n-- > 0;) {
-      horner(log, coefficients_[n].first, power);
-      horner(slope, coefficients_[n].second, power);
+      horner(log, coefficients_[n].first, power, bits);
+      horner(slope, coefficients_[n].second, power, bits);
     }
-    acb_add_arb(term, z, log_shift_, bits_);
-    acb_add(slope, slope, term, bits_);
-    acb_addmul(log, term, c_, bits_);
-    acb_addmul(log, z, to_ball(0.5), bits_);
-    acb_exp(term, log, bits_);
-    acb_mul(term, term, one_minus(power), bits_);
-    acb_div(term, term, z, bits_);
+    acb_add_arb(term, z, log_shift_, bits);
+    acb_add(slope, slope, term, bits);
+    acb_addmul(log, term, c_, bits);
+    acb_addmul(log, z, to_ball(0.5), bits);
+    acb_exp(term, log, bits);
+    acb_mul(term, term, one_minus(power), bits);
+    acb_div(term, term, z, bits);
     apply_sum_kernel(scaled, term, slope);
 
-    Ball w = difference(to_ball(line.first), scaled, bits_);
-    acb_div(w, w, to_ball(line.step), bits_);
-    acb_exp_pi_i(w, w, bits_);
-    acb_sqr(power, w, bits_);
-    acb_div(term, term, one_minus(power), bits_);
+    // Far below the line the weight is 1.
+    if ((line.first.imag() - midpoint(scaled).imag()) * kPi <
+        static_cast<double>(bits) * line.step) {
+      Ball w = difference(to_ball(line.first), scaled, bits);
+      acb_div(w, w, to_ball(line.step), bits);
+      acb_exp_pi_i(w, w, bits);
+      acb_sqr(power, w, bits);
+      acb_div(term, term, one_minus(power), bits);
+      acb_addmul(alias, term, w, bits_);
+    }
     acb_add(value, value, term, bits_);
     acb_addmul(derivative, term, slope, bits_);
-    acb_addmul(alias, term, w, bits_);
   }
 
   Ball value, derivative, alias;
@@ -74,11 +83,13 @@ class PoleSum {
  private:
   Ball one_minus(const Ball& x) const { return difference(to_ball(1), x, bits_); }
 
-  /// Radii are dropped: Horner's rule is stable here, and rectangles would widen at each step.
-  void horner(Ball& sum, const Ball& coefficient, const Ball& x) const {
-    acb_add(sum, sum, coefficient, bits_);
-    acb_mul(sum, sum, x, bits_);
-    acb_get_mid(sum, sum);
+  /// On midpoints: Horner's rule is stable here, and rectangles would widen at each step.
+  static void horner(Ball& sum, const Ball& coefficient, const Ball& x, long bits) {
+    arf_struct* re = &sum->real.mid;
+    arf_struct* im = &sum->imag.mid;
+    arf_add(re, re, &coefficient->real.mid, bits, ARF_RND_DOWN);
+    arf_add(im, im, &coefficient->imag.mid, bits, ARF_RND_DOWN);
+    arf_complex_mul(re, im, re, im, &x->real.mid, &x->imag.mid, bits, ARF_RND_DOWN);
   }
 
   void extend_coefficients(std::size_t count) {
@@ -121,14 +132,19 @@ class PoleSum {
 }  // namespace
 
 std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
-                                             const kernel::Line& line, std::size_t count,
+                                             const kernel::Line& line,
+                                             const std::vector<double>& log_sizes,
                                              Complex reference) {
-  if (shape.strip_top() - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
+  const double largest = std::ranges::max(log_sizes);
   for (long bits = kFirstBits; bits <= kMostBits; bits += bits / 2) {
     PoleSum sum(shape, k, bits);
-    for (std::size_t m = 0; m < count; ++m) {
+    for (std::size_t m = 0; m < log_sizes.size(); ++m) {
       throw_if_stopped();
-      sum.add(m, line);
+      const auto shortfall = static_cast<long>((largest - log_sizes[m]) / std::numbers::ln2);
+      if (shortfall >= bits) continue;
+      const double re = shape.strip_top() * std::sqrt(static_cast<double>(2 * m + 1));
+      if (re - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
+      sum.add(m, line, std::min(shortfall, bits - kLeastBits));
     }
     // The result matters only as far as it exceeds the line's terms, which are about e^reference.
     const double log_size =

@@ -14,10 +14,12 @@ struct PreciseSums {
   double log_scale = 0;
 };
 
-/// What kernel::compute_pole_terms and kernel::add_terms give for the first `count` poles, K
-/// included, over e^(reference + log_scale). Empty if Re k is not well left of the first pole.
+/// What kernel::compute_pole_terms and kernel::add_terms give for the first poles, whose terms are
+/// about e^log_sizes; K included, over e^(reference + log_scale). Empty if Re k is not well left of
+/// the first pole.
 std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
-                                             const kernel::Line& line, std::size_t count,
+                                             const kernel::Line& line,
+                                             const std::vector<double>& log_sizes,
                                              Complex reference);
 
 }  // namespace qzeros

@@ -190,13 +190,15 @@ std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
   const SampledLine line = contour.remainder_line(0);
   MeasureLogs logs(shape, k);
   Layout layout;
-  layout.add_poles(0, kBlock, 1);
+  std::vector<double> log_sizes(Contour::pole_count(line.line));
+  layout.add_poles(0, log_sizes.size(), 1);
   layout.add_line(line);
   layout.pole_runs.clear();
   if (!logs.compute({0, layout.used}, layout.nodes)) return std::nullopt;
   const Complex reference(largest_log(layout), layout.nodes.log_im[0]);
-  const auto poles =
-      precise_pole_sums(shape, k, line.line, Contour::pole_count(line.line), reference);
+  for (std::size_t m = 0; m < log_sizes.size(); ++m)
+    log_sizes[m] = weighted_log(line.line, layout.nodes, m);
+  const auto poles = precise_pole_sums(shape, k, line.line, log_sizes, reference);
   if (!poles) return std::nullopt;
   const Complex first_slope(layout.nodes.slope_re[0], layout.nodes.slope_im[0]);
   return finish(contour, logs, reference + poles->log_scale, first_slope, poles->sums, 0, layout);

@@ -9,7 +9,7 @@ constexpr double kUsualMargin = 0.25;
 constexpr double kLeastMargin = 0.01;
 
 /// Doubles up to the limit. Just right of Re k = 2ε, where zeros end, it takes two short steps:
-/// the saddle-point form does not hold along the poles beyond that, and the series is slow.
+/// the function gets costly along the poles beyond that.
 std::vector<double> right_lines(const Shape& shape) {
   const double top = shape.strip_top();
   // The curve of zeros ends where the first pole's term, e^(0.164·2ε), meets the saddle's.
