@@ -1,0 +1,2 @@
+add_executable(soliton soliton.cpp)
+target_link_libraries(soliton PRIVATE qzeros::qzeros)

@@ -11,23 +11,18 @@ namespace {
 constexpr double kFirstRadius = 0x1p-12;
 // The mean over the circle equals the centre value, up to truncation and noise.
 constexpr double kCleanMismatch = 1e-13;
+constexpr double kHarmlessMismatch = 1e-10;  // Taken for noise, with no look for its cause.
 constexpr double kShrink = 0.125;
+constexpr double kAgreement = 1e-3;
 
-struct Circle {
-  Sample sample;
-  bool holds_pole = false;  ///< The centre value breaks the maximum principle.
-};
-
-Circle sample_on_circle(const std::function<Complex(Complex)>& f, Complex z, Complex centre,
+Sample sample_on_circle(const std::function<Complex(Complex)>& f, Complex z, Complex centre,
                         double radius) {
   const Complex i(0, 1);
   const std::array v{f(z + radius), f(z + i * radius), f(z - radius), f(z - i * radius)};
   const Complex derivative = (v[0] - v[2] - i * (v[1] - v[3])) / (4 * radius);
   const double mismatch = std::abs((v[0] + v[1] + v[2] + v[3]) / 4.0 - centre);
-  const double mean = (std::abs(v[0]) + std::abs(v[1]) + std::abs(v[2]) + std::abs(v[3])) / 4;
   const double error = 4 * mismatch + 4 * kEpsilon * std::abs(centre);
-  return {{centre, derivative, error, 0, (error + kEpsilon * mean) / radius},
-          std::abs(centre) > 1.5 * mean};
+  return {centre, derivative, error, 0, error / radius + kEpsilon * std::abs(derivative)};
 }
 
 }  // namespace
@@ -40,20 +35,38 @@ Sample CallableFunction::sample(Complex z) const {
   // A power of two, so that the four points are as a rule exact.
   double radius = std::exp2(std::floor(std::log2(length_))) * kFirstRadius;
   const double smallest = std::max(16 * kEpsilon * std::abs(z), radius * kEpsilon);
-  Circle best = sample_on_circle(function_, z, centre, radius);
-  // Truncation falls by 4096 with each smaller circle, and noise does not fall at all.
-  while (is_finite(centre) && !(best.sample.error <= kCleanMismatch * std::abs(centre))) {
+  Sample best = sample_on_circle(function_, z, centre, radius);
+  Sample last = best;
+  // A mismatch has three causes. Truncation falls by 4096 with each smaller circle. Noise does not
+  // fall, except by luck, and then the derivatives differ. That of a pole inside the circle stays
+  // until the circle is clear of it, and then the derivatives agree.
+  bool unbroken_fall = true;
+  double noise = 0;
+  while (is_finite(centre) && !(best.error <= kCleanMismatch * std::abs(centre))) {
     radius *= kShrink;
     if (radius < smallest) break;
-    const Circle next = sample_on_circle(function_, z, centre, radius);
-    const bool noise = !(next.sample.error < best.sample.error * kShrink * kShrink);
-    if (noise && best.sample.finite() && !best.holds_pole) {
-      best.sample.error = std::max(best.sample.error, next.sample.error);
-      break;
+    const Sample next = sample_on_circle(function_, z, centre, radius);
+    const bool agrees =
+        std::abs(next.derivative - last.derivative) < kAgreement * std::abs(next.derivative);
+    const bool falls = next.error < best.error * kShrink * kShrink || !best.finite();
+    const bool lucky = next.error <= 4 * kEpsilon * std::abs(centre) && !agrees;
+    unbroken_fall = unbroken_fall && falls && !lucky;
+    if (unbroken_fall || (falls && agrees && (last.error < best.error || !best.finite()))) {
+      best = next;
+      unbroken_fall = true;
+      noise = 0;
+    } else {
+      noise = std::max(noise, next.error);
+      if (best.error < kHarmlessMismatch * std::abs(centre)) break;
     }
-    best = next;
+    last = next;
   }
-  return best.sample;
+  // One mismatch alone may be small by luck.
+  if (noise > best.error) {
+    best.derivative_error *= noise / best.error;
+    best.error = noise;
+  }
+  return best;
 }
 
 }  // namespace qzeros

@@ -140,9 +140,13 @@ Sample sample_by_balls(const BallFunction& f, Complex z, long step_exponent, lon
   const auto shift = static_cast<long>(size);
   acb_mul_2exp_si(value, value, -shift);
   acb_mul_2exp_si(derivative, derivative, -shift);
-  return {midpoint(value), midpoint(derivative),
-          mag_get_d(radius(value)) + kEpsilon * std::abs(midpoint(value)),
-          static_cast<double>(shift) * std::numbers::ln2};
+  const long double exact_scale =
+      static_cast<long double>(shift) * std::numbers::ln2_v<long double>;
+  const auto log_scale = static_cast<double>(exact_scale);
+  const double rest = std::exp(static_cast<double>(exact_scale - log_scale));
+  const Complex scaled = rest * midpoint(value);
+  return {scaled, rest * midpoint(derivative),
+          rest * mag_get_d(radius(value)) + 2 * kEpsilon * std::abs(scaled), log_scale};
 }
 
 }  // namespace qzeros

@@ -45,10 +45,6 @@ double refine_seconds(const Shape& shape, double y, int digits, bool certify) {
   return seconds + series_seconds(shape, y, 60);
 }
 
-double height_of(Family family, std::int64_t index) {
-  return family == Family::kEta ? eta_ordinate(index) : approximate_ordinate(index);
-}
-
 /// Adds `count` zeros at about the height y.
 void add_zeros(const Job& job, const Shape& shape, double y, double count, Estimate& estimate) {
   double seconds =
@@ -70,8 +66,8 @@ double estimate_seconds(const Task& task) {
   if (!task.target.is_zeta()) return kFormulaTaskSeconds;
   const Shape shape = task.target.shape();
   if (const auto* locate = std::get_if<LocateTask>(&task.work)) {
-    const double each =
-        kSamplesPerZero * sample_seconds(shape, height_of(locate->family, locate->indices.last));
+    const double each = kSamplesPerZero *
+                        sample_seconds(shape, ordinate_near(locate->family, locate->indices.last));
     return static_cast<double>(locate->indices.size()) * each *
            (locate->method == StartMethod::kLinear ? 5 : 1);
   }
@@ -97,7 +93,7 @@ Estimate estimate_target(const Job& job, const Target& target) {
     const std::int64_t parts = std::min<std::int64_t>(range.size(), kHeightSamples);
     for (std::int64_t i = 0; i < parts; ++i) {
       const double y =
-          height_of(job.family, range.first + range.size() * (2 * i + 1) / (2 * parts));
+          ordinate_near(job.family, range.first + range.size() * (2 * i + 1) / (2 * parts));
       add_zeros(job, shape, y, static_cast<double>(range.size()) / static_cast<double>(parts),
                 estimate);
     }

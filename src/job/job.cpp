@@ -10,6 +10,7 @@
 #include "qzeros/job/points.hpp"
 #include "qzeros/job/text_file.hpp"
 #include "qzeros/zeta/classical.hpp"
+#include "qzeros/zeta/sharp_zeta.hpp"
 
 namespace qzeros {
 namespace {
@@ -106,6 +107,19 @@ void check_size(const Job& job) {
   }
 }
 
+void check_series_length(const Job& job) {
+  const Target highest = extreme_target(job, true);
+  const Shape shape = highest.shape();
+  double y = census_heights(shape, job.im).high;
+  if (!job.zeros.empty()) y = ordinate_near(job.family, job.zeros.back().last);
+  const double terms = estimate_series_length(shape, {0, y}) * std::sqrt(shape.a / shape.d);
+  if (terms < kMostSeriesTerms / 2.0) return;
+  throw InputError(
+      fmt::format("--digits and --certify need the series, which for {} has about {:.2g} terms; "
+                  "the limit is {:.2g}",
+                  highest.describe(), terms, kMostSeriesTerms / 2.0));
+}
+
 void resolve_zeta(const Settings& settings, Job& job) {
   forbid(settings, {"param", "starts", "start-points"}, "needs --function");
   if (!settings.contains("a"))
@@ -178,6 +192,10 @@ const char* family_name(Family family) {
   return kNames.at(static_cast<std::size_t>(family));
 }
 
+double ordinate_near(Family family, std::int64_t index) {
+  return family == Family::kEta ? eta_ordinate(index) : approximate_ordinate(index);
+}
+
 Shape Target::shape() const { return {to_double(a), to_double(d)}; }
 
 std::string Target::describe() const {
@@ -234,6 +252,7 @@ Job resolve_job(const Settings& settings) {
   }
   job.certify = flag_of(settings, "certify");
   if (job.certify) job.resolved["certify"] = {"true"};
+  if (!job.a.empty() && (job.digits > 0 || job.certify)) check_series_length(job);
   if (const auto* text = value_of(settings, "shard")) {
     job.shard = parse_shard(*text);
     job.resolved["shard"] = {fmt::format("{}/{}", job.shard->index, job.shard->count)};

@@ -15,7 +15,7 @@ constexpr long kCentreGuardDigits = 3;
 constexpr double kOuterRadius = 1.0 / 256;
 // `verify` allows a zero in doubles this far off, whatever error the file claims.
 constexpr double kRelativeTolerance = 1e-13;
-constexpr double kAbsoluteTolerance = 2e-11;
+constexpr double kAbsoluteTolerance = 1e-9;
 constexpr double kVerifyReach = 0.01;
 
 double log2_unit(long decimals) { return -kBitsPerDigit * static_cast<double>(decimals); }

@@ -14,7 +14,7 @@ constexpr double kLargestBatch = 256;
 constexpr double kProbeMargin = 8;  // In height.
 // Probes go this many times as far from the region as the farthest one that entered it.
 constexpr double kProbeReach = 3;
-// In heights of the strip. Where d is small, zeros come down from hundreds of times as high; their
+// Times the region's top. Where d is small, zeros come down from tens of times as high; their
 // paths would cost far more than all else, so the census finds them instead, without a name.
 constexpr double kHighestProbe = 2;
 
@@ -25,8 +25,7 @@ IndexRange between(Family family, Interval heights) {
 
 double height_of(const Batch& batch) {
   if (batch.family == Family::kStart) return -static_cast<double>(batch.indices.first);
-  return batch.family == Family::kEta ? eta_ordinate(batch.indices.last)
-                                      : approximate_ordinate(batch.indices.last);
+  return ordinate_near(batch.family, batch.indices.last);
 }
 
 }  // namespace
@@ -61,9 +60,8 @@ void Starts::cut(Family family, IndexRange range, std::vector<Batch>& batches) c
 }
 
 std::vector<Batch> Starts::cover(Interval heights) {
-  heights.high =
-      std::min({heights.high, kHighestProbe * target_.shape().strip_top() + 2 * kProbeMargin,
-                approximate_ordinate(kMostClassicalIndex)});
+  heights.high = std::min({heights.high, kHighestProbe * heights_.high + 2 * kProbeMargin,
+                           approximate_ordinate(kMostClassicalIndex)});
   std::vector<Batch> batches;
   for (const Family family : {Family::kZeta, Family::kEta}) {
     IndexRange& issued = issued_[static_cast<std::size_t>(family)];

@@ -80,11 +80,14 @@ class Tables {
                      target.a,
                      target.d,
                      target.formula,
+                     "",
                      kNaN,
                      kNaN,
                      kNaN,
                      kNaN,
                      ""};
+    if (job.resolved.contains("param"))
+      region.parameters = fmt::format("{}", fmt::join(job.resolved.at("param"), ";"));
     const Report report = report_target(job, index, results, [&](const Row& row) {
       ZeroRow flat = flatten(row);
       std::tie(flat.region, flat.a, flat.d) = std::tuple(regions_.size(), region.a, region.d);

@@ -122,7 +122,8 @@ SampledLine Contour::unsplit_line() const {
   double height = mirrored_ ? std::min(peak_.imag(), ceiling()) : peak_.imag();
   height = std::max(height, floor + std::max(1.0, (kRowDistance + 3) * unit_));
   double gap = height - floor;
-  if (mirrored_) gap = std::min(gap, 2 * shape_.a * unit_);
+  if (mirrored_) gap = std::min(gap, (2 * kPi * shape_.a - y) * unit_ - height);
+  if (!(gap > 0)) return {};
 
   // The rule errs by e^(-2π·gap/step), times the growth of the integrand across the gap.
   double step = kGaussianStep;
@@ -130,8 +131,11 @@ SampledLine Contour::unsplit_line() const {
     const double growth = kPi * std::min(gap * gap, y / 2) + std::max(0.0, -k_.real());
     step = std::min(step, 2 * kPi * gap / (kLogNegligible + growth));
   }
-  // Below its saddle the integrand oscillates.
-  step = 2 * kPi / (caution_ * 2 * kPi / step + 4 * std::max(0.0, peak_.imag() - height));
+  // Off its saddle the integrand oscillates. The saddle of the left half is at minus that of the
+  // right.
+  const double offset =
+      mirrored_ && wide_ ? peak_.imag() + height : std::max(0.0, peak_.imag() - height);
+  step = 2 * kPi / (caution_ * 2 * kPi / step + 4 * offset);
 
   const double reach = caution_ * (wide_ || y < kGaussianHeight ? kSkewReach : kGaussianReach);
   const double right = std::max(peak_.real(), height) + reach;
@@ -157,6 +161,14 @@ std::vector<Complex> Contour::leg(const kernel::Line& line) const {
     points[i] = {0, low + part * (high - low)};
   }
   return points;
+}
+
+bool Contour::resolves(const kernel::Line& line, Complex node) const {
+  if (!wide_) return true;
+  const double over_2a = 1 / (2 * shape_.a * unit_);
+  const bool damped = std::abs(node.real()) > node.imag();
+  const Complex slope = 2 * over_2a * k_ / std::tanh(node * over_2a) - (damped ? 2.0 * node : 0.0);
+  return std::abs(slope.imag()) * line.step < kPi;
 }
 
 std::size_t Contour::pole_count(const kernel::Line& line) {

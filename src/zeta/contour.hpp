@@ -31,11 +31,15 @@ class Contour {
   int most_split_terms() const;
   /// The line through the saddle of the term e^(-nt).
   SampledLine term_line(int n) const;
-  /// The line for what is left of G after `split` terms.
+  /// The line for what is left of G after `split` terms; without nodes if there is no room for it.
   SampledLine remainder_line(int split) const;
   /// Points on the imaginary axis below the line, where the size of μ shows what is lost with the
   /// left half. Empty where that is known to be nothing.
   std::vector<Complex> leg(const kernel::Line& line) const;
+  /// Whether the phase turns by less than π in a step there. Halving the number of nodes cannot
+  /// show an error from whole turns.
+  bool resolves(const kernel::Line& line, Complex node) const;
+  bool wide() const { return wide_; }
   /// How many poles have a weight that matters, with that line.
   static std::size_t pole_count(const kernel::Line& line);
 

@@ -105,6 +105,7 @@ void Layout::add_line(const SampledLine& sampled) {
 bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout) {
   layout.clear();
   SampledLine remainder = contour.remainder_line(0);
+  if (remainder.count == 0) return false;
   const std::size_t all_poles = Contour::pole_count(remainder.line);
   if (all_poles + remainder.count > kMostNodes) return false;
   PoleIntervals poles(all_poles);

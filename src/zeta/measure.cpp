@@ -150,8 +150,11 @@ bool MeasureLogs::compute_anywhere(std::size_t i, kernel::Nodes& nodes) {
 bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {
   const double a = shape_.a;
   const Complex c = measure_.c;
-  // On the left, μ(x)/x = e^(2πic)·μ(-x)/(-x).
+  // On the left, μ(x)/x = e^(2πic)·μ(-x)/(-x), between the zeros at the height of k and the poles
+  // 2πa above -k.
   const bool mirrored = nodes.re[i] < 0;
+  const double height = nodes.im[i] / measure_.unit;
+  if (mirrored && std::min(height, 2 * kPi * a - height) < c.imag() + kRowDistance) return false;
   const Complex z = Complex(nodes.re[i], nodes.im[i]) * (mirrored ? -1.0 : 1.0) * measure_.over_a;
   const double decay = z.real() - std::abs(c.real()) / a;
   if (decay < kFarReach) return false;

@@ -157,8 +157,10 @@ std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
       return midpoint(x);
     };
     const Complex value = scaled(sum.value);
-    return PreciseSums{{value, scaled(sum.derivative), scaled(sum.alias), std::abs(value)},
-                       log_size - reference.real()};
+    const Complex derivative = scaled(sum.derivative);
+    return PreciseSums{
+        {value, derivative, scaled(sum.alias), std::abs(value) + std::abs(derivative) / 2},
+        log_size - reference.real()};
   }
   return std::nullopt;
 }

@@ -10,13 +10,13 @@
 namespace qzeros {
 
 struct PreciseSums {
-  kernel::Sums sums;  ///< `size` is that of the result, not of its terms.
+  kernel::Sums sums;  ///< `size` is that of the sum near k, not of its terms.
   double log_scale = 0;
 };
 
 /// What kernel::compute_pole_terms and kernel::add_terms give for the first poles, whose terms are
 /// about e^log_sizes; K included, over e^(reference + log_scale). Empty if Re k is not well left of
-/// the first pole.
+/// those that matter.
 std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
                                              const kernel::Line& line,
                                              const std::vector<double>& log_sizes,

@@ -28,7 +28,10 @@ constexpr double kLeastGain = 1e-7;
 constexpr double kRoundingFactor = 1.0;
 constexpr double kLargestSlope = 16;  // Of a term's log: log(Im k/π) at the greatest height.
 // The terms may exceed the larger of |g| and |g'| by this, times √(1 + Im k) for their number.
-constexpr double kMostCancellation = 100;
+constexpr double kMostCancellation = 20;
+// Higher up they cancel only where two zeros nearly meet. The error says so, and no other method
+// is affordable there.
+constexpr double kAffordableHeight = 100;
 constexpr std::array kCautions{1.0, 1.4, 2.2};
 
 /// The largest real part of a term's log, to keep the terms in range.
@@ -68,6 +71,19 @@ void apply_sum_kernel(Complex k, double unit, Range run, kernel::Nodes& nodes) {
   }
 }
 
+/// Close to the poles of ζ#, K magnifies the rounding of the poles of G. In units of ε.
+double sum_kernel_rounding(const Shape& shape, Complex k) {
+  const double top = shape.strip_top();
+  double rounding = 0;
+  for (double odd = 1; top * std::sqrt(odd) < k.imag() + 1; odd += 2) {
+    const double pole = top * std::sqrt(odd);
+    for (const double re : {pole, -pole}) {
+      rounding += 3 * pole / std::hypot(std::remainder(re - k.real(), 1), pole - k.imag());
+    }
+  }
+  return rounding;
+}
+
 void divide_by_mirror_factor(Complex k, SaddleSum& sum) {
   const Complex two_pi_i(0, 2 * kPi);
   const Complex small = std::exp(two_pi_i * Complex(std::remainder(k.real(), 1), k.imag()));
@@ -76,7 +92,7 @@ void divide_by_mirror_factor(Complex k, SaddleSum& sum) {
   g.value *= factor;
   g.derivative = (g.derivative - two_pi_i * small * g.value) * factor;
   g.error = (g.error + 8 * kEpsilon * std::abs(g.value)) * std::abs(factor);
-  sum.size *= std::abs(factor);
+  sum.cancels = sum.cancels || std::abs(factor) > kMostCancellation;
 }
 
 /// A bound on what a line without its left half leaves out, in the scale of the terms.
@@ -98,9 +114,9 @@ double left_half_bound(const Contour& contour, double reference, MeasureLogs& lo
 
 /// Adds the lines to the sum over the poles, and estimates the error. `tails` is what the sum over
 /// the poles left out.
-std::optional<SaddleSum> finish(const Contour& contour, MeasureLogs& logs, Complex reference,
-                                Complex first_slope, kernel::Sums total, double tails,
-                                Layout& layout) {
+std::optional<SaddleSum> finish(const Shape& shape, Complex k, const Contour& contour,
+                                MeasureLogs& logs, Complex reference, Complex first_slope,
+                                kernel::Sums total, double tails, Layout& layout) {
   kernel::Nodes& nodes = layout.nodes;
   double aliasing = 0;
   for (const auto& [line, range] : layout.lines) {
@@ -111,18 +127,28 @@ std::optional<SaddleSum> finish(const Contour& contour, MeasureLogs& logs, Compl
     total.size += part.size;
     aliasing += std::sqrt(std::norm(line.cut_off ? part.alias + total.alias : part.alias));
     tails += 4 * (layout.term_size(range.begin) + layout.term_size(range.end - 1));
+    for (std::size_t i = range.begin; contour.wide() && i < range.end; i += kBlock) {
+      const double size = layout.term_size(i);
+      if (size > kEpsilon * total.size && !contour.resolves(line, {nodes.re[i], nodes.im[i]}))
+        tails += kBlock * kBlock * size;
+    }
   }
   tails += left_half_bound(contour, reference.real(), logs, layout);
 
   const double line_height = layout.lines.back().first.first.imag();
-  const double magnitude = logs.magnitude() + 4 * line_height * line_height + 40;
+  const double magnitude =
+      logs.magnitude() + 4 * line_height * line_height + 40 + sum_kernel_rounding(shape, k);
   const double rounding = kRoundingFactor * kEpsilon * magnitude * total.size;
   const double truncation = aliasing * std::max(kLeastGain, aliasing / total.size) + tails;
   const double error = rounding + truncation;
   const Sample g{total.value, total.derivative - first_slope * total.value, error,
                  reference.real() - nodes.log_re[0], kLargestSlope * error};
   if (!g.finite()) return std::nullopt;
-  return SaddleSum{g, total.size, truncation <= rounding, static_cast<int>(layout.used)};
+  const double natural = std::max(std::norm(g.value), std::norm(g.derivative));
+  const bool cancels =
+      (contour.wide() || k.imag() < kAffordableHeight) &&
+      total.size * total.size > kMostCancellation * kMostCancellation * (1 + k.imag()) * natural;
+  return SaddleSum{g, truncation <= rounding, cancels, static_cast<int>(layout.used)};
 }
 
 std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, double caution) {
@@ -144,8 +170,8 @@ std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, d
   if (nodes.im[poles.end - 1] > remainder.first.imag() + 5 * remainder.step) {
     tails += 8 * layout.term_size(poles.end - 1);
   }
-  auto sum =
-      finish(contour, logs, reference, first_slope, kernel::add_terms(poles, nodes), tails, layout);
+  auto sum = finish(shape, k, contour, logs, reference, first_slope,
+                    kernel::add_terms(poles, nodes), tails, layout);
   if (sum && mirrored && k.imag() < kRowDistance) divide_by_mirror_factor(k, *sum);
   return sum;
 }
@@ -176,7 +202,7 @@ std::optional<SaddleSum> saddle_sum(const Shape& shape, Complex k) {
     for (const bool mirrored : {false, true}) {
       if (sides == (mirrored ? Sides::kRight : Sides::kBoth)) continue;
       const auto sum = attempt(shape, k, mirrored, caution);
-      if (sum && sum->converged && !sum->cancels(k)) return sum;
+      if (sum && sum->converged && !sum->cancels) return sum;
       if (log_error(sum) < log_error(best)) best = sum;
     }
     if (!best || best->converged || log_error(best) > last - 1) break;
@@ -201,12 +227,8 @@ std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
   const auto poles = precise_pole_sums(shape, k, line.line, log_sizes, reference);
   if (!poles) return std::nullopt;
   const Complex first_slope(layout.nodes.slope_re[0], layout.nodes.slope_im[0]);
-  return finish(contour, logs, reference + poles->log_scale, first_slope, poles->sums, 0, layout);
-}
-
-bool SaddleSum::cancels(Complex k) const {
-  const double natural = std::max(std::norm(sample.value), std::norm(sample.derivative));
-  return size * size > kMostCancellation * kMostCancellation * (1 + k.imag()) * natural;
+  return finish(shape, k, contour, logs, reference + poles->log_scale, first_slope, poles->sums, 0,
+                layout);
 }
 
 const char* saddle_instruction_set() { return kernel::instruction_set(); }

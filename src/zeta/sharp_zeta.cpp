@@ -21,9 +21,7 @@ Sample conjugate(Sample s) {
   return s;
 }
 
-bool trusted(const std::optional<SaddleSum>& sum, Complex k) {
-  return sum && sum->converged && !sum->cancels(k);
-}
+bool trusted(const std::optional<SaddleSum>& sum) { return sum && sum->converged && !sum->cancels; }
 
 /// Phases and steps need only a few digits. Close to a zero those are lost too, so the last Newton
 /// steps fall to the series by themselves.
@@ -34,9 +32,9 @@ bool good_for_paths(const std::optional<SaddleSum>& sum) {
 /// The saddle-point form at its most accurate, given its first attempt.
 std::optional<SaddleSum> improved(const Shape& shape, Complex k,
                                   const std::optional<SaddleSum>& first) {
-  if (!first || !first->cancels(k)) return first;
+  if (!first || !first->cancels) return first;
   const auto precise = precise_saddle_sum(shape, k);
-  return trusted(precise, k) || good_for_paths(precise) ? precise : first;
+  return trusted(precise) || good_for_paths(precise) ? precise : first;
 }
 
 /// Multiplies by (ζ#/g)^power, for a power of ±1.
@@ -83,7 +81,7 @@ std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
 }
 
 Sample SharpZeta::sample(Complex k) const {
-  if (const auto sum = improved(shape_, k, saddle_sum(shape_, k)); trusted(sum, k)) {
+  if (const auto sum = improved(shape_, k, saddle_sum(shape_, k)); trusted(sum)) {
     const Sample value = renormalise(shape_, k, 1, sum->sample);
     if (value.finite()) return value;
   }
@@ -104,8 +102,8 @@ Ball SharpZeta::enclose(const Ball& k, long bits) const {
 
 Sample ReducedZeta::sample(Complex k) const {
   auto sum = saddle_sum(shape_, k);
-  if (sum && !trusted(sum, k) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
-  if (sum && (trusted(sum, k) || good_for_paths(sum))) return sum->sample;
+  if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
+  if (sum && (trusted(sum) || good_for_paths(sum))) return sum->sample;
   const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d));
   const Sample value = sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
   return has_saddle_form(shape_) ? renormalise(shape_, k, -1, value) : value;

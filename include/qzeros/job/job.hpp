@@ -23,6 +23,8 @@ enum class Family : std::uint8_t { kZeta = 0, kEta = 1, kOther = 2, kStart = 3 }
 enum class StartMethod : std::uint8_t { kContinuation = 0, kLinear = 1 };
 
 const char* family_name(Family family);
+/// The height of a classical limit, to within a few spacings.
+double ordinate_near(Family family, std::int64_t index);
 
 struct IndexRange {
   std::int64_t first = 1;

@@ -104,7 +104,7 @@ struct CensusRow {
 /// /regions: one row for each pair (a, d), or for the formula.
 struct RegionRow {
   double a = kNaN, d = kNaN;
-  std::string a_text, d_text, function;
+  std::string a_text, d_text, function, parameters;
   double re_min = kNaN, re_max = kNaN, im_min = kNaN, im_max = kNaN;
   std::string verdict;
   std::int64_t winding = 0, zeros = 0, poles = 0;
@@ -119,6 +119,7 @@ struct RegionRow {
   template <class Row, class Visit>
   static void columns(Row& r, Visit& v) {
     v("a", r.a)("d", r.d)("a_text", r.a_text)("d_text", r.d_text)("function", r.function);
+    v("parameters", r.parameters);
     v("re_min", r.re_min)("re_max", r.re_max)("im_min", r.im_min)("im_max", r.im_max);
     v.label("verdict", r.verdict)("winding", r.winding)("zeros", r.zeros)("poles", r.poles);
     v("unresolved", r.unresolved)("left_strip", r.left_strip)("outside", r.outside);

@@ -11,14 +11,11 @@ struct SaddleSum {
   /// g(k), which is ζ#(k) divided by the contribution of the first pole of G. It has the zeros of
   /// ζ# in the strip, a slowly turning phase, and tends to 1 on the left.
   Sample sample;
-  /// The sum of the sizes of the terms, in the scale of `sample`.
-  double size = 0;
   /// Whether the error is that of rounding alone: not of the quadrature, or of cut-off tails.
   bool converged = false;
+  /// Whether the terms are so much larger than g near k that another method would do better.
+  bool cancels = false;
   int nodes = 0;
-
-  /// Whether the terms are so much larger than g near k that digits are lost.
-  bool cancels(Complex k) const;
 };
 
 /// Whether g exists: where the strip is tall against a, it would have poles inside the strip.

@@ -1,0 +1,94 @@
+"""qzeros-plot: one picture of a result file, with no display."""
+
+from __future__ import annotations
+
+import argparse
+import inspect
+import io
+import math
+import sys
+from pathlib import Path
+from typing import Any, Callable, Optional, Sequence
+
+from matplotlib.figure import Figure
+
+from . import pictures
+from .portrait import Interval, portrait
+from .result import ResultError, load
+from .style import COLOURS, PlotError
+
+PICTURES: dict[str, Callable[..., Figure]] = {
+    "zeros": pictures.zeros, "paths": pictures.paths, "rectangles": pictures.rectangles,
+    "shift": pictures.shift, "spacings": pictures.spacings, "portrait": portrait,
+    "ranks": pictures.ranks,
+}
+FORMATS = ("png", "svg", "pdf")
+
+
+def _interval(text: str) -> Interval:
+    try:
+        low, high = map(float, text.split(":"))
+    except ValueError:
+        low = high = math.nan
+    if not (low < high and math.isfinite(high - low)):
+        raise argparse.ArgumentTypeError("must be LOW:HIGH, with LOW below HIGH")
+    return low, high
+
+
+def _pixels(text: str) -> int:
+    if not (text.isdecimal() and 2 <= int(text) <= 2000):
+        raise argparse.ArgumentTypeError("must be a whole number from 2 to 2000")
+    return int(text)
+
+
+# A picture gets the options that its function has parameters for.
+OPTIONS: dict[str, dict[str, Any]] = {
+    "a": {"type": float, "help": "of a sweep, this a"},
+    "d": {"type": float, "help": "of a sweep, this d"},
+    "family": {"choices": list(COLOURS), "help": "only this family"},
+    "index": {"type": int, "help": "the zero's index"},
+    "re": {"type": _interval, "metavar": "LOW:HIGH", "help": "the window; write --re=-2:2"},
+    "im": {"type": _interval, "metavar": "LOW:HIGH", "help": "the window"},
+    "pixels": {"type": _pixels, "help": "along each side (default 300)"},
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="qzeros-plot", description=__doc__)
+    commands = parser.add_subparsers(dest="picture", required=True, metavar="PICTURE")
+    for name, draw in PICTURES.items():
+        command = commands.add_parser(name, help=draw.__doc__, description=draw.__doc__)
+        command.add_argument("file", type=Path, metavar="FILE.h5")
+        command.add_argument("-o", "--output", type=Path,
+                             help="a .png, .svg or .pdf file (default: FILE-PICTURE.png)")
+        command.add_argument("--force", action="store_true", help="replace an existing picture")
+        for option in inspect.signature(draw).parameters:
+            if option in OPTIONS:
+                command.add_argument("--" + option, default=argparse.SUPPRESS, **OPTIONS[option])
+    return parser
+
+
+def _write(arguments: argparse.Namespace) -> Path:
+    output: Path = arguments.output or Path(f"{arguments.file.stem}-{arguments.picture}.png")
+    kind = output.suffix[1:].lower()
+    if kind not in FORMATS:
+        raise PlotError(f"--output {output}: the name must end in .png, .svg or .pdf")
+    result = load(arguments.file)
+    if output.exists() and not arguments.force:
+        raise PlotError(f"{output} exists and is kept; replace it with --force")
+    if not output.parent.is_dir():
+        raise PlotError(f"--output {output}: there is no folder {output.parent}")
+    options = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
+    image = io.BytesIO()
+    PICTURES[arguments.picture](result, **options).savefig(image, format=kind, dpi=150)
+    output.write_bytes(image.getvalue())
+    return output
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    try:
+        print(_write(_parser().parse_args(argv)))
+    except (ResultError, PlotError, OSError) as error:
+        print(f"qzeros-plot: {error}", file=sys.stderr)
+        return 1 if isinstance(error, OSError) else 2
+    return 0

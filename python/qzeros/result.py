@@ -1,0 +1,124 @@
+"""A result file as tables of numpy arrays."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Dict, Union
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+FORMAT_VERSION = 1
+
+Table = Dict[str, NDArray[Any]]
+"""Columns of equal length, as ``pandas.DataFrame`` takes them."""
+
+_REQUIRED = {
+    "zeros": ("region", "a", "d", "family", "index", "y", "za", "z", "error", "kind"),
+    "regions": ("a_text", "d_text", "function", "verdict"),
+}
+
+
+class ResultError(Exception):
+    """The file is missing or is no readable result. The message is one line."""
+
+
+@dataclass(frozen=True)
+class Traces:
+    """Rows are linked by the columns ``*_offset`` and ``*_count``."""
+
+    integrations: Table
+    angles: Table
+    newton: Table
+
+
+@dataclass(frozen=True)
+class Result:
+    path: Path
+    attributes: dict[str, Any]
+    zeros: Table
+    """With ``re`` and ``im`` beside ``z``. Long digits are the strings ``re_digits``, ``im_digits``."""
+    set_aside: Table
+    traces: Traces
+    census: Table
+    regions: Table
+    ranks: Table
+
+    def integrations_of(self, row: int) -> Table:
+        """The integrations that led to one row of ``zeros``."""
+        return _linked(self.traces.integrations, self.zeros, "integration", row)
+
+    def newton_steps_of(self, row: int) -> Table:
+        return _linked(self.traces.newton, self.zeros, "newton", row)
+
+    def angles_of(self, integrations: Table, row: int) -> Table:
+        """The angles of one row of a table of integrations."""
+        return _linked(self.traces.angles, integrations, "angle", row)
+
+
+def select(table: Table, rows: Union[slice, NDArray[Any]]) -> Table:
+    return {name: column[rows] for name, column in table.items()}
+
+
+def _linked(table: Table, owner: Table, prefix: str, row: int) -> Table:
+    first = int(owner[prefix + "_offset"][row])
+    return select(table, slice(first, first + int(owner[prefix + "_count"][row])))
+
+
+def _read_table(file: Any, name: str) -> Table:
+    table: Table = {}
+    for column, dataset in file[name].items():
+        text = h5py.check_string_dtype(dataset.dtype) is not None
+        table[column] = (dataset.asstr(errors="replace") if text else dataset)[...]
+    if len({len(column) for column in table.values()}) != 1:
+        raise ValueError(f"the columns of /{name} differ in length")
+    for column in _REQUIRED.get(name, ()):
+        if column not in table:
+            raise ValueError(f"/{name}/{column} is missing")
+    if name in ("zeros", "set_aside"):
+        table["re"], table["im"] = table["z"].real.copy(), table["z"].imag.copy()
+    return table
+
+
+def _open(path: Path) -> Any:
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(4)
+    except OSError as error:
+        if Path(f"{path}.checkpoint").exists():
+            raise ResultError(f"{path} does not exist yet: its job is unfinished") from None
+        raise ResultError(f"cannot read {path}: {error.strerror}") from None
+    try:
+        return h5py.File(path, "r")
+    except OSError:
+        cause = "is truncated or damaged" if start == b"\x89HDF" else "is not an HDF5 file"
+        raise ResultError(f"{path} {cause}") from None
+
+
+def _read(path: Path, file: Any) -> Result:
+    attributes = {name: value.item() if isinstance(value, np.generic) else value
+                  for name, value in file.attrs.items()}
+    if "format_version" not in attributes or str(attributes.get("program")) != "qzeros":
+        raise ResultError(f"{path} is an HDF5 file, but not a result of qzeros")
+    if attributes["format_version"] > FORMAT_VERSION:
+        raise ResultError(f"{path} has format version {attributes['format_version']}; "
+                          f"this qzeros reads up to {FORMAT_VERSION}, so use a newer one")
+    traces = Traces(*(_read_table(file, "traces/" + name)
+                      for name in ("integrations", "angles", "newton")))
+    tables = {name: _read_table(file, name)
+              for name in ("zeros", "set_aside", "census", "regions", "ranks")}
+    return Result(path=path, attributes=attributes, traces=traces, **tables)
+
+
+def load(path: Union[str, os.PathLike[str]]) -> Result:
+    """Read a whole result file, or raise ResultError."""
+    path = Path(path)
+    with _open(path) as file:
+        try:
+            return _read(path, file)
+        except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError) as error:
+            cause = " ".join(str(error).split())
+            raise ResultError(f"{path} is damaged: {cause}") from None

@@ -1,0 +1,47 @@
+# shellcheck shell=bash
+# The Debian 12 packages, and how to get them. Other scripts source this file.
+# shellcheck disable=SC2034  # They use the lists.
+
+build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libflint-arb-dev
+  libflint-dev libhwy-dev libfmt-dev libspdlog-dev libcli11-dev libtomlplusplus-dev
+  nlohmann-json3-dev tao-pegtl-dev libcereal-dev libxxhash-dev)
+plot_packages=(python3 python3-h5py python3-numpy python3-matplotlib)
+test_packages=(catch2 libbenchmark-dev python3-pytest python3-pandas python3-mpmath git dpkg-dev file
+  slurm-wlm munge iproute2 procps)
+lint_packages=(clang-format clang-tidy libomp-14-dev flake8 mypy shellcheck)
+
+# Installs the packages that are missing. Where that cannot be done, it says which they are and
+# goes on: on a cluster they may be there as modules, and CMake tells what is really lacking.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    echo "There is no apt here, so nothing is installed. On Debian this step would ensure: $*" >&2
+    return 0
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [ "$(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null)" != installed ]; then
+      missing+=("$package")
+    fi
+  done
+  if [ ${#missing[@]} -eq 0 ]; then return 0; fi
+  if [ "$(id -u)" -ne 0 ]; then
+    as_root=(sudo -n)
+    if ! command -v sudo >/dev/null || ! sudo -n true 2>/dev/null; then
+      echo "Not root, so these packages stay missing: ${missing[*]}" >&2
+      echo "Going on with what is there. To install them: sudo apt-get install ${missing[*]}" >&2
+      return 0
+    fi
+  fi
+  echo "Installing: ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 ||
+    echo "These packages could not be installed; going on with what is there: ${missing[*]}" >&2
+}
+
+# Compilers take up to 1 GB each, and a login node is shared.
+build_jobs() {
+  local cores
+  cores=$(nproc)
+  echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 8 ? cores : 8))}"
+}
