@@ -48,3 +48,5 @@ foreach(suite IN LISTS suites)
   set_tests_properties(${name} PROPERTIES LABELS e2e TIMEOUT 1500 SKIP_RETURN_CODE 77
     ENVIRONMENT "QZEROS_BUILD=${PROJECT_BINARY_DIR}")
 endforeach()
+set_tests_properties(e2e.install PROPERTIES COST 1000)  # The longest goes first.
+set_tests_properties(e2e.docs PROPERTIES RUN_SERIAL ON)  # It runs the README's build.

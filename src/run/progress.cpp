@@ -16,6 +16,7 @@ constexpr double kBarSeconds = 0.2;
 constexpr double kFirstLineSeconds = 2;
 constexpr double kLongestSilence = 300;
 constexpr int kBarWidth = 30;
+constexpr double kEnoughToTell = 1e-3;
 constexpr double kAlmost = 0.99;  // The total is an estimate.
 
 }  // namespace
@@ -37,12 +38,12 @@ void ProgressDisplay::update(std::int64_t tasks, double done, double done_before
   next_ = now + (terminal_ ? kBarSeconds : std::min(now, kLongestSilence));
   std::string text = fmt::format("{} tasks in {}", tasks, log::duration(now));
   double fraction = 0;
-  if (total > 0 && done > 0) {
-    total = std::max(total, (done + done_before) / kAlmost);
-    fraction = (done + done_before) / total;
-    text = fmt::format("{:3.0f}%, {}, ETA {}", 100 * fraction, text,
-                       log::duration(now * (total - done - done_before) / done));
+  if (total > 0) fraction = std::min(kAlmost, (done + done_before) / total);
+  // Too little says nothing of the speed, and too much that the estimate was wrong.
+  if (done > kEnoughToTell * total && done + done_before < total) {
+    text += ", ETA " + log::duration(now * (total - done - done_before) / done);
   }
+  if (total > 0) text = fmt::format("{:3.0f}%, {}", 100 * fraction, text);
   if (!terminal_) return log::info(text);
   const auto filled = static_cast<int>(fraction * kBarWidth);
   fmt::print(stderr, "\r[{:#<{}}{:<{}}] {}\033[K", "", filled, "", kBarWidth - filled, text);

@@ -1,0 +1,54 @@
+"""The README and the manual say what the program does."""
+import os
+import re
+import sys
+
+import pytest
+from support import BUILD, JOBS, ROOT, call, qzeros
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")],
+                         ids=lambda page: page.name)
+def test_examples_run(page):
+    """Blocks marked sh or python run in order, in one folder. Those marked console do not."""
+    os.symlink(JOBS, "jobs")
+    environment = dict(os.environ, PATH=f"{BUILD}:{os.environ['PATH']}",
+                       PYTHONPATH=str(ROOT / "python"), OMPI_MCA_rmaps_base_oversubscribe="1")
+    for block in blocks(page, "sh"):
+        call(["bash", "-e", "-o", "pipefail", "-c", block], env=environment)
+    for block in blocks(page, "python"):
+        assert call([sys.executable, "-B", "-c", block], env=environment).stdout
+
+
+@pytest.mark.skipif(BUILD.resolve() != ROOT / "build", reason="the command builds in build/")
+def test_the_readmes_command_prints_the_readmes_table():
+    assert "scripts/run.sh\n" in (ROOT / "README.md").read_text()
+    printed = call([ROOT / "scripts/run.sh"]).stdout
+    ours = re.findall(r"\| (\d\.\d{12} \+ \d+\.\d{12}i) \|", (ROOT / "README.md").read_text())
+    assert len(ours) == 9 == printed.count("very good")
+    assert all(zero[:13] in printed for zero in ours)
+
+
+@pytest.mark.parametrize("job", sorted(JOBS.iterdir()), ids=lambda job: job.name)
+def test_every_job_file_passes_a_dry_run(job):
+    assert "zeros:" in qzeros("run", job, "--dry-run").stdout
+
+
+def test_every_option_is_documented():
+    manual = (ROOT / "docs/command-line.md").read_text()
+    man_page = (ROOT / "docs/qzeros.1").read_text().replace("\\-", "-")
+    for subcommand in ("run", "show", "eval", "verify", "merge"):
+        for option in re.findall(r"--[a-z-]+", qzeros(subcommand, "--help").stdout):
+            assert option in manual and option in man_page
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)

@@ -1,0 +1,114 @@
+"""The Python package: what it loads, and the data in its pictures."""
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas
+import pytest
+from support import DATA, JOBS, QZEROS, ROOT, call, find, position, reference, rows
+
+sys.path.insert(0, str(ROOT / "python"))
+os.environ["QZEROS"] = str(QZEROS)
+import qzeros  # noqa: E402
+from qzeros import cli, pictures, portrait  # noqa: E402
+
+PLOT = QZEROS.with_name("qzeros-plot")
+ZEROS = reference("zeros_a750_d2.csv")
+
+
+@pytest.fixture(scope="module")
+def sweep(tmp_path_factory):
+    path = tmp_path_factory.mktemp("sweep") / "sweep.h5"
+    find("--a", 750, 3000, "1e4", output=path, ranks=2)
+    return qzeros.load(path)
+
+
+def lines(axes):
+    return {line.get_label(): np.array(line.get_xdata()) + 1j * np.array(line.get_ydata())
+            for line in axes.get_lines()}
+
+
+def exact(family, source=ZEROS):
+    return np.array([position(row) for row in source if row["family"] == family])
+
+
+def test_pandas_takes_every_table_with_digits_intact():
+    result = qzeros.load(DATA / "v1.h5")
+    frame = pandas.DataFrame(result.zeros)
+    assert list(frame.re_digits) == [row["re"] for row in rows(DATA / "v1.h5")]
+    assert frame.certified.all() and set(frame.family) == {"zeta", "eta"}
+    assert pandas.DataFrame(result.census).winding.sum() == len(frame)
+    assert len(pandas.DataFrame(result.set_aside)) == 0
+    steps = result.integrations_of(2)
+    assert list(pandas.DataFrame(steps).grade) == ["good", "very good"]
+    assert np.ptp(result.angles_of(steps, 1)["angle"]) == pytest.approx(2 * np.pi)
+    assert result.newton_steps_of(2)["z"][-1] == pytest.approx(frame.z[2])
+    with pytest.raises(qzeros.ResultError, match="unfinished"):
+        qzeros.load(DATA / "v1-unfinished.h5")
+
+
+def test_zeros(sweep):
+    drawn = lines(pictures.zeros(sweep, a=750).axes[0])
+    assert drawn["zeta (9)"] == pytest.approx(exact("zeta"), abs=1e-12)
+    assert drawn["eta (5)"] == pytest.approx(exact("eta"), abs=1e-12)
+    assert drawn["classical limit"][:2] == pytest.approx([0.5 + 9.0647j, 14.1347j], abs=1e-4)
+    assert drawn["za"][1] == pytest.approx(0.1303 + 14.1465j, abs=1e-4)
+
+
+def test_paths(sweep):
+    track = pictures.paths(sweep).axes[0].collections[0].get_segments()[4] @ [1, 1j]
+    ends = exact("zeta")[4], exact("zeta", reference("zeros_a10000_d2.csv"))[4]
+    assert len(track) == 3 and track[[0, 2]] == pytest.approx(ends, abs=1e-12)
+
+
+def test_rectangles():
+    find(JOBS / "paper.toml")
+    plane, turns = pictures.rectangles(qzeros.load("out.h5"), index=9).axes
+    corner = 3.1103 + 47.5578j - 0.5 - 0.25j - exact("zeta")[8]
+    assert lines(plane)["1: c = 4, bad"][0] == pytest.approx(corner, abs=1e-4)
+    assert [line[-1] for line in lines(turns).values()] == pytest.approx(
+        [1, 1 - 2j * np.pi, 1 - 2j * np.pi])
+
+
+def test_shift(sweep):
+    sixth = lines(pictures.shift(sweep, a=750).axes[0])["zeta"][5]
+    assert sixth == pytest.approx(37.9656 + 1j * abs(1.7675 + 38.1895j - exact("zeta")[5]), abs=2e-4)
+
+
+def test_equal_spacings_unfold_to_one():
+    find("--function", "sinh(z)", "--re=-1:1", "--im=1:100")
+    bars = pictures.spacings(qzeros.load("out.h5")).axes[0].patches
+    assert sum(bar.get_height() * bar.get_width() for bar in bars) == pytest.approx(1)
+    assert all(abs(bar.get_x() - 1) < 0.2 for bar in bars if bar.get_height() > 0)
+
+
+def test_the_portrait_shows_the_functions_phase():
+    find("--function", "(z-w)/(z+v)", "--param", "w=0.5i", "v=1/3", "--re=-1:1", "--im=-1:1")
+    axes = portrait.portrait(qzeros.load("out.h5"), pixels=8).axes[0]
+    centres = np.linspace(-7 / 8, 7 / 8, 8)
+    z = np.add.outer(1j * centres, centres)
+    assert np.allclose(axes.images[0].get_array(), np.angle((z - 0.5j) / (z + 1 / 3)))
+    assert np.hstack([lines(axes)["zero"], lines(axes)["pole"]]) == pytest.approx([0.5j, -1 / 3])
+
+
+def test_ranks(sweep):
+    heights = [bar.get_height() for bar in pictures.ranks(sweep).axes[0].containers[0]]
+    capacity = sweep.ranks["threads"] * sweep.attributes["wall_seconds"]
+    assert len(heights) == 2 and 0 < min(heights) and max(heights) <= 100
+    assert heights * capacity / 100 == pytest.approx(sweep.ranks["busy_seconds"])
+
+
+@pytest.mark.parametrize("picture", cli.PICTURES)
+def test_every_picture_is_labelled(picture, sweep):
+    options = {"pixels": 10} if picture == "portrait" else {}
+    axes = cli.PICTURES[picture](sweep, **options).axes[0]
+    assert axes.get_xlabel() and axes.get_ylabel() and axes.get_legend().get_texts()
+
+
+def test_the_tool_writes_three_formats_and_keeps_files():
+    for suffix, start in (("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")):
+        call([PLOT, "zeros", DATA / "v1.h5", "-o", f"z.{suffix}"])
+        assert Path(f"z.{suffix}").read_bytes().startswith(start)
+    assert "--force" in call([PLOT, "shift", DATA / "v1.h5", "-o", "z.png"], status=2).stderr
+    assert "no sweep" in call([PLOT, "paths", DATA / "v1.h5"], status=2).stderr

@@ -1,0 +1,153 @@
+"""The zeros of the sharp q-zeta, against the paper and the reference files."""
+import json
+import re
+from decimal import Decimal
+
+import h5py
+import mpmath
+import pytest
+from support import (JOBS, attribute, contents, find, name, position, qzeros, reference, rows, same,
+                     table)
+
+
+def first_rectangle(trace):
+    block = trace.split("angles over the rd*rad rectangle:\n")[1].split("char=")[0]
+    fields = [line.split() for line in block.splitlines()]
+    return {(int(f[0]), int(f[1]) if len(f) == 3 else 0): float(f[-1]) for f in fields}
+
+
+def test_the_papers_job():
+    found = find(JOBS / "paper.toml", ranks=2)
+    exact = [row for row in reference("zeros_a750_d2.csv") if row["family"] == "zeta"]
+    assert len(found) == 9
+    for row, printed, right in zip(found, reference("paper_table.csv"), exact):
+        assert row["grade"] == "very good"
+        for column in ("y", "za_re", "za_im"):
+            assert f"{float(row[column]):.4f}" == printed[column]
+        assert abs(position(row) - position(right)) < min(1e-12, float(row["error"]))
+
+    for zero in range(1, 6):
+        ours = first_rectangle(qzeros("show", "out.h5", "--trace", zero).stdout)
+        theirs = {(int(row["point"]), int(row["part"])): float(row["angle"])
+                  for row in reference("paper_angles.csv") if row["zero"] == str(zero)}
+        assert ours.keys() == theirs.keys()
+        for key in ours:
+            assert abs((ours[key] - ours[1, 0]) - (theirs[key] - theirs[1, 0])) < 1e-4
+    ninth = qzeros("show", "out.h5", "--trace", 9).stdout
+    assert re.findall(r"char= (\d)", ninth) == ["1", "0", "0"]
+    assert "second try" in ninth
+
+
+def test_a_second_variant_goes_through_the_master():
+    plain = find(JOBS / "paper.toml", output="plain.h5")
+    found = find(JOBS / "paper.toml", "--tries", 1, ranks=3)
+    assert "VARIANT= 2  c= 6" in qzeros("show", "out.h5", "--trace", 9).stdout
+    assert abs(position(found[8]) - position(plain[8])) < 1e-12
+    with h5py.File("out.h5") as file:
+        assert list(file["zeros/variant"]) == [1] * 8 + [2]
+        assert file["ranks/tasks"][...].sum() == 10
+
+    assert len(find(JOBS / "paper.toml", "--tries", 1, "--variants", 1, status=3)) == 8
+    assert [(name(row), row["status"]) for row in rows("out.h5", "--set-aside")] == [
+        (("zeta", 9), "unresolved")]
+
+
+def test_za_that_leads_to_another_zero_is_unresolved():
+    right = {name(row): position(row) for row in find("--a", "1e6", "--zeros", "200:260")}
+    found = find("--a", "1e6", "--zeros", "200:260", "--start", "linear", status=3)
+    aside = rows("out.h5", "--set-aside")
+    assert len(found) + len(aside) == 61
+    assert any("another zero" in row["note"] for row in aside)
+    assert all(abs(position(row) - right[name(row)]) < 1e-10 for row in found)
+
+
+@pytest.mark.parametrize("a, count, source", [
+    ("750", 14, "zeros_a750_d2.csv"), ("1e4", 86, "zeros_a10000_d2.csv"),
+    ("1e6", 1502, "zeros_a1000000_d2_sample.csv")])
+def test_whole_strips(a, count, source):
+    found = {name(row): row for row in find("--a", a, "--d", 2)}
+    assert len(found) == count
+    for right in reference(source):
+        row = found[name(right)]
+        miss = abs(complex(*(float(Decimal(row[part]) - Decimal(right[part]))
+                             for part in ("re", "im"))))
+        assert miss <= min(1e-13 * abs(position(right)), float(row["error"]))
+    whole = json.loads(qzeros("show", "out.h5", "--format", "json").stdout)
+    assert (whole["regions"][0]["verdict"], whole["regions"][0]["winding"]) == ("agree", count)
+    if count == 1502:
+        assert [(row["index"], row["status"]) for row in whole["set_aside"]] == [
+            (index, "left strip") for index in range(1308, 1312)]
+
+
+def test_ranks_and_threads_change_no_bit():
+    job = ("--a", "3e4", "--skip", "zeta:7")
+    find(*job, "--threads", 1, output="alone.h5")
+    expected = contents("alone.h5")
+    for ranks in (1, 2, 4):
+        for threads in (1, 2):
+            find(*job, "--threads", threads, ranks=ranks)
+            same("out.h5", expected)
+            assert (attribute("out.h5", "ranks"), attribute("out.h5", "threads")) == (ranks, threads)
+
+
+def test_the_census_finds_a_withheld_zero():
+    others = [row for row in find("--a", 750, "--skip", "zeta:3") if row["family"] == "other"]
+    right = {name(row): row for row in reference("zeros_a750_d2.csv")}["zeta", 3]
+    assert [abs(position(row) - position(right)) < 1e-12 for row in others] == [True]
+
+
+def test_small_a_times_d():
+    found = find("--a", 60, "--d", "0.1", "--re=-6:30")
+    assert sum(float(row["im"]) > 1 for row in found) == 45
+    assert "0 failed" in qzeros("verify", "out.h5").stdout
+
+
+def test_an_empty_strip_is_a_success():
+    assert find("--a", 10, "--d", 2) == []
+    assert "counts 0 and agrees" in qzeros("show", "out.h5").stdout
+
+
+def test_a_zero_on_an_edge_moves_the_edge():
+    zero = reference("zeros_a750_d2.csv")[3]
+    found = find("--a", 750, f"--re=-1:{zero['re']}", f"--im=1:{zero['im']}")
+    assert [name(row) for row in found] == [("zeta", 1), ("zeta", 2)]
+    assert "counts 2 and agrees" in qzeros("show", "out.h5").stdout
+
+
+def test_zeros_up_to_the_limit_of_the_width_give_status_3():
+    assert "more may lie beyond" in qzeros("run", "--a", "0.2", "--d", "0.8", status=3).stdout
+
+
+def test_a_sweep_follows_a_zero():
+    found = find("--a", 750, "1e4:1e6:3", "--d", 2, 3, "--zeros", "1:2")
+    assert [(row["a"], row["d"]) for row in found[::2]] == [
+        (a, d) for a in ("750", "10000", "100000", "1000000") for d in "23"]
+    track = rows("out.h5", "--family", "zeta", "--index", 2, "--d", "2.0")
+    right = {name(row): row for row in reference("zeros_a10000_d2.csv")}["zeta", 2]
+    assert len(track) == 4 and abs(position(track[1]) - position(right)) < 1e-12
+    assert rows("out.h5", "--a", "1e5", "--d", 3) == found[10:12]
+
+
+def test_eval_meets_the_reference_values():
+    mpmath.mp.dps = 40
+    for right in reference("values.csv"):
+        (row,) = table(qzeros("eval", "--a", right["a"], "--d", right["d"], "--format", "csv",
+                              f"--k={right['k_re']}+{right['k_im']}i").stdout)
+        miss = abs(mpmath.expm1(mpmath.mpc(row["log_abs"], row["arg"])
+                                - mpmath.mpc(right["log_abs"], right["arg"])))
+        assert miss <= float(row["error"]) <= 1e-10, right
+
+
+def test_eval_says_where_the_saddle_form_does_not_hold():
+    done = qzeros("eval", "--a", 10, "--k=1+3i", "--method", "saddle", "--format", "json", status=3)
+    assert json.loads(done.stdout)[0]["log_abs"] is None
+
+
+def test_dry_run_estimates_and_writes_nothing(tmp_path):
+    text = qzeros("run", JOBS / "thousand.toml", "--dry-run").stdout
+    assert abs(int(re.search(r"zeros: +about (\d+)", text)[1]) - 1502) < 15
+    assert list(tmp_path.iterdir()) == []
+    qzeros("run", JOBS / "thousand.toml")
+    size = float(re.search(r"file size: +about ([\d.]+) MB", text)[1]) * 1e6
+    assert 0.7 < size / (tmp_path / "thousand.h5").stat().st_size < 1.4
+    assert " h " in qzeros("run", JOBS / "thousand.toml", "--dry-run", "--certify").stdout
