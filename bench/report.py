@@ -3,7 +3,7 @@
 
     bench/report.py [SECTION...]
 
-It needs a finished build/, two idle cores, and Python with h5py.
+It needs a finished build/, two idle cores, GNU time, and Python with h5py.
 """
 
 from __future__ import annotations
@@ -23,13 +23,16 @@ import h5py
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("QZEROS_BUILD", ROOT / "build"))
-MPIRUN = ["mpirun", "-n", "2"] + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
+MPIRUN = ["mpirun", "--bind-to", "none"] + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
 REPEATS = 3
 
 
 @dataclass(frozen=True)
 class Run:
     wall: float
+    """From start to exit."""
+    tasks: float
+    """From the first task to the last."""
     core: float
     megabytes: float
     """Of the largest process."""
@@ -38,25 +41,30 @@ class Run:
     zeros: int
 
 
-def run_once(arguments: tuple[str, ...], ranks: bool) -> Run:
-    words = [str(BUILD / "qzeros"), "run", *arguments, "-o", "out.h5", "--force", "--quiet"]
+def launch(arguments: str, ranks: int, output: str) -> subprocess.Popen[bytes]:
+    launcher = [*MPIRUN, "-n", str(ranks)] if ranks else []
+    return subprocess.Popen(["time", "-f", "%U %S %M", "-o", output + ".time", *launcher,
+                             str(BUILD / "qzeros"), "run", *arguments.split(), "-o", output,
+                             "--force", "--quiet"], stdout=subprocess.DEVNULL)
+
+
+def run_once(arguments: str, ranks: int, copies: int) -> Run:
     start = time.perf_counter()
-    process = subprocess.Popen((MPIRUN if ranks else []) + words, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
+    processes = [launch(arguments, ranks, f"{i}.h5") for i in range(copies)]
+    if any([process.wait() for process in processes]):
+        sys.exit(f"qzeros run {arguments} failed")
     wall = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        sys.exit(f"{' '.join(words)} ended with status {process.returncode}")
-    with h5py.File("out.h5") as file:
-        return Run(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024,
+    user, system, kilobytes = map(float, Path("0.h5.time").read_text().split())
+    with h5py.File("0.h5") as file:
+        return Run(wall, file.attrs["wall_seconds"], user + system, kilobytes / 1024,
                    file["ranks/busy_seconds"][...].sum(), file.attrs["checkpoint_seconds"],
                    len(file["zeros/z"]))
 
 
 @cache
-def run(arguments: str, ranks: bool = False, repeats: int = REPEATS) -> Run:
-    """The median of a few runs, from start to exit."""
-    runs = [run_once(tuple(arguments.split()), ranks) for _ in range(repeats)]
+def run(arguments: str, ranks: int = 0, repeats: int = REPEATS, copies: int = 1) -> Run:
+    """The median of a few runs. With no ranks there is no mpirun."""
+    runs = [run_once(arguments, ranks, copies) for _ in range(repeats)]
     return sorted(runs, key=lambda one: one.wall)[repeats // 2]
 
 
@@ -92,18 +100,27 @@ def evaluators() -> None:
 
 
 def strips() -> None:
-    for ranks, how in ((False, "2 threads"), (True, "2 ranks")):
-        threads = "--threads 1" if ranks else "--threads 2"
-        small, large = run(f"--a 1e6 {threads}", ranks), run(f"--a 1e8 {threads}", ranks)
+    for how, threads, ranks in (("2 threads", 2, 0), ("2 ranks", 1, 2)):
+        small, large = (run(f"--a {a} --threads {threads}", ranks) for a in ("1e6", "1e8"))
         show(f"a = 1e6, {small.zeros} zeros, {how} (s)", small.wall)
         show("  over one series evaluation", small.wall / single()["series"], "< 1")
         show("  memory (MB)", small.megabytes, "< 200")
-        show("  one core / two", run("--a 1e6 --threads 1").wall / small.wall)
         show(f"a = 1e8, {large.zeros} zeros, {how} (s)", large.wall)
         show("  over a = 1e6", large.wall / small.wall, "<= 60")
         show("  memory (MB)", large.megabytes, "< 300")
-        show("  one core / two", run("--a 1e8 --threads 1").wall / large.wall, ">= 1.8")
-        show(f"start-up and an empty strip, {how} (s)", run(f"--a 10 --im=1:2 {threads}", ranks).wall)
+
+
+def scaling() -> None:
+    for a in ("1e6", "1e8"):
+        one = f"--a {a} --threads 1"
+        for how, slow, fast in (("threads", run(one), run(f"--a {a} --threads 2")),
+                                ("ranks", run(one, 1), run(one, 2))):
+            show(f"a = {a}, one core / two {how}: the tasks", slow.tasks / fast.tasks, ">= 1.8")
+            show("  from start to exit", slow.wall / fast.wall)
+            show("  start-up and writing (s)", fast.wall - fast.tasks)
+        # Two cores may share their arithmetic units, or a host.
+        show(f"a = {a}, the machine's ceiling: two separate runs at once",
+             2 * run(one).tasks / run(one, copies=2).tasks)
 
 
 def heights() -> None:
@@ -138,7 +155,7 @@ def certificate() -> None:
 
 def master() -> None:
     for a in ("1e8", "1e9"):
-        result = output_of([*MPIRUN, str(BUILD / "bench/bench_master"), a, "bench.checkpoint"])
+        result = output_of([*MPIRUN, "-n", "2", str(BUILD / "bench/bench_master"), a, "checkpoint"])
         show(f"a = {a}: tasks that the master serves in a second",
              result["tasks"] / result["master_seconds"])
         show("  mean task (ms)", 1e3 * result["work_seconds"] / result["tasks"])
@@ -148,7 +165,8 @@ def master() -> None:
 
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
-    for section in (evaluators, strips, heights, checkpoints, shards, certificate, master)}
+    for section in (evaluators, strips, scaling, heights, checkpoints, shards, certificate,
+                    master)}
 
 
 def main() -> None:

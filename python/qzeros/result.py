@@ -40,7 +40,7 @@ class Result:
     path: Path
     attributes: dict[str, Any]
     zeros: Table
-    """With ``re`` and ``im`` beside ``z``. Long digits are the strings ``re_digits``, ``im_digits``."""
+    """With ``re`` and ``im`` beside ``z``. Long digits are strings in ``*_digits``."""
     set_aside: Table
     traces: Traces
     census: Table

@@ -32,8 +32,9 @@ void Pool::run(int threads, const Executor& executor, const std::function<void(P
 
 void Pool::submit(std::uint64_t id, std::string task) {
   ++load_;
-#pragma omp task firstprivate(id, task) if (omp_get_num_threads() > 1)
-  execute(id, task);
+  const std::string bytes = std::move(task);
+#pragma omp task firstprivate(id, bytes) if (omp_get_num_threads() > 1)
+  execute(id, bytes);
 }
 
 void Pool::execute(std::uint64_t id, const std::string& task) {

@@ -60,10 +60,11 @@ void Ledger::settle() {
   // A start is tried again only after its last result has come, so the greatest slot is the newest.
   std::ranges::sort(entries, {},
                     [](const Entry& x) { return std::tuple(x.family, x.index, ~x.slot); });
-  const auto stale = std::ranges::unique(entries, [](const Entry& x, const Entry& y) {
-    return x.family == y.family && x.index == y.index && x.family != Family::kOther;
-  });
-  entries.erase(stale.begin(), stale.end());
+  const auto stale =
+      std::unique(entries.begin(), entries.end(), [](const Entry& x, const Entry& y) {
+        return x.family == y.family && x.index == y.index && x.family != Family::kOther;
+      });
+  entries.erase(stale, entries.end());
   std::ranges::sort(entries, {}, position);
 }
 

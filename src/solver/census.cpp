@@ -22,8 +22,8 @@ std::vector<double> spread(double low, double high, int parts) {
 
 }  // namespace
 
-Census::Census(std::vector<double> re_lines, std::vector<double> im_lines, double largest_shift,
-               std::optional<Widening> widening)
+Census::Census(const std::vector<double>& re_lines, const std::vector<double>& im_lines,
+               double largest_shift, std::optional<Widening> widening)
     : largest_shift_(largest_shift), widening_(std::move(widening)) {
   for (const double position : re_lines) re_.push_back({position});
   for (const double position : im_lines) im_.push_back({position});

@@ -9,6 +9,13 @@ namespace {
 constexpr std::size_t kChunkBytes = std::size_t{48} << 10;
 constexpr std::size_t kChunkTexts = 1024;
 
+/// By default HDF5 clears two megabytes for each transfer of texts, however short.
+Handle transfer_properties() {
+  Handle properties(H5Pcreate(H5P_DATASET_XFER), "a transfer");
+  check(H5Pset_buffer(properties, kChunkBytes, nullptr, nullptr), "a transfer");
+  return properties;
+}
+
 Handle slice_of(hid_t dataset, hsize_t first, hsize_t count, std::string_view what) {
   Handle space(H5Dget_space(dataset), what);
   check(H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &count, nullptr), what);
@@ -66,8 +73,8 @@ void ColumnWriter::write(const void* values, std::size_t count, bool last) {
   const hsize_t total = written_ + added;
   check(H5Dset_extent(dataset_, &total), name_);
   const Handle memory(H5Screate_simple(1, &added, nullptr), name_);
-  check(H5Dwrite(dataset_, type_, memory, slice_of(dataset_, written_, added, name_), H5P_DEFAULT,
-                 values),
+  check(H5Dwrite(dataset_, type_, memory, slice_of(dataset_, written_, added, name_),
+                 transfer_properties(), values),
         name_);
   written_ = total;
 }
@@ -91,8 +98,8 @@ void ColumnReader::read(std::size_t first, std::size_t count, void* values) cons
   check(first <= size_ && count <= size_ - first ? 0 : -1, what_);
   const hsize_t length = count;
   const Handle memory(H5Screate_simple(1, &length, nullptr), what_);
-  check(H5Dread(dataset_, type_, memory, slice_of(dataset_, first, length, what_), H5P_DEFAULT,
-                values),
+  check(H5Dread(dataset_, type_, memory, slice_of(dataset_, first, length, what_),
+                transfer_properties(), values),
         what_);
 }
 

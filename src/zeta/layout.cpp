@@ -25,7 +25,7 @@ class PoleIntervals {
     const double ratio = std::pow(static_cast<double>(count_) / kBlock, 1.0 / (kProbes - 2));
     double blocks = 1;
     for (std::size_t i = 1; i < kProbes; ++i, blocks *= ratio) {
-      index[i] = kBlock * static_cast<std::size_t>(blocks + 0.5);
+      index[i] = kBlock * static_cast<std::size_t>(std::lrint(blocks));
     }
     const Range range = layout.take(kProbes);
     for (std::size_t i = 0; i < kProbes; ++i) {

@@ -7,6 +7,6 @@
 namespace qzeros {
 
 /// log(ζ#(k)/g(k)). Needs has_saddle_form(shape).
-LogWithSlope log_normalisation(const Shape& shape, Complex k);
+LogWithSlope log_normalisation(const Shape& shape, Complex point);
 
 }  // namespace qzeros

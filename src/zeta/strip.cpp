@@ -50,6 +50,7 @@ Census strip_census(const Shape& shape, const std::optional<Interval>& re,
   const auto bands =
       static_cast<int>(std::sqrt(std::max(0.0, zeros)) / (zeros_wander(shape) ? 1 : 2)) + 1;
   std::vector<double> im_lines;
+  im_lines.reserve(bands + 1);
   for (int i = 0; i < bands; ++i)
     im_lines.push_back(heights.low + (heights.high - heights.low) * i / bands);
   im_lines.push_back(heights.high);

@@ -68,7 +68,8 @@ def test_the_combustion_chamber():
 
 def test_values_near_overflow():
     found = in_box("z^50 + z^12 - 5*sin(20*z)*cos(12*z) - 1", "-20.3:20.7", "-20.3:20.7")
-    check_many(found, 424, lambda z: z**50 + z**12 - 5 * mpmath.sin(20 * z) * mpmath.cos(12 * z) - 1)
+    check_many(found, 424,
+               lambda z: z**50 + z**12 - 5 * mpmath.sin(20 * z) * mpmath.cos(12 * z) - 1)
 
 
 def test_riemanns_zeta():
@@ -128,7 +129,8 @@ def test_ordinates_of_classical_zeros():
 def test_the_soliton_example_converges_at_second_order():
     errors = []
     for samples, ranks in ((256, 0), (512, 2), (1024, 0)):
-        found = table(call(command(samples, ranks=ranks, program=BUILD / "examples/soliton")).stdout)
+        done = call(command(samples, ranks=ranks, program=BUILD / "examples/soliton"))
+        found = table(done.stdout)
         errors.append([abs(position(row) - z) for row, z in zip(found, (0.7j, 1.7j, 2.7j))])
         assert len(found) == 3
     assert max(errors[2]) < 1e-3

@@ -85,7 +85,8 @@ def test_bad_files_get_one_line(kind, words):
     for done in (qzeros("show", "bad.h5", status=2), qzeros("verify", "bad.h5", status=2),
                  qzeros("merge", "bad.h5", "-o", "out.h5", status=2),
                  call([QZEROS.with_name("qzeros-plot"), "zeros", "bad.h5"], status=2)):
-        assert len(done.stderr.splitlines()) == 1 and words in done.stderr and "bad.h5" in done.stderr
+        assert len(done.stderr.splitlines()) == 1
+        assert words in done.stderr and "bad.h5" in done.stderr
 
 
 def test_a_flipped_bit_in_a_zero_is_noticed():

@@ -50,7 +50,8 @@ def use_installation(prefix):
 def git_url(tmp_path_factory):
     """The sources as they are now, committed or not."""
     folder = tmp_path_factory.mktemp("git") / "qzeros"
-    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".git", "build", "build-*", "*.h5*", ".*_cache"))
+    litter = shutil.ignore_patterns(".git", "build", "build-*", "*.h5*", ".*_cache")
+    shutil.copytree(ROOT, folder, ignore=litter)
     for words in (["init", "-q", "-b", "main"], ["add", "-A"], ["commit", "-qm", "Sources"]):
         call(["git", "-c", "user.name=test", "-c", "user.email=test@localhost", *words], cwd=folder)
     return folder.as_uri()

@@ -73,7 +73,8 @@ def test_rectangles():
 
 def test_shift(sweep):
     sixth = lines(pictures.shift(sweep, a=750).axes[0])["zeta"][5]
-    assert sixth == pytest.approx(37.9656 + 1j * abs(1.7675 + 38.1895j - exact("zeta")[5]), abs=2e-4)
+    miss = abs(1.7675 + 38.1895j - exact("zeta")[5])
+    assert sixth == pytest.approx(37.9656 + 1j * miss, abs=2e-4)
 
 
 def test_equal_spacings_unfold_to_one():

@@ -8,8 +8,8 @@ import time
 from pathlib import Path
 
 import pytest
-from support import (attribute, call, command, contents, find, qzeros, ranks_of, rows, same, size_of,
-                     start, wait_for)
+from support import (attribute, call, command, contents, find, qzeros, ranks_of, rows, same,
+                     size_of, start, wait_for)
 
 JOB = ("--a", "3e6", "--skip", "zeta:500")
 RUN = ("run", *JOB, "-o", "out.h5", "--checkpoint-interval", "0.02")

@@ -87,7 +87,7 @@ def test_ranks_and_threads_change_no_bit():
         for threads in (1, 2):
             find(*job, "--threads", threads, ranks=ranks)
             same("out.h5", expected)
-            assert (attribute("out.h5", "ranks"), attribute("out.h5", "threads")) == (ranks, threads)
+            assert [attribute("out.h5", key) for key in ("ranks", "threads")] == [ranks, threads]
 
 
 def test_the_census_finds_a_withheld_zero():

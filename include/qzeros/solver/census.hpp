@@ -19,8 +19,8 @@ struct Widening {
 class Census {
  public:
   /// The lines are in rising order. No line moves by more than about `largest_shift`.
-  Census(std::vector<double> re_lines, std::vector<double> im_lines, double largest_shift,
-         std::optional<Widening> widening = {});
+  Census(const std::vector<double>& re_lines, const std::vector<double>& im_lines,
+         double largest_shift, std::optional<Widening> widening = {});
 
   /// About `count` boxes of similar sides, with no line through the middle of the region.
   static Census tiling(const Box& region, int count);
