@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from .result import Result, select
-from .style import (COLOURS, GREY, MANY_POINTS, PlotError, canvas, dots, families, label,
-                    matching_regions, one_region, region_title, variable, zeros_of)
+from .style import (COLOURS, GREY, PlotError, canvas, dots, families, label, matching_regions,
+                    one_region, region_title, variable, zeros_of)
 
 # A spacing is divided by the mean of this many on each side of it.
 UNFOLDING_WINDOW = 25
+# Of a family; more would merge into an area.
+MOST_PATHS = 100
 
 
 def zeros(result: Result, a: Optional[float] = None, d: Optional[float] = None) -> Figure:
@@ -65,15 +67,18 @@ def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None) 
     values = result.regions[varies][regions]
     figure, (axes,) = canvas(f"{varies} from {values.min():g} to {values.max():g}, "
                              f"{fixed} = {result.regions[fixed + '_text'][regions[0]]}")
+    indices = np.unique(table["index"])
+    stride = int(np.ceil(len(indices) / MOST_PATHS))
+    table = select(table, np.isin(table["index"], indices[::stride]))
     for family, rows in families(table):
         rows = select(rows, np.lexsort((rows[varies], rows["index"])))
         starts = np.flatnonzero(np.diff(rows["index"])) + 1
         tracks = np.split(np.column_stack((rows["re"], rows["im"])), starts)
-        many = len(tracks) > MANY_POINTS
-        axes.add_collection(LineCollection(tracks, colors=COLOURS[family], label=family,
-                                           linewidths=0.2 if many else 0.7, rasterized=many))
+        axes.add_collection(LineCollection(
+            tracks, colors=COLOURS[family], linewidths=0.8,
+            label=family if stride == 1 else f"{family}, one in {stride}"))
     least = select(table, table[varies] == table[varies].min())
-    dots(axes, table["re"], table["im"], 8 * len(table["z"]), color=GREY,
+    dots(axes, table["re"], table["im"], 2 * len(table["z"]), color=GREY,
          label=f"each {varies}")
     dots(axes, least["re"], least["im"], 4 * len(least["z"]), color="black",
          label=f"{varies} = {table[varies].min():g}")

@@ -37,6 +37,7 @@ def label(axes: Any, x: str, y: str, columns: int = 4) -> None:
     for handle in getattr(legend, "legend_handles", None) or legend.legendHandles:
         if hasattr(handle, "set_markersize"):
             handle.set_markersize(6)
+            handle.set_markeredgewidth(1)
 
 
 def dots(axes: Any, x: NDArray[Any], y: NDArray[Any], total: int, **style: Any) -> None:

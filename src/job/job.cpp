@@ -17,6 +17,8 @@ namespace {
 
 // With 10 points a side no step round a centred zero is cut, so it is the cheapest choice.
 constexpr int kTunedSidePoints = 10;
+// In a lower strip every edge runs so close to the poles that a census takes hours.
+constexpr double kLowestStrip = 0.05;
 
 void forbid(const Settings& settings, std::initializer_list<const char*> options,
             const std::string& reason) {
@@ -75,6 +77,11 @@ void select_zeros(const Settings& settings, Job& job) {
 
 void check_size(const Job& job) {
   const Target lowest = extreme_target(job, false);
+  if (lowest.shape().strip_top() < kLowestStrip) {
+    throw InputError(
+        fmt::format("--a and --d: the strip for {} is only {:.2g} high; the limit is {}",
+                    lowest.describe(), lowest.shape().strip_top(), kLowestStrip));
+  }
   if (job.im) {
     const Interval heights = census_heights(lowest.shape(), job.im);
     if (job.im->low < 0 || job.im->high > lowest.shape().strip_top() ||

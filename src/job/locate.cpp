@@ -17,6 +17,7 @@ constexpr double kPaperLargest = 0.5;
 constexpr double kPaperFactor = 0.365148;
 constexpr double kSmallestRectangle = 1e-7;  // Of |z|; below it rounding spoils the angles.
 constexpr double kOwnPart = 0.25;            // Of a path's clearance, for its rectangle.
+constexpr double kFarthestLinear = 2;
 constexpr double kSecondCaution = 4;
 
 void begin_classical(const Shape& shape, const LocateTask& task, Record& record) {
@@ -45,10 +46,11 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
   record.state = {
       record.za, std::clamp(kPaperFactor * std::abs(record.za - limit),
                             std::min(kPaperLargest, kSmallestRectangle * record.y), kPaperLargest)};
-  if (!(record.za.imag() > 0 && record.za.imag() < shape.strip_top() &&
-        std::abs(record.za.real()) < shape.strip_top())) {
+  if (!(std::abs(record.za - path.k) < kFarthestLinear)) {
     record.status = Status::kUnresolved;
-    record.note = "za lies outside the strip; use --start continuation";
+    record.note =
+        fmt::format("za is {:.2g} from its zero, past other zeros; use --start continuation",
+                    std::abs(record.za - path.k));
   }
 }
 
@@ -88,6 +90,9 @@ std::string failure_note(const Trace& trace, const VariantOutcome& outcome) {
 
 void run_next_variant(const AnalyticFunction& f, const LocateTask& task, Record& record) {
   Trace trace = decode_trace(record.trace);
+  // A rectangle that kept growing would leave the strip.
+  if (record.variant > 0 && record.family != Family::kStart)
+    record.state.half_width = std::min(record.state.half_width, kPaperLargest);
   const VariantOutcome outcome =
       run_variant(f, task.procedure, ++record.variant, record.state, trace);
   record.trace = encode(trace);

@@ -76,7 +76,9 @@ std::optional<DecimalPoint> parse_point(std::string_view text) {
   plain = plain.substr(1, plain.size() - 2);
   std::ranges::replace(plain, ';', ',');
   const auto parts = split(plain, ',');
-  if (parts.size() == 1) return parse_sum(plain);
+  // A real number in brackets is negative to an accountant's spreadsheet.
+  if (parts.size() == 1)
+    return plain.find_first_of("ijIJ") == std::string::npos ? std::nullopt : parse_sum(plain);
   const auto re = parse_sum(parts[0]);
   const auto im = parse_sum(parts[1]);
   if (parts.size() > 2 || !re || !im || re->im != "0" || im->im != "0") return std::nullopt;

@@ -23,6 +23,14 @@ std::string_view without_comment(std::string_view line) {
   return trim(line.substr(0, std::min(line.find_first_of("#%!"), line.find("//"))));
 }
 
+/// Such a cell would pass for a comment.
+bool has_spreadsheet_error(std::string_view line) {
+  static constexpr std::array kErrors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
+                                      "#NUM!", "#NAME?",  "#NULL!"};
+  const std::string_view rest = line.substr(std::min(line.find('#'), line.size()));
+  return std::ranges::any_of(kErrors, [&](const char* error) { return rest.starts_with(error); });
+}
+
 /// Splits at the first of: semicolon, tab, bar, comma that is no decimal comma, space.
 std::vector<std::string_view> split_fields(std::string_view line) {
   char separator = ' ';
@@ -62,6 +70,8 @@ class PointReader {
 
   void read(std::size_t number, std::string_view line) {
     number_ = number;
+    line_ = line;
+    if (has_spreadsheet_error(line)) fail("a spreadsheet's error stands in place of a number");
     line_ = without_comment(line);
     const std::string_view whole = trim(line_, " \t,;\"'");
     if (whole.empty()) return;

@@ -14,6 +14,7 @@ constexpr double kMostNoise = 0.02;  // Relative error at which a phase is no lo
 constexpr double kMostBend = 1;
 constexpr double kMostSurprise = 0.2;     // Between the predicted and the actual change of log f.
 constexpr double kCountClearance = 1e-7;  // Of the shorter side of a counted box.
+constexpr double kMostFirstSteps = 4096;
 constexpr std::int64_t kCountBudget = 2'000'000;
 
 }  // namespace
@@ -101,7 +102,8 @@ Count count_in_box(const AnalyticFunction& f, const Box& box, double longest_ste
     for (std::size_t side = 0; side < 4; ++side) {
       const Complex end = corners[(side + 1) % 4];
       const Complex span = end - corners[side];
-      const auto steps = static_cast<std::int64_t>(std::ceil(std::abs(span) / longest_step));
+      const auto steps = static_cast<std::int64_t>(
+          std::min(kMostFirstSteps, std::ceil(std::abs(span) / longest_step)));
       sampler.extend_budget(steps);
       for (std::int64_t i = 1; i <= steps; ++i) {
         const double part = static_cast<double>(i) / static_cast<double>(steps);

@@ -13,6 +13,7 @@ constexpr double kAdmissibleError = 0.05;  // 10·de, as a part of rd, for very 
 // and shrinking cannot cycle.
 constexpr double kShrinkCrowded = 0.6;
 constexpr double kGrowObstructed = 1.3;
+constexpr double kMostGrowth = 8;  // In one variant.
 constexpr int kMostSidePoints = 4096;
 
 int grown(int side_points, int times) {
@@ -65,6 +66,7 @@ VariantOutcome run_variant(const AnalyticFunction& f, const ProcedureOptions& op
                            SearchState& state, Trace& trace) {
   VariantOutcome outcome;
   bool last_good = false;
+  const double widest = kMostGrowth * state.half_width;
   for (int attempt = 1; attempt <= options.tries; ++attempt) {
     const int side_points = grown(options.side_points, variant + attempt - 2);
     Complex centre = state.anchor;
@@ -79,6 +81,7 @@ VariantOutcome run_variant(const AnalyticFunction& f, const ProcedureOptions& op
         outcome.obstruction = obstruction;
       }
       centre = next_rectangle(step, state);
+      state.half_width = std::min(state.half_width, widest);
 
       const bool second_good = last_good && step.grade == Grade::kGood;
       last_good = step.grade == Grade::kGood;

@@ -10,10 +10,10 @@ constexpr double kLeastMargin = 0.01;
 
 /// Doubles up to the limit. Just right of Re k = 2ε, where zeros end, it takes two short steps:
 /// the function gets costly along the poles beyond that.
-std::vector<double> right_lines(const Shape& shape) {
+std::vector<double> right_lines(const Shape& shape, double height) {
   const double top = shape.strip_top();
-  // The curve of zeros ends where the first pole's term, e^(0.164·2ε), meets the saddle's.
-  const double curve_end = 0.164 * top / std::log(top / kPi + 3);
+  // The zeros lie where the first pole's term, about e^(0.164·y³/(2ε)²), meets the saddle's.
+  const double curve_end = 0.164 * height * std::pow(height / top, 2) / std::log(height / kPi + 3);
   std::vector<double> lines;
   for (double re = std::ceil(1.25 * curve_end + 3); re < top; re *= 2) lines.push_back(re);
   lines.push_back(std::ceil(top + 4));
@@ -57,7 +57,7 @@ Census strip_census(const Shape& shape, const std::optional<Interval>& re,
 
   const double largest_shift = std::min(kLeastMargin, shape.strip_top() / 8) / 8;
   if (re) return {{re->low, re->high}, im_lines, largest_shift};
-  Widening widening{{}, right_lines(shape)};
+  Widening widening{{}, right_lines(shape, heights.high)};
   for (double left = -12; left > -widest_census(shape); left *= 2) widening.left.push_back(left);
   const std::vector<double> re_lines{-6, -2, widening.right[0], widening.right[1]};
   widening.right.erase(widening.right.begin(), widening.right.begin() + 2);

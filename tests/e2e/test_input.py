@@ -19,6 +19,7 @@ from support import DATA, QZEROS, call, contents, find, qzeros, rows, same
     ("--a 750 --im=1:60", "within the strip"), ("--a 750 --start newton", "linear"),
     ("--a 750 --zeros 1 --re=0:1", "census"), ("--a 750 --digits 0", "--digits"),
     ("--a 1e15 --d 0.01 --zeros 1 --certify", "terms"), ("--a 750 --threads 0", "--threads"),
+    ("--a 0.01 --d 1e6", "is only 0.00025 high"),
     ("--a 750 --shard 8/7", "from 1 to 7"), ("--a 750 --time-limit soon", "HH:MM:SS"),
     ("--a 750 --colour red", "--colour"), ("--a 750 -o no/such/x.h5", "--output"),
     ("--a 750 -o .", "regular file"), ("--a 750 -o /proc/x.h5", "--output"),

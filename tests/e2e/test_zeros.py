@@ -118,6 +118,17 @@ def test_zeros_up_to_the_limit_of_the_width_give_status_3():
     assert "more may lie beyond" in qzeros("run", "--a", "0.2", "--d", "0.8", status=3).stdout
 
 
+def test_a_window_in_a_huge_strip_is_searched_near_its_own_zeros():
+    assert len(find("--a", "1e15", "--im=1e5:100020", timeout=120)) > 25
+    (region,) = json.loads(qzeros("show", "out.h5", "--format", "json").stdout)["regions"]
+    assert region["verdict"] == "agree" and region["re_max"] < 20
+
+
+def test_the_linear_start_gives_up_where_za_is_far_off():
+    find("--a", "1e6", "--zeros", "1290:1311", "--start", "linear", status=3, timeout=120)
+    assert any("--start continuation" in row["note"] for row in rows("out.h5", "--set-aside"))
+
+
 def test_a_sweep_follows_a_zero():
     found = find("--a", 750, "1e4:1e6:3", "--d", 2, 3, "--zeros", "1:2")
     assert [(row["a"], row["d"]) for row in found[::2]] == [

@@ -83,6 +83,8 @@ TEST_CASE("what is wrong or ambiguous is named with its line", "[job]") {
       {"1,234.5;2\n", "thousands"},
       {"1e999 0\n", "finite"},
       {",2\n", "first column is empty"},
+      {"#N/A,2\n1,2\n", "spreadsheet"},
+      {"1,2\n(6.2),0.1\n", "line 2"},
       {"# nothing\n", "no numbers"},
       {"", "no numbers"},
       {"\x89HDF\0\0\1"s, "not a text file"}};

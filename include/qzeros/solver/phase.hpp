@@ -71,7 +71,7 @@ struct Count {
   Obstruction obstruction;   ///< If there is one, `winding` means nothing.
 };
 
-/// The winding number of f round a box, from steps of at most `longest_step`.
+/// The winding number of f round a box, from steps of at most `longest_step`, or 1/4096 of a side.
 Count count_in_box(const AnalyticFunction& f, const Box& box, double longest_step);
 
 }  // namespace qzeros
