@@ -154,7 +154,7 @@ def certificate() -> None:
 
 
 def master() -> None:
-    for a in ("1e8", "1e9"):
+    for a in ("1e8", "3e9"):
         result = output_of([*MPIRUN, "-n", "2", str(BUILD / "bench/bench_master"), a, "checkpoint"])
         show(f"a = {a}: tasks that the master serves in a second",
              result["tasks"] / result["master_seconds"])

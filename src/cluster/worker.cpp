@@ -30,7 +30,7 @@ void serve(World& world, Pool& pool, int threads) {
     pause = busy ? kBusyPause : std::min(2 * pause, kIdlePause);
     for (Ended& ended : pool.collect(pause)) {
       send(world, 0, ended.tag, std::move(ended.bytes), ended.stamp);
-      pause = kShortestPause;
+      pause = pool.load() > threads ? kIdlePause : kShortestPause;
     }
     if (stop_requested() && !interrupted) send(world, 0, Tag::kInterrupted, "", Stamp{});
     interrupted = stop_requested();

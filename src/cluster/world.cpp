@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <limits>
 #include <list>
+#include <set>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -86,9 +87,28 @@ struct World::Mpi {
     return masks;
   }
 
+  void begin_receiving() {
+    // Open MPI looks first and makes progress afterwards, so it takes two misses to be sure.
+    for (int misses = 0; misses < 2;) {
+      int arrived = 0;
+      MPI_Status status;
+      MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, comm, &arrived, &status);
+      if (arrived == 0) {
+        ++misses;
+        continue;
+      }
+      int count = 0;
+      MPI_Get_count(&status, MPI_BYTE, &count);
+      auto& [request, message] = inbox.emplace_back(
+          MPI_REQUEST_NULL, Message{status.MPI_SOURCE, status.MPI_TAG, std::string(count, '\0')});
+      MPI_Irecv(message.bytes.data(), count, MPI_BYTE, message.source, message.tag, comm, &request);
+    }
+  }
+
   bool owned = false;
   MPI_Comm comm = MPI_COMM_NULL;
   std::list<std::pair<MPI_Request, std::string>> outbox;
+  std::list<std::pair<MPI_Request, Message>> inbox;
 };
 
 World::World() : World(launched()) {}
@@ -127,18 +147,21 @@ bool World::sending() {
 
 std::optional<Message> World::receive() {
   if (size_ == 1) return std::nullopt;
-  int arrived = 0;
-  MPI_Status status;
-  // Open MPI looks first and makes progress afterwards, so one call would be a whole pause late.
-  for (int i = 0; i < 2 && arrived == 0; ++i)
-    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, mpi_->comm, &arrived, &status);
-  if (arrived == 0) return std::nullopt;
-  int count = 0;
-  MPI_Get_count(&status, MPI_BYTE, &count);
-  Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(count, '\0')};
-  MPI_Recv(message.bytes.data(), count, MPI_BYTE, message.source, message.tag, mpi_->comm,
-           MPI_STATUS_IGNORE);
-  return message;
+  mpi_->begin_receiving();
+  // A long message needs its sender to poll too, so it may be overtaken: by other ranks' only.
+  std::set<int> held_up;
+  for (auto entry = mpi_->inbox.begin(); entry != mpi_->inbox.end(); ++entry) {
+    auto& [request, message] = *entry;
+    int done = 0;
+    if (!held_up.contains(message.source)) MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done != 0) {
+      Message whole = std::move(message);
+      mpi_->inbox.erase(entry);
+      return whole;
+    }
+    held_up.insert(message.source);
+  }
+  return std::nullopt;
 }
 
 std::string World::broadcast(std::string bytes) {

@@ -10,7 +10,7 @@ namespace qzeros {
 namespace {
 
 constexpr double kSamplesPerZero = 130;
-constexpr double kFormulaTaskSeconds = 0.1;  // Unknown, so not taken to be brief.
+constexpr double kFormulaTaskSeconds = 1;  // Unknown, so not taken to be brief.
 constexpr double kBaseBytes = 45e6;
 constexpr double kIndexBytesPerZero = 100;
 constexpr double kFileBytesPerZero = 920;

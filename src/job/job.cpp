@@ -18,7 +18,7 @@ namespace {
 // With 10 points a side no step round a centred zero is cut, so it is the cheapest choice.
 constexpr int kTunedSidePoints = 10;
 // In a lower strip every edge runs so close to the poles that a census takes hours.
-constexpr double kLowestStrip = 0.05;
+constexpr double kLowestStrip = 0.2;
 
 void forbid(const Settings& settings, std::initializer_list<const char*> options,
             const std::string& reason) {

@@ -9,7 +9,7 @@
 
 namespace qzeros {
 namespace {
-constexpr double kBriefSeconds = 0.05;
+constexpr double kBriefSeconds = 0.25;
 }
 
 struct Schedule::State {

@@ -9,8 +9,8 @@ namespace qzeros {
 namespace {
 
 // Batches depend on the job alone, so that any number of ranks can resume it.
-constexpr double kBatchesPerRoot = 6;  // Times the square root of the number of starts.
-constexpr double kLargestBatch = 256;
+constexpr double kBatchesPerRoot = 3;  // Times the square root of the number of starts.
+constexpr double kLargestBatch = 512;
 constexpr double kProbeMargin = 8;  // In height.
 // Probes go this many times as far from the region as the farthest one that entered it.
 constexpr double kProbeReach = 3;
