@@ -23,6 +23,12 @@ qzeros=${QZEROS:-$(command -v qzeros || echo "$PWD/build/qzeros")}
 threads=${SLURM_CPUS_PER_TASK:-1}
 export OMP_NUM_THREADS=$threads
 
+# SLURM's PMIx plugin names a socket after the step, and may leave it behind when a step is cut
+# short. Step numbers begin anew after a requeue, so empty steps use up those of the earlier runs.
+for ((step = 0; step < ${SLURM_RESTART_COUNT:-0}; step++)); do
+  srun --mpi=none --nodes=1 --ntasks=1 true
+done
+
 # The warning comes to this shell alone, perhaps twice. Only the ranks must get it: srun passes it
 # on to them, and `wait` returns early each time.
 launcher=
