@@ -40,6 +40,8 @@ list(REMOVE_ITEM library_sources ${cli_sources})
 # Shared, so that a user's project needs none of the private dependencies.
 add_library(qzeros_library SHARED ${library_sources})
 add_library(qzeros::qzeros ALIAS qzeros_library)
+# Highway includes this file once for each instruction set.
+set_source_files_properties(src/zeta/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(qzeros_library PROPERTIES OUTPUT_NAME qzeros EXPORT_NAME qzeros
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_compile_features(qzeros_library PUBLIC cxx_std_20)

@@ -11,6 +11,7 @@ if(Catch2_FOUND)
   list(TRANSFORM layers APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB unit_sources CONFIGURE_DEPENDS ${patterns})
   add_executable(unit_tests main.cpp ${unit_sources})
+  set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(unit_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
   target_compile_definitions(unit_tests PRIVATE QZEROS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
   target_compile_options(unit_tests PRIVATE -O0)  # The work is in the library; this builds faster.

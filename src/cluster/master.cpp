@@ -12,7 +12,6 @@ namespace {
 
 using std::chrono::microseconds;
 
-constexpr microseconds kShortestPause{100};
 constexpr microseconds kLongestPause{2000};
 constexpr microseconds kPauseAlone{50'000};  // Only signals and the clock are polled then.
 constexpr int kQueueDepth = 3;               // Brief tasks for each thread.

@@ -1,6 +1,7 @@
 // What the master and a worker say to each other.
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <cstring>
 #include <string>
@@ -8,6 +9,8 @@
 #include "qzeros/cluster/world.hpp"
 
 namespace qzeros {
+
+constexpr std::chrono::microseconds kShortestPause{100};  // Between two looks for a message.
 
 enum class Tag {
   kBegin,  ///< To a worker, with the number of threads that the user asked for.

@@ -13,7 +13,6 @@ using std::chrono::microseconds;
 
 // A blocking receive would spin, so a worker polls: often just after it has sent a result, and
 // seldom while all its threads have work.
-constexpr microseconds kShortestPause{100};
 constexpr microseconds kIdlePause{2000};
 constexpr microseconds kBusyPause{20'000};
 

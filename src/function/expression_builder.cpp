@@ -8,7 +8,7 @@ namespace qzeros {
 namespace {
 
 constexpr double kLargestWholePower = 1e9;
-constexpr std::size_t kMostNodes = 200'000;
+constexpr std::size_t kMostExpressionNodes = 200'000;
 
 Node number_node(const std::string& decimal) {
   Node node{Operation::kNumber};
@@ -22,7 +22,7 @@ Node number_node(const std::string& decimal) {
 }  // namespace
 
 int ExpressionBuilder::add(Node node) {
-  if (nodes_.size() >= kMostNodes)
+  if (nodes_.size() >= kMostExpressionNodes)
     throw FormulaFault("the formula is too long with its parameters written out");
   const bool product =
       node.operation == Operation::kMultiply || node.operation == Operation::kWholePower;

@@ -20,8 +20,6 @@ struct Dual {
   double error = 0;
 };
 
-double size_of(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
-
 Dual chain(FastValue f, const Dual& x, double roundings) {
   // Where the argument is too uncertain, the first order says nothing.
   const double carried = x.error > 1e-3 ? kInfinity : 0;

@@ -10,7 +10,7 @@
 namespace qzeros {
 namespace {
 
-constexpr double kGuardBits = 7;  // Printed digits are then right to 0.51 of their last place.
+constexpr double kPrintGuardBits = 7;  // Printed digits are then right to 0.51 of their last place.
 constexpr long kCentreGuardDigits = 3;
 constexpr double kOuterRadius = 1.0 / 256;
 // `verify` allows a zero in doubles this far off, whatever error the file claims.
@@ -88,7 +88,7 @@ Refinement refine(const BallFunction& f, const RefineTask& task) {
   const double finest_double = spacing(task.z, task.error);
   const double log2_error = std::log2(std::max(task.error, finest_double));
   const double log2_wanted =
-      std::min(log2_unit(task.digits), std::log2(finest_double)) - kGuardBits;
+      std::min(log2_unit(task.digits), std::log2(finest_double)) - kPrintGuardBits;
   const auto least_error = [](double log2) { return std::exp2(std::max(log2, -1000.0)); };
   if (task.order != 1) {
     const auto root = refine_multiple(f, to_ball(task.z), log2_error, task.order, log2_wanted);
@@ -106,7 +106,7 @@ Refinement refine(const BallFunction& f, const RefineTask& task) {
     const double log2_radius =
         std::min(log2_wanted, provable_log2_radius(*outer, refiner.log2_slope()));
     decimals = std::lround(std::ceil(-log2_radius / kBitsPerDigit));
-    log2_target = log2_unit(decimals) - kGuardBits;
+    log2_target = log2_unit(decimals) - kPrintGuardBits;
   }
   if (!refiner.refine_to(log2_target, std::exp2(log2_error + 10))) {
     result.failure = "not refined: the steps in multiple precision did not converge";
@@ -143,8 +143,8 @@ Refinement verify(const BallFunction& f, const VerifyTask& task) {
   // The claimed error may be the exact distance, rounded up; the check must be finer than that.
   double log2_target =
       std::log2(std::max(std::min(tolerance, spacing(claim.z, tolerance)), 1e-280)) -
-      3 * kGuardBits;
-  if (has_digits) log2_target = std::min(log2_target, log2_unit(decimals) - kGuardBits);
+      3 * kPrintGuardBits;
+  if (has_digits) log2_target = std::min(log2_target, log2_unit(decimals) - kPrintGuardBits);
   const double log2_error = std::log2(std::max(tolerance, spacing(claim.z, tolerance)));
   std::optional<Ball> zero;
   if (task.order == 1) {

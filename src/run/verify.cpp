@@ -9,7 +9,7 @@
 namespace qzeros {
 namespace {
 
-constexpr std::size_t kRowsAtOnce = 1024;
+constexpr std::size_t kClaimsAtOnce = 1024;
 
 class Verifier final : public TaskSource {
  public:
@@ -69,9 +69,9 @@ class Verifier final : public TaskSource {
  private:
   const ZeroRow& row_at(std::size_t place) {
     if (place < first_ || place >= first_ + chunk_.size()) {
-      first_ = place - std::min(place, kRowsAtOnce / 2);
+      first_ = place - std::min(place, kClaimsAtOnce / 2);
       chunk_ = file_.rows(ZeroTable::kZeros, first_,
-                          std::min(kRowsAtOnce, file_.size(ZeroTable::kZeros) - first_));
+                          std::min(kClaimsAtOnce, file_.size(ZeroTable::kZeros) - first_));
     }
     return chunk_[place - first_];
   }

@@ -37,8 +37,6 @@ const Rule& rule() {
   return instance;
 }
 
-double size_of(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
-
 /// Grows along a side, whether it runs rightwards or upwards.
 bool before(Complex x, Complex y) { return x.real() < y.real() || x.imag() < y.imag(); }
 

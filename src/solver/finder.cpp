@@ -11,7 +11,7 @@ namespace {
 
 // Where to cut a cell: off its middle, where symmetric problems have their zeros.
 constexpr std::array kCuts{0.4871, 0.5393, 0.4317, 0.5939, 0.3623, 0.6691};
-constexpr double kClearance = 1e-3;      // Of a cell's shorter side, between a cut and a zero.
+constexpr double kCutClearance = 1e-3;   // Of a cell's shorter side, between a cut and a zero.
 constexpr std::int32_t kMostAtOnce = 6;  // Half of the moments, so that the rest can check.
 constexpr double kGuessReach = 0.003;
 constexpr double kZoom = 1.0 / 64;
@@ -176,7 +176,7 @@ class Finder {
                   std::max(near.im_min, outer.im_min), std::min(near.im_max, outer.im_max)};
     Cell cell;
     try {
-      cell = builder_.build(box, kClearance * std::min(box.width(), box.height()));
+      cell = builder_.build(box, kCutClearance * std::min(box.width(), box.height()));
     } catch (const Obstruction& obstruction) {
       if (!obstruction.avoidable()) throw;
       return false;
@@ -188,7 +188,7 @@ class Finder {
   }
 
   bool split(const Cell& cell, Obstruction& last) {
-    const double clearance = kClearance * std::min(cell.box.width(), cell.box.height());
+    const double clearance = kCutClearance * std::min(cell.box.width(), cell.box.height());
     for (const double fraction : kCuts) {
       std::pair<Cell, Cell> halves;
       try {

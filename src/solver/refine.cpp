@@ -10,8 +10,8 @@ namespace {
 
 constexpr double kSlopeBits =
     24;  // Values are at least this much finer than the step between them.
-constexpr double kGuardBits = 8;
-constexpr int kMostSteps = 100;
+constexpr double kStepGuardBits = 8;
+constexpr int kMostPreciseSteps = 100;
 constexpr long kMostExtraBits = 1 << 15;
 
 /// A precision at which z is exact to well below 2^log2_accuracy.
@@ -39,11 +39,11 @@ SecantRefiner::SecantRefiner(const BallFunction& f, const Ball& start, double lo
       start_(exact_centre(start)),
       z_(start_),
       last_z_(shifted(start_, log2_error)),
-      extra_bits_(static_cast<long>(kGuardBits + std::max(0.0, log2_of(upper_bound(start))))),
+      extra_bits_(static_cast<long>(kStepGuardBits + std::max(0.0, log2_of(upper_bound(start))))),
       log2_last_error_(log2_error) {
   acb_indeterminate(slope_);
   const double accuracy =
-      std::min(std::max(3 * log2_error, log2_finest - kGuardBits), log2_error - kSlopeBits);
+      std::min(std::max(3 * log2_error, log2_finest - kStepGuardBits), log2_error - kSlopeBits);
   for (; acb_is_finite(slope_) == 0 && extra_bits_ < kMostExtraBits;
        extra_bits_ = 2 * extra_bits_ + 32) {
     const long bits = std::max(32L, extra_bits_ - std::lround(accuracy));
@@ -67,12 +67,12 @@ Ball SecantRefiner::evaluate(const Ball& z, double log2_accuracy) {
     Ball value = f_.enclose(z, std::max(32L, extra_bits_ - std::lround(log2_accuracy)));
     const double excess = log2_of(radius(value)) - log2_slope() - log2_accuracy;
     if (excess <= 0 || extra_bits_ > kMostExtraBits) return value;
-    extra_bits_ += static_cast<long>(std::min(excess + kGuardBits, 1024.0));
+    extra_bits_ += static_cast<long>(std::min(excess + kStepGuardBits, 1024.0));
   }
 }
 
 bool SecantRefiner::refine_to(double log2_target, double reach) {
-  for (int i = 0; i < kMostSteps && acb_is_finite(slope_) != 0; ++i) {
+  for (int i = 0; i < kMostPreciseSteps && acb_is_finite(slope_) != 0; ++i) {
     const long bits = bits_for(z_, log2_target);
     Ball step;
     acb_div(step, value_, slope_, bits);
@@ -92,7 +92,7 @@ bool SecantRefiner::refine_to(double log2_target, double reach) {
         std::min(std::max(2 * next_error + error, log2_target), error - kSlopeBits);
     log2_last_error_ = error;
     last_z_ = std::exchange(z_, next);
-    last_value_ = std::exchange(value_, evaluate(z_, accuracy - kGuardBits));
+    last_value_ = std::exchange(value_, evaluate(z_, accuracy - kStepGuardBits));
     update_slope();
   }
   return false;
@@ -105,7 +105,7 @@ std::optional<Ball> refine_multiple(const BallFunction& f, const Ball& start, do
   const double margin = 4 + std::log2(std::abs(order));
   Ball z = exact_centre(start);
   double offset = std::round(log2_error + margin);
-  for (int i = 0; i < kMostSteps; ++i) {
+  for (int i = 0; i < kMostPreciseSteps; ++i) {
     const long bits = 64 + std::lround(std::abs(offset));
     const long most_bits = kMostExtraBits + 4 * bits * std::abs(order);
     Ball ratio;

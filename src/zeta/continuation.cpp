@@ -17,9 +17,9 @@ namespace {
 constexpr double kMostCorrection = 0.15;  // Of the clearance, which is spacing/π as a rule.
 constexpr double kAim = 0.3;              // The part of that which a step aims at.
 // Doubling multiplies the predictor's error by 16 at most, which keeps it below a spacing.
-constexpr double kMostGrowth = 2;
+constexpr double kMostStepGrowth = 2;
 constexpr double kShortestStep = 1e-11;
-constexpr int kMostSteps = 4000;
+constexpr int kMostPathSteps = 4000;
 constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
 constexpr double kCurvatureNoise =
     1e4;  // A shorter correction, in errors of g, shows no curvature.
@@ -89,7 +89,7 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
   Predictor predict(limit, linear - limit);
   Path path{PathEnd::kLost, limit, usual, 0};
   double top = kInfinity;
-  for (double u = 0; path.steps < kMostSteps * caution && step > kShortestStep; ++path.steps) {
+  for (double u = 0; path.steps < kMostPathSteps * caution && step > kShortestStep; ++path.steps) {
     throw_if_stopped();
     const double next = u + 1.1 * step > 1 ? 1 : u + step;
     const Shape there{shape.a / next, shape.d};
@@ -102,7 +102,7 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
       step = (next - u) * (factor > 0.3 ? std::min(factor, 0.6) : 0.3);
       continue;
     }
-    step = (next - u) * std::min(factor, kMostGrowth);
+    step = (next - u) * std::min(factor, kMostStepGrowth);
     u = next;
     top = there.strip_top();
     predict.add(u, found.k);

@@ -13,38 +13,39 @@ namespace {
 
 constexpr int kInversePowers = 8;  // Powers of 1/a² in a coefficient of Q; enough for a ≥ 8.
 constexpr double kStirlingDistance = 9;  // From here on eight terms reach rounding error.
-constexpr double kLogNegligible = 39;
+constexpr double kLogLastTerm = 39;
 // Nodes that neither expansion serves go by steps of the recurrence, up to this many in all.
 constexpr double kMostShifts = 20'000;
 constexpr double kShiftsToStart = 30;
 
-struct Tables {
+struct Coefficients {
   std::array<std::array<double, kInversePowers>, kernel::kMostDegree + 1> q{};
   std::array<double, kernel::kMostDegree + 1> sinh{};
   std::array<double, kernel::kMostStirlingTerms> stirling{};
 };
 
-Tables make_tables() {
-  Tables tables;
+Coefficients make_coefficients() {
+  Coefficients coefficients;
   for (int i = 0; i <= kernel::kMostDegree; ++i) {
     long double factorials = i == 0 ? 1 : 1.0L / (2 * i * (2 * i + 1));  // (2i+2j-1)! / (2i+1)!
     for (int j = i == 0 ? 1 : 0; j < kInversePowers; ++j) {
-      tables.q[i][j] = static_cast<double>(bernoulli_over_factorial(i + j) * factorials *
-                                           midpoint_bernoulli_over_factorial(j));
+      coefficients.q[i][j] = static_cast<double>(bernoulli_over_factorial(i + j) * factorials *
+                                                 midpoint_bernoulli_over_factorial(j));
       factorials *= (2 * (i + j)) * (2 * (i + j) + 1);
     }
-    if (i > 0) tables.sinh[i] = static_cast<double>(bernoulli_over_factorial(i) / (2 * i));
+    if (i > 0) coefficients.sinh[i] = static_cast<double>(bernoulli_over_factorial(i) / (2 * i));
   }
   long double factorial = 1;
   for (int j = 0; j < kernel::kMostStirlingTerms; ++j) {
-    tables.stirling[j] = static_cast<double>(midpoint_bernoulli_over_factorial(j + 1) * factorial);
+    coefficients.stirling[j] =
+        static_cast<double>(midpoint_bernoulli_over_factorial(j + 1) * factorial);
     factorial *= (2 * j + 1) * (2 * j + 2);
   }
-  return tables;
+  return coefficients;
 }
 
-const Tables& tables() {
-  static const Tables instance = make_tables();
+const Coefficients& coefficients() {
+  static const Coefficients instance = make_coefficients();
   return instance;
 }
 
@@ -75,7 +76,7 @@ MeasureLogs::MeasureLogs(const Shape& shape, Complex k)
   measure_.c = k - 0.5;
   measure_.unit = std::sqrt(shape.rate());
   measure_.over_a = 1 / (shape.a * measure_.unit);
-  measure_.stirling = tables().stirling;
+  measure_.stirling = coefficients().stirling;
 }
 
 void MeasureLogs::extend_series(int degree) {
@@ -83,9 +84,9 @@ void MeasureLogs::extend_series(int degree) {
   const int powers = shape_.a > 1e4 ? 3 : kInversePowers;
   for (int i = known_degree_ + 1; i <= degree; ++i) {
     double sum = 0;
-    for (int j = powers - 1; j >= 0; --j) sum = sum * over_square + tables().q[i][j];
+    for (int j = powers - 1; j >= 0; --j) sum = sum * over_square + coefficients().q[i][j];
     measure_.q_series[i] = sum;
-    measure_.sinh_series[i] = tables().sinh[i];
+    measure_.sinh_series[i] = coefficients().sinh[i];
   }
   known_degree_ = std::max(known_degree_, degree);
   measure_.degree = degree;
@@ -159,13 +160,13 @@ bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {
   const double decay = z.real() - std::abs(c.real()) / a;
   if (decay < kFarReach) return false;
 
-  while (far_weights_.size() <= static_cast<std::size_t>(kLogNegligible / decay)) {
+  while (far_weights_.size() <= static_cast<std::size_t>(kLogLastTerm / decay)) {
     far_weights_.push_back(0.5 / std::sinh(static_cast<double>(far_weights_.size() + 1) / (2 * a)));
   }
   // The sum over n, and minus its derivative in v, from q^v.
   const auto q_series = [&](Complex power) {
     std::array<Complex, 2> sums{};
-    for (auto n = static_cast<int>(kLogNegligible / decay); n >= 0; --n) {
+    for (auto n = static_cast<int>(kLogLastTerm / decay); n >= 0; --n) {
       sums[0] = (sums[0] + far_weights_[n] / (n + 1)) * power;
       sums[1] = (sums[1] + far_weights_[n] / a) * power;
     }

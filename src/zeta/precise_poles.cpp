@@ -14,7 +14,7 @@ namespace {
 
 constexpr double kSlowestDecay = 0.004;
 constexpr long kFirstBits = 126;
-constexpr long kMostBits = 2048;
+constexpr long kMostPoleBits = 2048;
 constexpr double kWantedBits = 46;
 constexpr long kLeastBits = 40;
 constexpr long kSpareBits = 4;  // Rounding costs more than these, so the sum over n may omit them.
@@ -136,7 +136,7 @@ std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
                                              const std::vector<double>& log_sizes,
                                              Complex reference) {
   const double largest = std::ranges::max(log_sizes);
-  for (long bits = kFirstBits; bits <= kMostBits; bits += bits / 2) {
+  for (long bits = kFirstBits; bits <= kMostPoleBits; bits += bits / 2) {
     PoleSum sum(shape, k, bits);
     for (std::size_t m = 0; m < log_sizes.size(); ++m) {
       throw_if_stopped();

@@ -19,6 +19,8 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
 inline bool is_finite(Complex z) { return std::isfinite(z.real()) && std::isfinite(z.imag()); }
+/// Quicker than the modulus, and at most 1.42 times as large.
+inline double size_of(Complex z) { return std::abs(z.real()) + std::abs(z.imag()); }
 
 /// f = value·e^log_scale and f' = derivative·e^log_scale, so that neither overflows.
 struct Sample {
