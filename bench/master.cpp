@@ -1,4 +1,4 @@
-// How many tasks a second the master can serve: mpirun -n 2 bench_master A CHECKPOINT.
+// How many tasks a second the master can serve: mpirun -n 2 bench_master CHECKPOINT A [DIGITS].
 //
 // Each rank first computes the whole job alone. Then it answers the master's tasks from memory, so
 // that the master's real loop runs flat out: planning, MPI, checksums and the checkpoint. What is
@@ -38,11 +38,13 @@ double compute_all(const Job& job, MemoryStore& store) {
 
 int main(int argc, char** argv) {
   World world;
-  if (argc != 3 || world.size() != 2) {
-    std::fputs("usage: mpirun -n 2 bench_master A CHECKPOINT\n", stderr);
+  if (argc < 3 || argc > 4 || world.size() != 2) {
+    std::fputs("usage: mpirun -n 2 bench_master CHECKPOINT A [DIGITS]\n", stderr);
     return 2;
   }
-  const Job job = resolve_job({{"a", {argv[1]}}});
+  Settings settings{{"a", {argv[2]}}};
+  if (argc == 4) settings["digits"] = {argv[3]};
+  const Job job = resolve_job(settings);
   MemoryStore answers;
   const double work_seconds = compute_all(job, answers);
   const Executor replay = [&](std::string_view task) {
@@ -56,7 +58,7 @@ int main(int argc, char** argv) {
     return 0;
   }
 
-  Checkpoint checkpoint(argv[2], Checkpoint::Access::kWrite);
+  Checkpoint checkpoint(argv[1], Checkpoint::Access::kWrite);
   checkpoint.restart(to_toml(job.resolved));
   Schedule schedule(job, checkpoint);
   Master master(world, replay);

@@ -154,9 +154,11 @@ def certificate() -> None:
 
 
 def master() -> None:
-    for a in ("1e8", "3e9"):
-        result = output_of([*MPIRUN, "-n", "2", str(BUILD / "bench/bench_master"), a, "checkpoint"])
-        show(f"a = {a}: tasks that the master serves in a second",
+    program = [*MPIRUN, "-n", "2", str(BUILD / "bench/bench_master"), "checkpoint"]
+    for job, *words in (("a = 1e8", "1e8"), ("a = 1e9", "1e9"),
+                        ("a = 3e4, 25 decimals", "3e4", "25")):
+        result = output_of(program + words)
+        show(f"{job}: tasks that the master serves in a second",
              result["tasks"] / result["master_seconds"])
         show("  mean task (ms)", 1e3 * result["work_seconds"] / result["tasks"])
         show("  cores at which it saturates", result["work_seconds"] / result["master_seconds"],

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <list>
+#include <utility>
 
 namespace qzeros {
 namespace {
@@ -48,6 +49,7 @@ std::uint32_t Ledger::add_key(const Key& key) {
 void Ledger::add(const Key& key, const std::vector<Record>& records) {
   const std::uint32_t slot = add_key(key);
   std::uint32_t place = 0;
+  settled_ = settled_ && records.empty();
   for (const Record& record : records) {
     entries.push_back({record.z, record.error, static_cast<float>(record.y),
                        static_cast<float>(std::abs(record.z - record.za)),
@@ -57,6 +59,7 @@ void Ledger::add(const Key& key, const std::vector<Record>& records) {
 }
 
 void Ledger::settle() {
+  if (std::exchange(settled_, true)) return;
   // A start is tried again only after its last result has come, so the greatest slot is the newest.
   std::ranges::sort(entries, {},
                     [](const Entry& x) { return std::tuple(x.family, x.index, ~x.slot); });

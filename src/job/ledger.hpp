@@ -45,6 +45,7 @@ class Ledger {
 
  private:
   std::vector<Key> keys_{Key{}};
+  bool settled_ = true;
 };
 
 }  // namespace qzeros
