@@ -17,7 +17,7 @@ import time
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, NamedTuple
 
 import h5py
 
@@ -41,18 +41,25 @@ class Run:
     zeros: int
 
 
-def launch(arguments: str, ranks: int, output: str) -> subprocess.Popen[bytes]:
-    launcher = [*MPIRUN, "-n", str(ranks)] if ranks else []
+class Job(NamedTuple):
+    arguments: str
+    ranks: int = 0
+    """With none there is no mpirun."""
+    copies: int = 1
+
+
+def launch(job: Job, output: str) -> subprocess.Popen[bytes]:
+    launcher = [*MPIRUN, "-n", str(job.ranks)] if job.ranks else []
     return subprocess.Popen(["time", "-f", "%U %S %M", "-o", output + ".time", *launcher,
-                             str(BUILD / "qzeros"), "run", *arguments.split(), "-o", output,
+                             str(BUILD / "qzeros"), "run", *job.arguments.split(), "-o", output,
                              "--force", "--quiet"], stdout=subprocess.DEVNULL)
 
 
-def run_once(arguments: str, ranks: int, copies: int) -> Run:
+def run_once(job: Job) -> Run:
     start = time.perf_counter()
-    processes = [launch(arguments, ranks, f"{i}.h5") for i in range(copies)]
+    processes = [launch(job, f"{i}.h5") for i in range(job.copies)]
     if any([process.wait() for process in processes]):
-        sys.exit(f"qzeros run {arguments} failed")
+        sys.exit(f"qzeros run {job.arguments} failed")
     wall = time.perf_counter() - start
     user, system, kilobytes = map(float, Path("0.h5.time").read_text().split())
     with h5py.File("0.h5") as file:
@@ -61,11 +68,10 @@ def run_once(arguments: str, ranks: int, copies: int) -> Run:
                    len(file["zeros/z"]))
 
 
-@cache
-def run(arguments: str, ranks: int = 0, repeats: int = REPEATS, copies: int = 1) -> Run:
-    """The median of a few runs. With no ranks there is no mpirun."""
-    runs = [run_once(arguments, ranks, copies) for _ in range(repeats)]
-    return sorted(runs, key=lambda one: one.wall)[repeats // 2]
+def race(*jobs: Job) -> list[Run]:
+    """The fastest run of each job. They take turns, since a shared machine's speed drifts."""
+    runs = [[run_once(job) for job in jobs] for _ in range(REPEATS)]
+    return [min(tries, key=lambda one: one.wall) for tries in zip(*runs)]
 
 
 def output_of(words: list[str]) -> Any:
@@ -74,13 +80,14 @@ def output_of(words: list[str]) -> Any:
 
 @cache
 def single() -> dict[str, float]:
-    """Seconds for the single evaluations."""
+    """The least seconds for each of the single evaluations."""
     results = output_of([str(BUILD / "bench/bench_evaluators"), "--benchmark_format=json",
                          f"--benchmark_repetitions={REPEATS}"])["benchmarks"]
     if any(result.get("error_occurred") for result in results):
         sys.exit("a benchmark gave a wrong result")
+    slowest_first = sorted(results, key=lambda result: -result["real_time"])
     return {result["name"].split("/real_time")[0].split("/iter")[0]: result["real_time"] * 1e-9
-            for result in results if result.get("aggregate_name") == "median"}
+            for result in slowest_first if result["run_type"] == "iteration"}
 
 
 def show(what: str, value: float, target: str = "") -> None:
@@ -101,7 +108,7 @@ def evaluators() -> None:
 
 def strips() -> None:
     for how, threads, ranks in (("2 threads", 2, 0), ("2 ranks", 1, 2)):
-        small, large = (run(f"--a {a} --threads {threads}", ranks) for a in ("1e6", "1e8"))
+        small, large = race(*(Job(f"--a {a} --threads {threads}", ranks) for a in ("1e6", "1e8")))
         show(f"a = 1e6, {small.zeros} zeros, {how} (s)", small.wall)
         show("  over one series evaluation", small.wall / single()["series"], "< 1")
         show("  memory (MB)", small.megabytes, "< 200")
@@ -113,27 +120,28 @@ def strips() -> None:
 def scaling() -> None:
     for a in ("1e6", "1e8"):
         one = f"--a {a} --threads 1"
-        for how, slow, fast in (("threads", run(one), run(f"--a {a} --threads 2")),
-                                ("ranks", run(one, 1), run(one, 2))):
+        alone, threads, rank, ranks, apart = race(
+            Job(one), Job(f"--a {a} --threads 2"), Job(one, 1), Job(one, 2), Job(one, copies=2))
+        for how, slow, fast in (("threads", alone, threads), ("ranks", rank, ranks)):
             show(f"a = {a}, one core / two {how}: the tasks", slow.tasks / fast.tasks, ">= 1.8")
             show("  from start to exit", slow.wall / fast.wall)
             show("  start-up and writing (s)", fast.wall - fast.tasks)
         # Two cores may share their arithmetic units, or a host.
         show(f"a = {a}, the machine's ceiling: two separate runs at once",
-             2 * run(one).tasks / run(one, copies=2).tasks)
+             2 * alone.tasks / apart.tasks)
 
 
 def heights() -> None:
     for a, last in (("1e6", 200), ("1e6", 1300), ("1e8", 5000), ("1e8", 19000), ("1e10", 60_000),
                     ("1e10", 250_000), ("1e12", 1_000_000)):
-        one = run(f"--a {a} --zeros {last - 199}:{last} --threads 1")
+        (one,) = race(Job(f"--a {a} --zeros {last - 199}:{last} --threads 1"))
         show(f"a = {a}, the 200 zeros up to index {last} (ms each)", 1e3 * one.busy / one.zeros)
 
 
 def checkpoints() -> None:
-    usual = run("--a 1e8 --threads 2")
-    often = run("--a 1e8 --threads 2 --checkpoint-interval 1")
-    never = run("--a 1e8 --threads 2 --checkpoint-interval 0")
+    job = "--a 1e8 --threads 2"
+    usual, often, never = race(Job(job), Job(job + " --checkpoint-interval 1"),
+                               Job(job + " --checkpoint-interval 0"))
     show("a = 1e8: time in sealing and writing, over the wall time (%)",
          100 * usual.checkpoint / usual.wall, "< 3")
     show("  with a save every second (%)", 100 * often.checkpoint / often.wall, "< 3")
@@ -142,12 +150,12 @@ def checkpoints() -> None:
 
 def shards() -> None:
     for job in ("--a 1e8", "--a 1e4 --digits 25 --certify"):
-        walls = [run(f"{job} --shard {i}/7 --threads 1", repeats=1).wall for i in range(1, 8)]
+        walls = [run_once(Job(f"{job} --shard {i}/7 --threads 1")).wall for i in range(1, 8)]
         show(f"{job}: slowest of 7 shards / mean", 7 * max(walls) / sum(walls), "<= 1.5")
 
 
 def certificate() -> None:
-    one = run("--a 1e6 --zeros 1000:1000 --digits 20 --certify --threads 2", repeats=1)
+    one = run_once(Job("--a 1e6 --zeros 1000:1000 --digits 20 --certify --threads 2"))
     show("zero 1000 at a = 1e6, 20 decimals, certified (core s)", one.core)
     show("  over one series evaluation", one.core / single()["series"], "<= 30")
     show("  core time / wall time, on 2 threads", one.core / one.wall)
