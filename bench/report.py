@@ -16,6 +16,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from functools import cache
+from operator import attrgetter, itemgetter
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
 
@@ -71,7 +72,7 @@ def run_once(job: Job) -> Run:
 def race(*jobs: Job) -> list[Run]:
     """The fastest run of each job. They take turns, since a shared machine's speed drifts."""
     runs = [[run_once(job) for job in jobs] for _ in range(REPEATS)]
-    return [min(tries, key=lambda one: one.wall) for tries in zip(*runs)]
+    return [min(tries, key=attrgetter("wall")) for tries in zip(*runs)]
 
 
 def output_of(words: list[str]) -> Any:
@@ -85,7 +86,7 @@ def single() -> dict[str, float]:
                          f"--benchmark_repetitions={REPEATS}"])["benchmarks"]
     if any(result.get("error_occurred") for result in results):
         sys.exit("a benchmark gave a wrong result")
-    slowest_first = sorted(results, key=lambda result: -result["real_time"])
+    slowest_first = sorted(results, key=itemgetter("real_time"), reverse=True)
     return {result["name"].split("/real_time")[0].split("/iter")[0]: result["real_time"] * 1e-9
             for result in slowest_first if result["run_type"] == "iteration"}
 
