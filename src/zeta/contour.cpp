@@ -15,6 +15,7 @@ constexpr double kSkewReach = 6.4;      // and here, when it is still far from a
 constexpr std::size_t kTermNodes = 32;
 constexpr double kGaussianHeight = 200;  // From this Im k on, kTermNodes are enough.
 constexpr double kWideRatio = 0.1;       // Of |k|/(a·d): the closed form for the saddle ends here.
+constexpr double kPhaseStep = 0.9 * kPi;
 
 std::size_t whole_blocks(double count) {
   return kernel::kBlock * static_cast<std::size_t>(std::ceil(count / kernel::kBlock));
@@ -86,6 +87,11 @@ Complex Contour::wide_saddle() const {
   return x;
 }
 
+Complex Contour::measure_slope(Complex x) const {
+  const double over_2a = 1 / (2 * shape_.a * unit_);
+  return 2 * over_2a * k_ / std::tanh(x * over_2a);
+}
+
 int Contour::most_split_terms() const {
   if (wide_ || mirrored_ || k_.imag() < kGaussianHeight || std::abs(k_.real()) > k_.imag())
     return 0;
@@ -137,6 +143,10 @@ SampledLine Contour::unsplit_line() const {
       mirrored_ && wide_ ? peak_.imag() + height : std::max(0.0, peak_.imag() - height);
   step = 2 * kPi / (caution_ * 2 * kPi / step + 4 * offset);
 
+  // Left of the diagonal nothing damps μ or slows its phase. A first try hopes that it is small.
+  if (wide_ && !mirrored_ && caution_ > 1)
+    step = std::min(step, kPhaseStep / std::abs(measure_slope({height, height}).imag()));
+
   const double reach = caution_ * (wide_ || y < kGaussianHeight ? kSkewReach : kGaussianReach);
   const double right = std::max(peak_.real(), height) + reach;
   if (mirrored_) {
@@ -165,9 +175,8 @@ std::vector<Complex> Contour::leg(const kernel::Line& line) const {
 
 bool Contour::resolves(const kernel::Line& line, Complex node) const {
   if (!wide_) return true;
-  const double over_2a = 1 / (2 * shape_.a * unit_);
   const bool damped = std::abs(node.real()) > node.imag();
-  const Complex slope = 2 * over_2a * k_ / std::tanh(node * over_2a) - (damped ? 2.0 * node : 0.0);
+  const Complex slope = measure_slope(node) - (damped ? 2.0 * node : 0.0);
   return std::abs(slope.imag()) * line.step < kPi;
 }
 

@@ -48,6 +48,8 @@ class Contour {
   double ceiling() const;
   Complex saddle(double n) const;
   Complex wide_saddle() const;
+  /// About the derivative of log μ, for |x| well above |k|.
+  Complex measure_slope(Complex x) const;
   SampledLine unsplit_line() const;
 
   Shape shape_;

@@ -101,6 +101,19 @@ TEST_CASE("split terms, cancelling residues and the corners of the strip keep th
   CHECK(saddle_sum(kClassicalShape, {0, 1e5}).value().nodes < 2000);  // Of 16,000 poles.
 }
 
+TEST_CASE("the saddle-point form holds where its saddle meets the diagonal", "[zeta]") {
+  for (const auto& [a, k] : {std::pair{"100", Complex(70.272, 68.514)},
+                             {"100", {74.216, 73.765}},
+                             {"100", {72.881, 72.384}}}) {
+    CAPTURE(a, k);
+    const SharpZeta zeta(a, "0.1");
+    const Sample saddle = zeta.by_saddle(k).value();
+    CHECK(saddle.relative_error() < 1e-10);
+    CHECK(relative_difference(saddle, log_of(enclose_relative(zeta, to_ball(k), 60, 1 << 14))) <=
+          saddle.relative_error());
+  }
+}
+
 TEST_CASE("a ball at low precision holds the value at a far higher one", "[zeta]") {
   Random random(4);
   for (int trial = 0; trial < 60; ++trial) {
