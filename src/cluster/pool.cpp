@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "qzeros/function/arb.hpp"
 #include "qzeros/function/errors.hpp"
 
 namespace qzeros {
@@ -16,15 +17,20 @@ void Pool::run(int threads, const Executor& executor, const std::function<void(P
   bool cancelled = false;
   omp_set_dynamic(0);
 #pragma omp parallel num_threads(threads + 1) default(shared)
-#pragma omp master
   {
-    try {
-      talk(pool);
-    } catch (...) {
-      failure = std::current_exception();
+#pragma omp master
+    {
+      try {
+        talk(pool);
+      } catch (...) {
+        failure = std::current_exception();
+      }
+      cancelled = pool.load() > 0 && !stop_requested();
+      if (cancelled) request_stop();
     }
-    cancelled = pool.load() > 0 && !stop_requested();
-    if (cancelled) request_stop();
+#pragma omp barrier
+    // OpenMP may end these threads before the next run, and FLINT's caches would be lost with them.
+    if (omp_get_thread_num() != 0) flint_cleanup();
   }
   if (cancelled) clear_stop();
   if (failure) std::rethrow_exception(failure);

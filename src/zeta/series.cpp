@@ -209,14 +209,15 @@ Bound tail_bound(const Constants& c, long j, const Ball& product, long bits) {
 Ball sum_series(const std::string& a, const std::string& d, const Ball& k, const SeriesPlan& plan) {
   const long bits = plan.block_bits.front();
   const Constants c(a, d, k, bits);
-  const auto count = static_cast<long>(plan.block_bits.size());
+  const std::size_t count = plan.block_bits.size();
   std::vector<Block> blocks(count);
   const SplitPermit permit;
-  [[maybe_unused]] const long tasks = std::min(count, kTasksPerThread * omp_get_num_threads());
+  [[maybe_unused]] const auto tasks =
+      std::min<std::size_t>(count, kTasksPerThread * omp_get_num_threads());
 #pragma omp taskloop default(shared) num_tasks(tasks) if (count > 1 && permit.granted())
-  for (long i = 0; i < count; ++i) {
+  for (std::size_t i = 0; i < count; ++i) {
     if (stop_requested()) continue;
-    const long first = 1 + i * plan.block_length;
+    const long first = 1 + static_cast<long>(i) * plan.block_length;
     blocks[i] =
         sum_block(c, first, std::min(first + plan.block_length, plan.terms), plan.block_bits[i]);
   }
