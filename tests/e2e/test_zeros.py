@@ -102,6 +102,13 @@ def test_small_a_times_d():
     assert "0 failed" in qzeros("verify", "out.h5").stdout
 
 
+def test_a_whole_strip_with_its_zeros_along_the_diagonal():
+    found = find("--a", 100, "--d", "0.1")
+    assert "counts 171 and agrees" in qzeros("show", "out.h5").stdout
+    assert len(found) == 171
+    assert "0 failed" in qzeros("verify", "out.h5", "--sample", 20).stdout
+
+
 def test_an_empty_strip_is_a_success():
     assert find("--a", 10, "--d", 2) == []
     assert "counts 0 and agrees" in qzeros("show", "out.h5").stdout
