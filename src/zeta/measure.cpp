@@ -121,31 +121,33 @@ bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
   magnitude_ = std::max(magnitude_, c_size_ * (std::log(largest_norm + 1) + 4) + 2 * reach * ratio);
 
   if (farthest <= near_limit && nearest >= kStirlingDistance) return true;
+  std::vector<std::size_t> unserved;
   for (std::size_t i = range.begin; i < range.end; ++i) {
     const double re = nodes.re[i];
     const double im = nodes.im[i];
     const bool near = std::sqrt(re * re + im * im) / measure_.unit + c_size_ <= near_limit;
     const bool served =
         near ? clearance(re, im, c) >= kStirlingDistance * measure_.unit : compute_far(i, nodes);
-    if (!served && !compute_anywhere(i, nodes)) return false;
+    if (served) continue;
+    unserved.push_back(i);
+    shifts_ += kShiftsToStart + std::max(0.0, std::abs(c.real()) - re) / measure_.unit;
+    if (!(shifts_ < kMostShifts)) return false;
   }
+  for (const std::size_t i : unserved) compute_anywhere(i, nodes);
   return true;
 }
 
-bool MeasureLogs::compute_anywhere(std::size_t i, kernel::Nodes& nodes) {
+void MeasureLogs::compute_anywhere(std::size_t i, kernel::Nodes& nodes) {
   const long double a = shape_.a;
   const long double unit = measure_.unit;
   const LongComplex x = LongComplex(nodes.re[i], nodes.im[i]) / unit;
   const LongComplex c = measure_.c;
-  shifts_ += kShiftsToStart + static_cast<double>(std::max(0.0L, std::abs(c.real()) - x.real()));
-  if (!(shifts_ < kMostShifts)) return false;
   const LogWithSlope upper = log_q_gamma(x + c, a);
   const LogWithSlope lower = log_q_gamma(x - c, a);
   const LongComplex log =
       log_sinh(x, a).log - std::log(x) + upper.log - lower.log + 2.0L * c * std::log(unit);
   const LongComplex slope = upper.slope + lower.slope + 2 * std::log(unit);
   set(i, Complex(log), Complex(slope), nodes);
-  return true;
 }
 
 bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {

@@ -26,7 +26,7 @@ class MeasureLogs {
  private:
   void extend_series(int degree);
   bool compute_far(std::size_t i, kernel::Nodes& nodes);
-  bool compute_anywhere(std::size_t i, kernel::Nodes& nodes);
+  void compute_anywhere(std::size_t i, kernel::Nodes& nodes);
 
   Shape shape_;
   kernel::Measure measure_;
