@@ -7,6 +7,20 @@ namespace {
 
 constexpr double kUsualMargin = 0.25;
 constexpr double kLeastMargin = 0.01;
+// Below this a·d, |sinh(x/2a)| exceeds 1 at the first pole of G, which then no longer rules on the
+// left. A row of zeros runs that way, with gaps wider than the first columns.
+constexpr double kLeftRowBelow = 3.2;
+
+/// The columns on the left that are counted whether or not their neighbours hold a zero.
+std::vector<double> first_left_lines(const Shape& shape) {
+  std::vector<double> lines;
+  if (shape.a * shape.d < kLeftRowBelow) {
+    for (double re = std::ceil(2 * shape.strip_top() + 6); re > 8; re = std::ceil(re / 2))
+      lines.push_back(-re);
+  }
+  lines.insert(lines.end(), {-6, -2});
+  return lines;
+}
 
 /// Doubles up to the limit. Just right of Re k = 2ε, where zeros end, it takes two short steps:
 /// the function gets costly along the poles beyond that.
@@ -58,8 +72,10 @@ Census strip_census(const Shape& shape, const std::optional<Interval>& re,
   const double largest_shift = std::min(kLeastMargin, shape.strip_top() / 8) / 8;
   if (re) return {{re->low, re->high}, im_lines, largest_shift};
   Widening widening{{}, right_lines(shape, heights.high)};
-  for (double left = -12; left > -widest_census(shape); left *= 2) widening.left.push_back(left);
-  const std::vector<double> re_lines{-6, -2, widening.right[0], widening.right[1]};
+  std::vector<double> re_lines = first_left_lines(shape);
+  for (double left = 2 * re_lines[0]; left > -widest_census(shape); left *= 2)
+    widening.left.push_back(left);
+  re_lines.insert(re_lines.end(), {widening.right[0], widening.right[1]});
   widening.right.erase(widening.right.begin(), widening.right.begin() + 2);
   return {re_lines, im_lines, largest_shift, widening};
 }

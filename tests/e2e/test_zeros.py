@@ -109,6 +109,13 @@ def test_a_whole_strip_with_its_zeros_along_the_diagonal():
     assert "0 failed" in qzeros("verify", "out.h5", "--sample", 20).stdout
 
 
+def test_a_zero_beyond_an_empty_column_on_the_left():
+    found = [position(row) for row in find("--a", "5.7", "--d", "0.35")]
+    assert [round(float(z.real)) for z in found if z.real < 0] == [-5, -12]
+    assert "0 failed" in qzeros("verify", "out.h5").stdout
+    assert len(find("--a", "5.7", "--d", "0.35", "--re=-40:40", output="wide.h5")) == len(found)
+
+
 def test_an_empty_strip_is_a_success():
     assert find("--a", 10, "--d", 2) == []
     assert "counts 0 and agrees" in qzeros("show", "out.h5").stdout
