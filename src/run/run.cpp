@@ -196,9 +196,11 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
     } catch (const std::system_error&) {
       if (stopped) throw;  // Otherwise the first error says more.
     }
-    log::warning(fmt::format("{}; what was saved is in {}, so continue with --resume",
+    const bool replacing = options.force && fs::exists(options.output);
+    log::warning(fmt::format("{}; what was saved is in {}, so continue with --resume{}",
                              stopped ? "stopped early" : "the run failed",
-                             checkpoint_path(options.output).string()));
+                             checkpoint_path(options.output).string(),
+                             replacing ? " --force" : ""));
     throw;
   }
   checkpoint->discard();
