@@ -13,9 +13,16 @@ files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files 'python/*.py' 'bench/*.py' | xargs -0 /usr/bin/python3 -m mypy
 
+# tidy UNITY [options and files of run-clang-tidy]
+tidy() {
+  cmake -S . -B build-lint -DQZEROS_WERROR=ON -DCMAKE_UNITY_BUILD="$1" \
+    -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 >/dev/null
+  run-clang-tidy -p build-lint -quiet -j "$(build_jobs)" -extra-arg=-Wno-unknown-warning-option \
+    "${@:2}" 2> >(grep -v 'warnings\? generated\.$' >&2)
+}
 # Most of clang-tidy's time goes to library headers, so it reads many files as one.
-cmake -S . -B build-lint -DQZEROS_WERROR=ON -DCMAKE_UNITY_BUILD=ON \
-  -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 >/dev/null
-run-clang-tidy -p build-lint -quiet -j "$(build_jobs)" -checks=-bugprone-suspicious-include \
-  -extra-arg=-Wno-unknown-warning-option 2> >(grep -v 'warnings\? generated\.$' >&2)
+tidy ON -checks=-bugprone-suspicious-include
+# This check sees only a file that is compiled by itself.
+mapfile -t with_using < <(files '*.cpp' | xargs -0 grep -lE '^ *using [[:alnum:]_:]+;')
+tidy OFF -checks='-*,misc-unused-using-decls' "${with_using[@]}"
 echo "All static checks passed."
