@@ -33,7 +33,7 @@ if(QZEROS_SANITIZE)
 endif()
 
 configure_file(cmake/version.hpp.in include/qzeros/version.hpp)
-file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(REMOVE_ITEM library_sources ${cli_sources})
 
@@ -41,7 +41,7 @@ list(REMOVE_ITEM library_sources ${cli_sources})
 add_library(qzeros_library SHARED ${library_sources})
 add_library(qzeros::qzeros ALIAS qzeros_library)
 # Highway includes this file once for each instruction set.
-set_source_files_properties(src/zeta/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/zeta/saddle/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(qzeros_library PROPERTIES OUTPUT_NAME qzeros EXPORT_NAME qzeros
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_compile_features(qzeros_library PUBLIC cxx_std_20)

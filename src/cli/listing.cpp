@@ -43,23 +43,16 @@ std::string region_line(const RegionRow& r) {
 
 }  // namespace
 
-std::string exact(double x) { return std::isnan(x) ? "" : fmt::format("{}", x); }
-
-std::string rounded_up(double error) {
-  if (!(error > 0) || std::isinf(error)) return exact(error);
-  std::string nearest = fmt::format("{:.1e}", error);
-  if (std::strtod(nearest.c_str(), nullptr) >= error) return nearest;
-  return fmt::format("{:.1e}", error + std::pow(10, std::floor(std::log10(error)) - 1) / 2);
-}
-
 std::string printed_error(const ZeroRow& row) {
   if (row.re_digits.empty()) return rounded_up(row.error);
   return fmt::format("1e-{}", row.re_digits.size() - row.re_digits.find('.') - 1);
 }
 
-std::string describe(const RegionRow& region) {
-  return Target{region.a_text, region.d_text, region.function, {}}.describe();
+Target target_of(const RegionRow& region) {
+  return {region.a_text, region.d_text, region.function, {}};
 }
+
+std::string describe(const RegionRow& region) { return target_of(region).describe(); }
 
 std::vector<std::string> summary_lines(const Selection& selection, bool only_doubts) {
   const ResultFile& file = selection.file();

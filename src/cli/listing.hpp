@@ -2,6 +2,8 @@
 #pragma once
 
 #include "cli/selection.hpp"
+#include "function/number_text.hpp"
+#include "qzeros/job/job.hpp"
 
 namespace qzeros::cli {
 
@@ -20,12 +22,10 @@ void print_summary(const Selection& selection);
 /// What `run` and `merge` print at their end. Gives their exit status.
 int print_outcome(const ResultFile& file, const std::string& path, const std::string& format);
 
-/// The shortest text that reads back as the same double; empty for NaN.
-std::string exact(double x);
-/// An upper bound with two digits.
-std::string rounded_up(double error);
 /// The error of the printed position, which has more digits than `z` where there are long digits.
 std::string printed_error(const ZeroRow& row);
+/// Without its parameters.
+Target target_of(const RegionRow& region);
 std::string describe(const RegionRow& region);
 
 }  // namespace qzeros::cli

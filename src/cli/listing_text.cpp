@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "cli/listing.hpp"
+#include "job/problem/problem.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -140,13 +141,14 @@ void print_table(const Selection& selection, ZeroTable table) {
 // Only numbers and fixed words go in, so nothing needs escaping; the formula is left to the
 // caption.
 void print_latex(const Selection& selection, ZeroTable table) {
-  const bool zeta = !selection.file().job().contains("function");
+  const auto& regions = selection.file().regions();
+  const bool named = !regions.empty() && make_problem(target_of(regions[0]))->has_limits();
   fmt::print("\\begin{{tabular}}{{{}}}\n\\hline\n{} & $z$ & error \\\\\n\\hline\n",
-             zeta ? "rrlrrll" : "rlrll",
-             zeta ? "$a$ & $d$ & family & $n$ & $y$" : "$n$ & kind & multiplicity");
+             named ? "rrlrrll" : "rlrll",
+             named ? "$a$ & $d$ & family & $n$ & $y$" : "$n$ & kind & multiplicity");
   selection.for_each(table, [&](const ZeroRow& row) {
     const RegionRow& region = selection.file().regions()[row.region];
-    if (zeta) {
+    if (named) {
       fmt::print("{} & {} & {} & {} & {}", latex_math(region.a_text), latex_math(region.d_text),
                  row.family, row.index, latex_math(ordinate(row)));
     } else {

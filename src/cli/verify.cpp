@@ -7,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
+#include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 
 namespace qzeros::cli {
@@ -36,11 +37,7 @@ std::vector<std::size_t> choose_rows(const ResultFile& file, const VerifyArgumen
 
 int verify(Master& master, const VerifyArguments& arguments) {
   const ResultFile file = ResultFile::open_any(arguments.file);
-  if (const auto function = file.job().find("function");
-      function != file.job().end() && function->second.at(0).starts_with(kCompiledPrefix)) {
-    throw InputError(arguments.file +
-                     " holds zeros of a C++ function, which this program does not have");
-  }
+  make_problem(resolve_job(file.job()).target(0))->require_function(arguments.file);
   const std::vector<std::size_t> rows = choose_rows(file, arguments);
   const Verification outcome = verify_rows(master, file, rows, arguments.threads);
   for (const auto& [place, zero, reason] : outcome.failures) {

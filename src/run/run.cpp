@@ -7,6 +7,7 @@
 #include <cstring>
 #include <utility>
 
+#include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/estimate.hpp"
 #include "qzeros/job/schedule.hpp"
@@ -135,12 +136,9 @@ fs::path default_output(const Job& job, const fs::path& job_file) {
   whole.erase("shard");
   std::string stem = job_file.stem().string();
   if (stem.empty()) {
-    const bool one_pair =
-        job.a.size() == 1 && job.d.size() == 1 && job.a[0].size() + job.d[0].size() < 40;
-    stem = one_pair ? fmt::format("qzeros-a{}-d{}", job.a[0], job.d[0]) : "qzeros";
-    const bool plain = one_pair && job.has_census() && !job.re && !job.im &&
-                       whole == resolve_job({{"a", job.a}, {"d", job.d}}).resolved;
-    if (!plain)
+    const auto [words, says_all] = make_problem(job.target(0))->file_stem(job);
+    stem = "qzeros" + words;
+    if (!says_all)
       stem += fmt::format("-{:08x}", static_cast<std::uint32_t>(key_of(to_toml(whole)).low));
   }
   return stem +

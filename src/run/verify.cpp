@@ -4,12 +4,15 @@
 
 #include <algorithm>
 
+#include "job/problem/problem.hpp"
 #include "run/progress.hpp"
 
 namespace qzeros {
 namespace {
 
 constexpr std::size_t kClaimsAtOnce = 1024;
+
+bool same_number(double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); }
 
 class Verifier final : public TaskSource {
  public:
@@ -26,7 +29,8 @@ class Verifier final : public TaskSource {
         continue;
       }
       const Target target = job_.target(row.region);
-      if (target.is_zeta() && (row.a != target.shape().a || row.d != target.shape().d)) {
+      const Shape shape = make_problem(target)->shape();
+      if (!same_number(row.a, shape.a) || !same_number(row.d, shape.d)) {
         fail(place, "its a and d are not those of the job");
         continue;
       }

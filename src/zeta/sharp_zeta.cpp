@@ -6,7 +6,7 @@
 
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/zeta/saddle.hpp"
-#include "zeta/normalisation.hpp"
+#include "zeta/saddle/normalisation.hpp"
 
 namespace qzeros {
 namespace {

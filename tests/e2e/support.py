@@ -30,8 +30,8 @@ def call(words, status=0, timeout=600, **options):
     return done
 
 
-def qzeros(*arguments, ranks=0, **options):
-    return call(command(*arguments, ranks=ranks), **options)
+def qzeros(*arguments, ranks=0, program=QZEROS, **options):
+    return call(command(*arguments, ranks=ranks, program=program), **options)
 
 
 def start(*arguments, ranks=0):

@@ -1,0 +1,38 @@
+#!/bin/bash
+# Checks the work tree against a release: its programs still build and pass, its files still open,
+# merge and resume, and its jobs give the same zeros. It needs the git history, and some minutes.
+#
+#   scripts/compatibility.sh [COMMIT...]      by default, every release
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/packages.sh
+. scripts/packages.sh
+install_packages "${build_packages[@]}" "${plot_packages[@]}" "${test_packages[@]}"
+
+releases=(c34a599)
+if [ $# -gt 0 ]; then releases=("$@"); fi
+work=$PWD/build-compatibility
+
+cmake -S . -B build >/dev/null
+cmake --build build --parallel "$(build_jobs)" --target qzeros
+rm -rf "$work/prefix"
+cmake --install build --prefix "$work/prefix" >/dev/null
+
+for release in "${releases[@]}"; do
+  old=$work/$release
+  if [ ! -d "$old/source" ]; then
+    mkdir -p "$old/source"
+    git archive "$release" | tar -x -C "$old/source"
+  fi
+  cmake -S "$old/source" -B "$old/build" -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF >/dev/null
+  cmake --build "$old/build" --parallel "$(build_jobs)" --target qzeros
+
+  cmake -S tests/released -B "$old/programs" -DRELEASE="$old/source" \
+    -DCMAKE_PREFIX_PATH="$work/prefix" >/dev/null
+  cmake --build "$old/programs" --parallel "$(build_jobs)"
+  ctest --test-dir "$old/programs" --output-on-failure --no-tests=error --parallel 2
+
+  QZEROS_RELEASED=$old/build/qzeros PYTHONPATH=tests/e2e \
+    /usr/bin/python3 -B -m pytest -q -rP -p no:cacheprovider tests/released
+done
+echo "Compatible with: ${releases[*]}"

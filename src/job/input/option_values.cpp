@@ -1,0 +1,169 @@
+#include "job/input/option_values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "qzeros/function/decimal.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/text_file.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kLargestCoordinate = 1e100;
+constexpr double kThinnestBox = 1e-10;  // Of its distance from the origin.
+
+double number_or_nan(std::string_view text) {
+  const auto decimal = canonical_decimal(trim(text));
+  return decimal ? to_double(*decimal) : kNaN;
+}
+
+}  // namespace
+
+void reject(const std::string& option, std::string_view value, const std::string& allowed) {
+  throw InputError(fmt::format("--{} '{}': {}", option, value.substr(0, 100), allowed));
+}
+
+void forbid(const Settings& settings, std::initializer_list<const char*> options,
+            const std::string& reason) {
+  for (const char* option : options) {
+    if (settings.contains(option)) throw InputError(fmt::format("--{} {}", option, reason));
+  }
+}
+
+const std::string* value_of(const Settings& settings, const std::string& option) {
+  const auto found = settings.find(option);
+  return found == settings.end() || found->second.empty() ? nullptr : &found->second.back();
+}
+
+bool flag_of(const Settings& settings, const std::string& option) {
+  const std::string* value = value_of(settings, option);
+  return value != nullptr && *value == "true";
+}
+
+std::int64_t parse_whole(const std::string& option, std::string_view text, std::int64_t least,
+                         std::int64_t most) {
+  const double value = number_or_nan(text);
+  if (!(value >= static_cast<double>(least) && value <= static_cast<double>(most)) ||
+      value != std::round(value)) {
+    reject(option, text, fmt::format("must be a whole number from {} to {}", least, most));
+  }
+  return static_cast<std::int64_t>(value);
+}
+
+double parse_real(const std::string& option, std::string_view text, double least, double most) {
+  const double value = number_or_nan(text);
+  if (!(value >= least && value <= most)) {
+    reject(option, text,
+           fmt::format("must be a {}number from {:g} to {:g}", least > 0 ? "positive " : "", least,
+                       most));
+  }
+  return value;
+}
+
+Interval parse_interval(const std::string& option, const std::string& text) {
+  const auto ends = split(text, ':');
+  if (ends.size() != 2) reject(option, text, "must be LOW:HIGH, as in --" + option + "=-2:2");
+  const Interval interval{parse_real(option, ends[0], -kLargestCoordinate, kLargestCoordinate),
+                          parse_real(option, ends[1], -kLargestCoordinate, kLargestCoordinate)};
+  if (interval.low >= interval.high)
+    reject(option, text, "the range is reversed or empty; LOW must be below HIGH");
+  if (interval.high - interval.low <
+      std::max(kThinnestBox * std::abs(interval.low), 1 / kLargestCoordinate)) {
+    reject(option, text,
+           "too narrow for doubles; it must be 1e-10 of its distance from 0 at least");
+  }
+  return interval;
+}
+
+Family parse_family(const std::string& option, std::string_view text) {
+  if (text != "zeta" && text != "eta") reject(option, text, "the family must be zeta or eta");
+  return text == "zeta" ? Family::kZeta : Family::kEta;
+}
+
+Shard parse_shard(const std::string& text) {
+  const auto parts = split(text, '/');
+  if (parts.size() != 2) reject("shard", text, "must be I/N, with I from 1 to N");
+  const std::int64_t count = parse_whole("shard", parts[1], 1, kMostShards);
+  return {static_cast<int>(parse_whole("shard", parts[0], 1, count)), static_cast<int>(count)};
+}
+
+double parse_duration(const std::string& option, const std::string& text) {
+  const auto days = split(text, '-');
+  const auto parts = split(days.back(), ':');
+  double seconds = 0;
+  for (const std::string_view part : parts) seconds = 60 * seconds + number_or_nan(part);
+  if (days.size() == 2) seconds += 86400 * number_or_nan(days[0]);
+  if (!(seconds > 0) || parts.size() > 3 || days.size() > (parts.size() == 3 ? 2 : 1)) {
+    reject(option, text, "must be a positive time: [DAYS-]HH:MM:SS, MM:SS or seconds");
+  }
+  return seconds;
+}
+
+std::string parse_shape_value(const std::string& option, std::string_view text) {
+  const Interval limits = option == "a" ? kLimitsOfA : kLimitsOfD;
+  parse_real(option, text, limits.low, limits.high);
+  return canonical_decimal(trim(text)).value();
+}
+
+std::vector<std::string> parse_sweep(const std::string& option,
+                                     const std::vector<std::string>& values) {
+  std::vector<std::string> sweep;
+  std::set<std::string> seen;
+  const auto add = [&](std::string_view text) {
+    const std::string value = parse_shape_value(option, text);
+    if (seen.insert(value).second) sweep.push_back(value);
+  };
+  for (const std::string& value : values) {
+    const auto parts = split(value, ':');
+    if (parts.size() == 1) {
+      add(value);
+      continue;
+    }
+    if (parts.size() != 3)
+      reject(option, value, "a range is LOW:HIGH:COUNT, with values in equal ratios");
+    const double low = to_double(parse_shape_value(option, parts[0]));
+    const double high = to_double(parse_shape_value(option, parts[1]));
+    if (low >= high)
+      reject(option, value, "the range is reversed or empty; LOW must be below HIGH");
+    const std::int64_t steps = parse_whole(option, parts[2], 2, kMostTargets) - 1;
+    add(parts[0]);
+    for (std::int64_t i = 1; i < steps; ++i) {
+      add(fmt::format("{:.10g}", low * std::pow(high / low, static_cast<double>(i) /
+                                                                static_cast<double>(steps))));
+    }
+    add(parts[1]);
+  }
+  return sweep;
+}
+
+std::vector<IndexRange> merged(std::vector<IndexRange> ranges) {
+  std::ranges::sort(ranges, {}, &IndexRange::first);
+  std::vector<IndexRange> result;
+  for (const IndexRange range : ranges) {
+    if (result.empty() || range.first > result.back().last + 1) result.push_back(range);
+    result.back().last = std::max(result.back().last, range.last);
+  }
+  return result;
+}
+
+std::vector<IndexRange> parse_index_ranges(const std::string& option,
+                                           const std::vector<std::string>& values) {
+  constexpr std::int64_t kMostIndex = 1'000'000'000'000;
+  std::vector<IndexRange> ranges;
+  for (const std::string& value : values) {
+    for (const std::string_view item : split(value, ',')) {
+      const auto ends = split(item, ':');
+      if (ends.size() > 2) reject(option, item, "must be an index, or FIRST:LAST");
+      ranges.push_back({parse_whole(option, ends.front(), 1, kMostIndex),
+                        parse_whole(option, ends.back(), 1, kMostIndex)});
+      if (ranges.back().first > ranges.back().last)
+        reject(option, item, "the range is reversed; FIRST must not exceed LAST");
+    }
+  }
+  return merged(ranges);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,38 @@
+// The values of single options, from text. Each error names the option and what is allowed.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "qzeros/job/job.hpp"
+
+namespace qzeros {
+
+[[noreturn]] void reject(const std::string& option, std::string_view value,
+                         const std::string& allowed);
+
+/// Throws if one of the options is set.
+void forbid(const Settings& settings, std::initializer_list<const char*> options,
+            const std::string& reason);
+
+/// Null if the option is not set.
+const std::string* value_of(const Settings& settings, const std::string& option);
+bool flag_of(const Settings& settings, const std::string& option);
+
+std::int64_t parse_whole(const std::string& option, std::string_view text, std::int64_t least,
+                         std::int64_t most);
+double parse_real(const std::string& option, std::string_view text, double least, double most);
+Interval parse_interval(const std::string& option, const std::string& text);
+Family parse_family(const std::string& option, std::string_view text);
+Shard parse_shard(const std::string& text);
+/// In seconds.
+double parse_duration(const std::string& option, const std::string& text);
+
+/// Lists and logarithmic ranges of a or d, as canonical decimals without repeats.
+std::vector<std::string> parse_sweep(const std::string& option,
+                                     const std::vector<std::string>& values);
+
+/// Sorted, with no overlap.
+std::vector<IndexRange> merged(std::vector<IndexRange> ranges);
+
+}  // namespace qzeros

@@ -1,0 +1,58 @@
+#include "job/input/ordinates.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "job/input/option_values.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/points.hpp"
+#include "qzeros/zeta/classical.hpp"
+
+namespace qzeros {
+
+std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double top,
+                                       std::size_t& above) {
+  constexpr double kLeastTolerance = 1e-6;
+  std::vector<IndexRange> ranges;
+  std::int64_t index = 0;
+  for (const PointRow& row : read_points(path)) {
+    const auto fail = [&](const std::string& message) {
+      throw InputError(fmt::format("{}, line {}: {}", path.string(), row.line, message));
+    };
+    if (row.columns == 1 && row.point.im != "0")
+      fail("expected an ordinate, or an index and an ordinate");
+    const std::string& text = row.columns == 1 ? row.point.re : row.point.im;
+    const double y = to_double(text);
+    if (y >= top) {
+      ++above;
+      continue;
+    }
+    if (y > approximate_ordinate(kMostClassicalIndex))
+      fail(fmt::format("past the limit of {} zeros", kMostClassicalIndex));
+    const auto decimals =
+        static_cast<double>(text.size() - std::min(text.size(), text.find('.') + 1));
+    const double tolerance = text.find('.') == std::string::npos
+                                 ? 0.5
+                                 : std::max(kLeastTolerance, std::pow(10, -decimals));
+    const auto miss = [&](std::int64_t n) {
+      return n < 1 ? kInfinity : std::abs(zeta_ordinates(n, n)[0] - y);
+    };
+    // As a rule a line holds the zero after the last.
+    if (tolerance > 1e-4 || miss(++index) > tolerance) {
+      index = count_zeta_below(y);
+      if (miss(index + 1) < miss(index)) ++index;
+      if (miss(index) > tolerance) {
+        fail(fmt::format("{} is not the ordinate of a zero of zeta; the nearest is {:.9f}", text,
+                         zeta_ordinates(index, index)[0]));
+      }
+    }
+    if (row.columns == 2 && row.point.re != std::to_string(index)) {
+      fail(fmt::format("{} is the ordinate of zero {}, not of zero {}", text, index, row.point.re));
+    }
+    ranges.push_back({index, index});
+  }
+  return merged(ranges);
+}
+
+}  // namespace qzeros

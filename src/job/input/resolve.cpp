@@ -1,0 +1,86 @@
+// From options as text to a checked Job.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "job/input/option_values.hpp"
+#include "job/problem/problem.hpp"
+#include "qzeros/job/text_file.hpp"
+#include "qzeros/zeta/classical.hpp"
+
+namespace qzeros {
+
+const char* family_name(Family family) {
+  static constexpr std::array kNames{"zeta", "eta", "other", "start"};
+  return kNames.at(static_cast<std::size_t>(family));
+}
+
+double ordinate_near(Family family, std::int64_t index) {
+  return family == Family::kEta ? eta_ordinate(index) : approximate_ordinate(index);
+}
+
+Parameters parse_parameters(const std::vector<std::string>& assignments) {
+  Parameters parameters;
+  for (const std::string& assignment : assignments) {
+    const auto parts = split(assignment, '=');
+    if (parts.size() != 2) reject("param", assignment, "must be NAME=VALUE");
+    parameters[std::string(trim(parts[0]))] = trim(parts[1]);
+  }
+  return parameters;
+}
+
+Job resolve_job(const Settings& settings) {
+  Job job;
+  for (auto [option, interval] : {std::pair{"re", &job.re}, {"im", &job.im}}) {
+    if (const auto* text = value_of(settings, option)) {
+      *interval = parse_interval(option, *text);
+      job.resolved[option] = {fmt::format("{}:{}", (*interval)->low, (*interval)->high)};
+    }
+  }
+  const auto costliest = make_problem(read_problem(settings, job));
+
+  const auto whole = [&](const char* option, int& value, int least, std::int64_t most) {
+    if (const auto* text = value_of(settings, option))
+      value = static_cast<int>(parse_whole(option, *text, least, most));
+    if (value != 0) job.resolved[option] = {std::to_string(value)};
+  };
+  whole("side-points", job.procedure.side_points, 2, 1000);
+  whole("integrations", job.procedure.integrations, 1, 20);
+  whole("tries", job.procedure.tries, 1, 10);
+  whole("variants", job.variants, 1, 20);
+  whole("digits", job.digits, 1, kMostDigits);
+  if (const auto* text = value_of(settings, "half-width")) {
+    job.half_width = parse_real("half-width", *text, 1e-100, costliest->widest_rectangle());
+    job.resolved["half-width"] = {fmt::format("{}", job.half_width)};
+  }
+  job.certify = flag_of(settings, "certify");
+  if (job.certify) job.resolved["certify"] = {"true"};
+  costliest->check_job(job);
+  if (const auto* text = value_of(settings, "shard")) {
+    job.shard = parse_shard(*text);
+    job.resolved["shard"] = {fmt::format("{}/{}", job.shard->index, job.shard->count)};
+  }
+  return job;
+}
+
+RunOptions resolve_run_options(const Settings& settings) {
+  RunOptions options;
+  if (const auto* text = value_of(settings, "output")) {
+    if (text->empty()) reject("output", "", "must name a file");
+    options.output = *text;
+  }
+  if (const auto* text = value_of(settings, "threads"))
+    options.threads = static_cast<int>(parse_whole("threads", *text, 1, 1024));
+  if (const auto* text = value_of(settings, "time-limit"))
+    options.time_limit = parse_duration("time-limit", *text);
+  if (const auto* text = value_of(settings, "checkpoint-interval")) {
+    options.checkpoint_interval = parse_real("checkpoint-interval", *text, 0, 86400);
+  }
+  options.resume = flag_of(settings, "resume");
+  options.force = flag_of(settings, "force");
+  options.dry_run = flag_of(settings, "dry-run");
+  return options;
+}
+
+}  // namespace qzeros

@@ -1,0 +1,262 @@
+#include "job/plan/plan.hpp"
+
+#include <algorithm>
+
+namespace qzeros {
+namespace {
+
+constexpr double kCautionGrowth = 6;  // For starts that end on one zero: one of them jumped.
+constexpr double kMostCaution = 36;
+
+/// Negative outside.
+double depth_in(const Box& box, Complex z) {
+  return std::min(
+      {z.real() - box.re_min, box.re_max - z.real(), z.imag() - box.im_min, box.im_max - z.imag()});
+}
+
+}  // namespace
+
+Plan::Plan(const Job& job, std::size_t target)
+    : job_(job),
+      target_index_(target),
+      target_(job.target(target)),
+      problem_(make_problem(target_)),
+      starts_(problem_->starts(job)) {
+  if (problem_->has_census(job)) {
+    census_ = problem_->census(job);
+    queue_counts();
+  }
+  queue_batches(starts_->first_batches(), 1);
+}
+
+// Tasks come in order of cost, and are dealt to the shards there and back again.
+bool Plan::in_shard(std::size_t place) const {
+  if (!job_.shard) return true;
+  const auto count = static_cast<std::size_t>(job_.shard->count);
+  const std::size_t seat = (place / count) % 2 == 0 ? place % count : count - 1 - place % count;
+  return (seat + target_index_) % count + 1 == static_cast<std::size_t>(job_.shard->index);
+}
+
+void Plan::queue_batches(std::vector<Batch> batches, double caution) {
+  const std::size_t count = batches.size();
+  queue_.push_back(
+      {count, [this, caution, batches = std::move(batches)](std::size_t i) -> std::optional<Work> {
+         if (!in_shard(i)) return std::nullopt;
+         const auto [family, indices] = batches[i];
+         return LocateTask{family,          indices,        starts_->points_of(batches[i]),
+                           job_.start,      job_.procedure, job_.variants,
+                           job_.half_width, caution,        {}};
+       }});
+}
+
+void Plan::queue_counts() {
+  std::vector<Box> boxes = census_->boxes();
+  std::erase_if(boxes, [&](const Box& box) { return census_->count(box).has_value(); });
+  // By column, so that each shard gets its share of the costly ones.
+  std::ranges::stable_sort(boxes, {}, &Box::re_min);
+  queue_.push_back({boxes.size(), [this, boxes](std::size_t i) -> std::optional<Work> {
+                      return in_shard(i) ? std::optional<Work>(CountTask{boxes[i]}) : std::nullopt;
+                    }});
+}
+
+bool Plan::queue_corrections() {
+  if (!starts_->follow_paths()) return false;
+  std::vector<Batch> again;
+  for (const auto& group : ledger_.repeats()) {
+    for (const std::size_t i : group) {
+      const Entry& entry = ledger_.entries[i];
+      again.push_back({entry.family, {entry.index, entry.index}});
+    }
+  }
+  if (!again.empty() && caution_ < kMostCaution) {
+    queue_batches(again, caution_ *= kCautionGrowth);
+    return true;
+  }
+  if (!census_) return false;
+  Interval reached{kInfinity, -kInfinity};
+  for (const Entry& entry : ledger_.entries) {
+    if (!is_finite(entry.z)) continue;
+    if (entry.z.imag() > census_->region().im_min)
+      reached.low = std::min<double>(reached.low, entry.y);
+    if (entry.z.imag() < census_->region().im_max)
+      reached.high = std::max<double>(reached.high, entry.y);
+  }
+  std::vector<Batch> probes = starts_->more_probes(reached.low, reached.high);
+  if (probes.empty()) return false;
+  queue_batches(std::move(probes), 1);
+  return true;
+}
+
+void Plan::queue_searches() {
+  // A shard knows too few of the zeros to tell which are missing.
+  if (!census_ || (job_.shard && !starts_->empty())) return;
+  const std::vector<CensusBox> boxes = tally();
+  std::map<std::size_t, SearchTask> searches;
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    if (boxes[i].winding && (*boxes[i].winding != boxes[i].found || problem_->may_have_poles()))
+      searches[i].box = boxes[i].box;
+  }
+  for (const Entry& entry : ledger_.entries) {
+    const auto place = entry.found() ? census_->box_of(entry.z) : std::nullopt;
+    if (place && searches.contains(*place))
+      searches[*place].known.push_back({entry.z, entry.error, entry.order, false, {}});
+  }
+  for (auto& [place, search] : searches) {
+    queue_.push_back({1, [task = std::move(search)](std::size_t) { return task; }});
+  }
+}
+
+void Plan::queue_refinements() {
+  if (job_.digits == 0 && !job_.certify) return;
+  queue_.push_back(
+      {ledger_.entries.size(), [this](std::size_t i) -> std::optional<Work> {
+         const Entry& entry = ledger_.entries[ledger_.entries.size() - 1 - i];
+         if (!entry.found()) return std::nullopt;
+         return RefineTask{entry.z, entry.error, entry.order, job_.digits, job_.certify};
+       }});
+}
+
+/// Sets aside the zeros that are not in the region, and marks those on its edge.
+void Plan::place_entries() {
+  if (!census_) return;
+  const Box region =
+      problem_->listed_region(job_, *census_, !job_.shard && stage_ != Stage::kLocate);
+  for (Entry& entry : ledger_.entries) {
+    if (!entry.found()) continue;
+    const double depth = depth_in(region, entry.z);
+    entry.on_edge = std::abs(depth) <= entry.error + kEpsilon * std::abs(entry.z);
+    if (depth < 0 && !entry.on_edge) entry.status = Status::kOutside;
+  }
+}
+
+void Plan::advance() {
+  if (stage_ == Stage::kRefine) {
+    stage_ = Stage::kFinished;
+    return;
+  }
+  ledger_.settle();
+  if (stage_ == Stage::kSearch) {
+    place_entries();
+    stage_ = Stage::kRefine;
+    return queue_refinements();
+  }
+  if (!job_.shard) {
+    if (queue_corrections()) return;
+    Interval re{kInfinity, -kInfinity};
+    for (const Entry& entry : ledger_.entries) {
+      if (entry.found()) re = {std::min(re.low, entry.z.real()), std::max(re.high, entry.z.real())};
+    }
+    if (census_ && census_->adjust(re.low, re.high)) return queue_counts();
+  }
+  ledger_.mark_repeats();
+  stage_ = Stage::kSearch;
+  queue_searches();
+}
+
+std::optional<PlannedTask> Plan::next() {
+  while (!finished()) {
+    if (queue_.empty()) {
+      if (awaited_ > 0) break;
+      advance();
+    } else if (Series& series = queue_.front(); series.next == series.count) {
+      queue_.pop_front();
+    } else if (auto work = series.make(series.next++)) {
+      ++awaited_;
+      return PlannedTask{{target_, std::move(*work)}, series.next - 1};
+    }
+  }
+  return std::nullopt;
+}
+
+void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
+  --awaited_;
+  const Work& work = planned.task.work;
+  if (const auto* count = std::get_if<CountTask>(&work))
+    return census_->record(count->box, result.count);
+  if (std::holds_alternative<RefineTask>(work)) {
+    ledger_.entries[ledger_.entries.size() - 1 - planned.subject].refinement = ledger_.add_key(key);
+    return;
+  }
+  ledger_.add(key, result.records);
+  if (const auto* search = std::get_if<SearchTask>(&work)) {
+    for (const Unresolved& part : result.unresolved) unresolved_.emplace_back(search->box, part);
+    return;
+  }
+  for (Record& record : result.records) {
+    if (record.status != Status::kRetry) continue;
+    LocateTask again = std::get<LocateTask>(work);
+    again.indices = {record.index, record.index};
+    again.points.clear();
+    again.previous = std::move(record);
+    // At the front, so that traces do not pile up on the master.
+    queue_.push_front({1, [task = std::move(again)](std::size_t) { return task; }});
+  }
+}
+
+std::vector<CensusBox> Plan::tally() const {
+  std::vector<CensusBox> boxes;
+  for (const Box& box : census_->boxes()) {
+    const auto count = census_->count(box);
+    const bool counted = count && count->obstruction.obstacle == Obstacle::kNone;
+    boxes.push_back({box, counted ? std::optional(count->winding) : std::nullopt, 0,
+                     count ? count->obstruction.describe() : ""});
+  }
+  for (const Entry& entry : ledger_.entries) {
+    // An edge that moved may have taken in a zero that the user's box does not hold.
+    const auto place =
+        entry.found() || entry.status == Status::kOutside ? census_->box_of(entry.z) : std::nullopt;
+    if (place) boxes[*place].found += entry.order;
+  }
+  for (const auto& [box, part] : unresolved_) {
+    std::string& problem = boxes[census_->box_of(box.centre()).value()].problem;
+    if (problem.empty()) problem = part.obstruction.describe();
+  }
+  return boxes;
+}
+
+Verdict Plan::verdict(const std::vector<CensusBox>& boxes) const {
+  if (!finished() || job_.shard) return Verdict::kPartial;
+  if (std::ranges::any_of(boxes, [](const CensusBox& box) { return !box.problem.empty(); }))
+    return Verdict::kFailed;
+  if (std::ranges::any_of(boxes, [](const CensusBox& box) { return box.winding != box.found; }))
+    return Verdict::kDisagree;
+  return census_->too_narrow() ? Verdict::kTooWide : Verdict::kAgree;
+}
+
+Report Plan::report(ResultStore& store, const RowVisitor& visit) {
+  if (stage_ < Stage::kRefine) {
+    ledger_.settle();
+    ledger_.mark_repeats();
+    place_entries();
+  }
+  ledger_.visit_rows(
+      store,
+      [&](const Entry& entry) {
+        return entry.status != Status::kRetry &&
+               (entry.found() || starts_->is_own(entry.family, entry.index));
+      },
+      visit);
+  Report report{target_, finished(), Verdict::kNoCensus, {kNaN, kNaN, kNaN, kNaN}, {}};
+  if (!census_) return report;
+  report.region = census_->region();
+  report.census = tally();
+  report.verdict = verdict(report.census);
+  return report;
+}
+
+const char* verdict_name(Verdict verdict) {
+  static constexpr std::array kNames{"none", "partial", "agree", "disagree", "failed", "too wide"};
+  return kNames.at(static_cast<std::size_t>(verdict));
+}
+
+Report report_target(const Job& job, std::size_t target, ResultStore& store,
+                     const RowVisitor& visit) {
+  Plan plan(job, target);
+  while (const auto planned = plan.next()) {
+    const Key key = key_of(encode(planned->task));
+    if (const auto result = store.find(key)) plan.accept(*planned, key, decode_result(*result));
+  }
+  return plan.report(store, visit);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,73 @@
+// The tasks of one target, in stages:
+//   1. locate the zeros of all starts, and count the boxes of the census;
+//   2. as long as needed: more probes, more careful paths, moved edges, a wider region;
+//   3. search the boxes whose count differs from the zeros found;
+//   4. refine and certify.
+// A stage begins when the last has ended, so the tasks do not depend on the order of their results.
+// A shard does its part of stages 1 and 4; `merge` runs the plan on the results of all shards.
+#pragma once
+
+#include <deque>
+
+#include "job/plan/ledger.hpp"
+#include "job/problem/problem.hpp"
+
+namespace qzeros {
+
+struct PlannedTask {
+  Task task;
+  std::size_t subject = 0;  ///< Its place in its series.
+};
+
+class Plan {
+ public:
+  Plan(const Job& job, std::size_t target);
+  Plan(const Plan&) = delete;
+  Plan& operator=(const Plan&) = delete;
+  ~Plan() = default;
+
+  /// Empty while results are awaited, and at the end.
+  std::optional<PlannedTask> next();
+  void accept(const PlannedTask& planned, const Key& key, Result result);
+  bool finished() const { return stage_ == Stage::kFinished; }
+  const Problem& problem() const { return *problem_; }
+
+  Report report(ResultStore& store, const RowVisitor& visit);
+
+ private:
+  enum class Stage { kLocate, kSearch, kRefine, kFinished };
+  using Work = decltype(Task::work);
+
+  /// Tasks are made when they are asked for; `make` may pass a place over.
+  struct Series {
+    std::size_t count;
+    std::function<std::optional<Work>(std::size_t)> make;
+    std::size_t next = 0;
+  };
+
+  void advance();
+  bool in_shard(std::size_t place) const;
+  void queue_batches(std::vector<Batch> batches, double caution);
+  void queue_counts();
+  bool queue_corrections();
+  void queue_searches();
+  void queue_refinements();
+  void place_entries();
+  std::vector<CensusBox> tally() const;
+  Verdict verdict(const std::vector<CensusBox>& boxes) const;
+
+  const Job& job_;
+  std::size_t target_index_;
+  Target target_;
+  std::unique_ptr<Problem> problem_;
+  std::unique_ptr<Starts> starts_;
+  std::optional<Census> census_;
+  Ledger ledger_;
+  std::vector<std::pair<Box, Unresolved>> unresolved_;  ///< With the census box that it is in.
+  Stage stage_ = Stage::kLocate;
+  std::deque<Series> queue_;
+  std::size_t awaited_ = 0;
+  double caution_ = 1;
+};
+
+}  // namespace qzeros

@@ -1,0 +1,83 @@
+#include "qzeros/job/schedule.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "job/plan/plan.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/estimate.hpp"
+
+namespace qzeros {
+namespace {
+constexpr double kBriefSeconds = 0.25;
+}
+
+struct Schedule::State {
+  struct Running {
+    std::size_t rank;  ///< Of its target, in order of cost.
+    PlannedTask planned;
+    Key key;
+    double cost;
+  };
+
+  std::vector<std::pair<double, std::size_t>> targets;  ///< Minus the cost, and the index.
+  std::size_t opened = 0;
+  std::map<std::size_t, Plan> open;
+  std::set<std::size_t> ready;  ///< The open plans that may have a task.
+  std::map<std::uint64_t, Running> running;
+  std::uint64_t next_id = 0;
+};
+
+Schedule::Schedule(const Job& job, ResultStore& store)
+    : job_(job), store_(store), state_(std::make_unique<State>()) {
+  for (std::size_t i = 0; i < job.target_count(); ++i) {
+    state_->targets.emplace_back(
+        job.target_count() == 1 ? 0 : -estimate_target(job, job.target(i)).core_seconds, i);
+  }
+  std::ranges::sort(state_->targets);
+}
+
+Schedule::~Schedule() = default;
+
+std::optional<Assignment> Schedule::next() {
+  State& state = *state_;
+  while (!state.ready.empty() || state.opened < state.targets.size()) {
+    throw_if_stopped();
+    if (state.ready.empty()) {
+      state.open.try_emplace(state.opened, job_, state.targets[state.opened].second);
+      state.ready.insert(state.opened++);
+    }
+    const std::size_t rank = *state.ready.begin();
+    Plan& plan = state.open.at(rank);
+    std::optional<PlannedTask> planned = plan.next();
+    if (!planned) {
+      state.ready.erase(rank);
+      if (plan.finished()) state.open.erase(rank);
+      continue;
+    }
+    std::string bytes = encode(planned->task);
+    const Key key = key_of(bytes);
+    const double cost = plan.problem().seconds(planned->task);
+    if (const auto result = store_.find(key)) {
+      plan.accept(*planned, key, decode_result(*result));
+      ++progress_.restored;
+      progress_.restored_cost += cost;
+      continue;
+    }
+    state.running.emplace(state.next_id, State::Running{rank, std::move(*planned), key, cost});
+    return Assignment{state.next_id++, std::move(bytes), cost < kBriefSeconds};
+  }
+  return std::nullopt;
+}
+
+void Schedule::accept(std::uint64_t id, std::string_view result) {
+  const State::Running& task = state_->running.at(id);
+  store_.add(task.key, result);
+  state_->open.at(task.rank).accept(task.planned, task.key, decode_result(result));
+  state_->ready.insert(task.rank);
+  ++progress_.computed;
+  progress_.computed_cost += task.cost;
+  state_->running.erase(id);
+}
+
+}  // namespace qzeros

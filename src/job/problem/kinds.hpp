@@ -1,0 +1,16 @@
+// What each kind of function offers to choose.cpp.
+#pragma once
+
+#include "job/problem/problem.hpp"
+
+namespace qzeros {
+
+std::unique_ptr<Problem> make_zeta_problem(const Target& target);
+std::unique_ptr<Problem> make_formula_problem(const Target& target);
+std::unique_ptr<Problem> make_compiled_problem(const Target& target, const AnalyticFunction* f);
+
+/// These give the costliest target.
+Target read_zeta_options(const Settings& settings, Job& job);
+Target read_user_function_options(const Settings& settings, Job& job);
+
+}  // namespace qzeros

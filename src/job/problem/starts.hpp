@@ -1,0 +1,43 @@
+// Which starts a target has, and their batches.
+#pragma once
+
+#include "qzeros/job/job.hpp"
+
+namespace qzeros {
+
+inline constexpr double kPaperLargest = 0.5;  ///< The paper's greatest rd of a first rectangle.
+inline constexpr double kSmallestRectangle =
+    1e-7;  ///< Of |z|; below it rounding spoils the angles.
+
+struct Batch {
+  Family family;
+  IndexRange indices;
+};
+
+/// The job's own starts are accounted for whatever becomes of them. A census may also send out
+/// probes, starts from above and below its region, whose zeros may move into it.
+class Starts {
+ public:
+  virtual ~Starts() = default;
+
+  /// The own starts and the first probes, the costliest first.
+  virtual std::vector<Batch> first_batches() = 0;
+  /// More probes, given the least and greatest ordinates of starts that reached the region's
+  /// heights.
+  virtual std::vector<Batch> more_probes(double /*lowest*/, double /*highest*/) { return {}; }
+  virtual bool is_own(Family /*family*/, std::int64_t /*index*/) const { return true; }
+  /// The approximations of a batch, where its indices do not tell them.
+  virtual std::vector<Complex> points_of(const Batch& /*batch*/) const { return {}; }
+  /// Whether each start follows a path to a zero of its own. If two then meet, one has jumped.
+  virtual bool follow_paths() const { return false; }
+  virtual bool empty() const { return false; }
+};
+
+/// For `count` starts. It depends on the job alone, so that any number of ranks can resume it.
+std::int64_t batch_size(const Job& job, double count);
+
+/// Appends the batches of a range, less the starts that the job skips.
+void cut_batches(const Job& job, Family family, IndexRange range, std::int64_t size,
+                 std::vector<Batch>& batches);
+
+}  // namespace qzeros

@@ -1,0 +1,140 @@
+#include "job/problem/user_function.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "job/input/option_values.hpp"
+#include "job/problem/kinds.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/points.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr int kTiles = 16;
+constexpr double kCountSteps = 16;  // At least, on the longer side of a tile.
+constexpr double kWidestRectangle = 1e100;
+constexpr std::size_t kLongestLabel = 70;
+
+Box box_of(const Job& job) { return {job.re->low, job.re->high, job.im->low, job.im->high}; }
+
+class GivenStarts final : public Starts {
+ public:
+  explicit GivenStarts(const Job& job) : job_(job) {}
+
+  std::vector<Batch> first_batches() override {
+    std::vector<Batch> batches;
+    cut_batches(job_, Family::kStart, {1, std::ssize(job_.starts)},
+                batch_size(job_, static_cast<double>(job_.starts.size())), batches);
+    return batches;
+  }
+  std::vector<Complex> points_of(const Batch& batch) const override {
+    return {job_.starts.begin() + batch.indices.first - 1,
+            job_.starts.begin() + batch.indices.last};
+  }
+  bool empty() const override { return job_.starts.empty(); }
+
+ private:
+  const Job& job_;
+};
+
+/// A Newton step tells how far the zero is, whatever the function's scale.
+void begin_given(const AnalyticFunction& f, Complex start, Record& record) {
+  const Sample s = f.sample(start);
+  const double size = std::abs(start) > 0 ? std::abs(start) : 1;
+  const double largest = std::max(kPaperLargest, size / 4);
+  const double distance = s.value == 0.0 ? 0 : std::abs(s.value / s.derivative);
+  record.status = Status::kRetry;
+  record.za = start;
+  record.state = {start, std::isfinite(distance)
+                             ? std::clamp(4 * distance, kSmallestRectangle * size, largest)
+                             : largest};
+}
+
+}  // namespace
+
+std::string UserFunctionProblem::label() const {
+  const std::string& formula = target_.formula;
+  std::string text =
+      formula.size() > kLongestLabel ? formula.substr(0, kLongestLabel) + "..." : formula;
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
+PointValue UserFunctionProblem::value_at(const DecimalPoint& point,
+                                         const ValueOptions& options) const {
+  if (options.digits == 0) {
+    const Sample sample = exact().sample(to_complex(point));
+    const double error = total_error(sample, to_complex(point));
+    if (error <= options.tolerance) return value_of_sample(sample, error, "formula");
+  }
+  return value_by_balls(balls(), point, options.digits, "formula");
+}
+
+std::unique_ptr<Starts> UserFunctionProblem::starts(const Job& job) const {
+  return std::make_unique<GivenStarts>(job);
+}
+
+std::vector<Record> UserFunctionProblem::begin(const LocateTask& task) const {
+  std::vector<Record> records(task.indices.size());
+  for (std::size_t i = 0; i < records.size(); ++i)
+    begin_given(exact(), task.points.at(i), records[i]);
+  return records;
+}
+
+double UserFunctionProblem::widest_rectangle() const { return kWidestRectangle; }
+
+Census UserFunctionProblem::census(const Job& job) const {
+  return Census::tiling(box_of(job), kTiles);
+}
+
+Box UserFunctionProblem::listed_region(const Job& job, const Census& /*census*/,
+                                       bool /*settled*/) const {
+  return box_of(job);
+}
+
+double UserFunctionProblem::census_step(const Box& box) const {
+  return std::max(box.width(), box.height()) / kCountSteps;
+}
+
+double UserFunctionProblem::seconds(const Task& /*task*/) const { return kUnknownSeconds; }
+
+Estimate UserFunctionProblem::estimate(const Job& job) const {
+  Estimate estimate;
+  estimate.zeros = has_census(job) ? kNaN : static_cast<double>(job.starts.size());
+  estimate.core_seconds = kNaN;
+  estimate.file_bytes = kFileBytesPerZero * static_cast<double>(job.starts.size());
+  return estimate;
+}
+
+Target read_user_function_options(const Settings& settings, Job& job) {
+  forbid(settings, {"a", "d", "zeros", "family", "ordinates", "start", "skip"},
+         "belongs to the sharp q-zeta and cannot be combined with --function; a formula's "
+         "constants are set with --param");
+  job.formula = *value_of(settings, "function");
+  job.resolved["function"] = {job.formula};
+  if (settings.contains("param")) job.parameters = parse_parameters(settings.at("param"));
+  for (const auto& [name, value] : job.parameters)
+    job.resolved["param"].push_back(fmt::format("{}={}", name, value));
+
+  if (const auto* file = value_of(settings, "starts")) {
+    forbid(settings, {"start-points"}, "cannot be combined with --starts");
+    for (const PointRow& row : read_points(*file)) job.starts.push_back(to_complex(row.point));
+  } else if (settings.contains("start-points")) {
+    for (const std::string& text : settings.at("start-points")) {
+      const auto point = parse_point(text);
+      if (!point) reject("start-points", text, "must be a number such as 1.5+2i");
+      job.starts.push_back(to_complex(*point));
+    }
+  }
+  for (const Complex z : job.starts)
+    job.resolved["start-points"].push_back(fmt::format("{}{:+}i", z.real(), z.imag()));
+  if (job.re.has_value() != job.im.has_value() || (!job.re && job.starts.empty())) {
+    throw InputError("--function needs a box (both --re and --im) or --starts");
+  }
+  return job.target(0);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,35 @@
+// What a formula and compiled code have in common: a box and starts that the user gives.
+#pragma once
+
+#include "job/problem/problem.hpp"
+
+namespace qzeros {
+
+class UserFunctionProblem : public Problem {
+ public:
+  explicit UserFunctionProblem(Target target) : target_(std::move(target)) {}
+
+  std::string label() const override;
+  PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const override;
+
+  std::unique_ptr<Starts> starts(const Job& job) const override;
+  std::vector<Record> begin(const LocateTask& task) const override;
+  double widest_rectangle() const override;
+
+  bool has_census(const Job& job) const override { return job.re.has_value(); }
+  Census census(const Job& job) const override;
+  Box listed_region(const Job& job, const Census& census, bool settled) const override;
+  double census_step(const Box& box) const override;
+  bool may_have_poles() const override { return true; }
+
+  double seconds(const Task& task) const override;
+  Estimate estimate(const Job& job) const override;
+
+ protected:
+  const Target& target() const { return target_; }
+
+ private:
+  Target target_;
+};
+
+}  // namespace qzeros

@@ -1,0 +1,85 @@
+// The sharp q-zeta for one pair (a, d).
+#include <fmt/core.h>
+
+#include "job/problem/kinds.hpp"
+#include "job/problem/zeta/parts.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/points.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kWidestZetaRectangle = 2;  // A wider one holds several zeros at any height.
+constexpr std::size_t kLongestStem = 40;
+
+class ZetaProblem final : public Problem {
+ public:
+  explicit ZetaProblem(const Target& target)
+      : target_(target), zeta_(target.a, target.d), reduced_(zeta_.shape()) {}
+
+  std::string label() const override { return fmt::format("a = {}, d = {}", target_.a, target_.d); }
+  Shape shape() const override { return zeta_.shape(); }
+  bool has_limits() const override { return true; }
+
+  std::pair<std::string, bool> file_stem(const Job& job) const override {
+    if (job.target_count() > 1 || target_.a.size() + target_.d.size() >= kLongestStem)
+      return {"", false};
+    Settings whole = job.resolved;
+    whole.erase("shard");
+    const bool plain = has_census(job) && !job.re && !job.im &&
+                       whole == resolve_job({{"a", job.a}, {"d", job.d}}).resolved;
+    return {fmt::format("-a{}-d{}", target_.a, target_.d), plain};
+  }
+
+  const AnalyticFunction& exact() const override { return zeta_; }
+  const AnalyticFunction& quick() const override { return reduced_; }
+  const BallFunction& balls() const override { return zeta_; }
+
+  void check_point(const DecimalPoint& point) const override {
+    if (std::abs(to_complex(point)) <= kLargestK) return;
+    throw InputError(
+        fmt::format("--k ({}, {}): |k| must not exceed {:g}", point.re, point.im, kLargestK));
+  }
+  PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const override {
+    return zeta_value_at(zeta_, point, options);
+  }
+
+  std::unique_ptr<Starts> starts(const Job& job) const override {
+    return classical_starts(job, shape());
+  }
+  std::vector<Record> begin(const LocateTask& task) const override {
+    return begin_at_limits(shape(), task);
+  }
+  double widest_rectangle() const override { return kWidestZetaRectangle; }
+  double series_length(Complex z) const override { return estimate_series_length(shape(), z); }
+
+  bool has_census(const Job& job) const override {
+    return job.zeros.empty() && job.start == StartMethod::kContinuation;
+  }
+  Census census(const Job& job) const override { return strip_census(shape(), job.re, job.im); }
+  Box listed_region(const Job& job, const Census& census, bool settled) const override {
+    Box region = census.region();
+    if (!job.re && !settled)
+      std::tie(region.re_min, region.re_max) = std::pair(-kInfinity, kInfinity);
+    return region;
+  }
+  double census_step(const Box& /*box*/) const override { return kLongestCensusStep; }
+  bool may_have_poles() const override { return false; }
+
+  void check_job(const Job& job) const override { check_series_length(job, target_); }
+  double seconds(const Task& task) const override { return zeta_task_seconds(shape(), task); }
+  Estimate estimate(const Job& job) const override { return estimate_zeta_job(job, shape()); }
+
+ private:
+  Target target_;
+  SharpZeta zeta_;
+  ReducedZeta reduced_;
+};
+
+}  // namespace
+
+std::unique_ptr<Problem> make_zeta_problem(const Target& target) {
+  return std::make_unique<ZetaProblem>(target);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,164 @@
+// The starts of ζ#: the classical limits, and the way from each to its first rectangle.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "job/problem/zeta/parts.hpp"
+#include "qzeros/zeta/classical.hpp"
+#include "qzeros/zeta/continuation.hpp"
+#include "qzeros/zeta/saddle.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kProbeMargin = 8;  // In height.
+// Probes go this many times as far from the region as the farthest one that entered it.
+constexpr double kProbeReach = 3;
+// Times the region's top. Where d is small, zeros come down from tens of times as high; their
+// paths would cost far more than all else, so the census finds them instead, without a name.
+constexpr double kHighestProbe = 2;
+// The paper's first rectangle: rd = min(0.5, 0.365148·|za - iy|).
+constexpr double kPaperFactor = 0.365148;
+constexpr double kOwnPart = 0.25;  // Of a path's clearance, for its rectangle.
+constexpr double kFarthestLinear = 2;
+constexpr double kSecondCaution = 4;
+
+IndexRange between(Family family, Interval heights) {
+  const auto below = family == Family::kZeta ? count_zeta_below : count_eta_below;
+  return {below(heights.low) + 1, below(heights.high)};
+}
+
+class ClassicalStarts final : public Starts {
+ public:
+  ClassicalStarts(const Job& job, const Shape& shape)
+      : job_(job), shape_(shape), census_(job.has_census()) {
+    double count = 0;
+    for (const IndexRange range : job.zeros) count += static_cast<double>(range.size());
+    if (job.zeros.empty()) {
+      heights_ = job.im.value_or(Interval{0, shape.strip_top()});
+      own_ = {between(Family::kZeta, heights_), between(Family::kEta, heights_)};
+      count = static_cast<double>(own_[0].size());
+    }
+    // Slow zeros go one by one, for the sake of balance.
+    if (has_saddle_form(shape) && !zeros_wander(shape)) batch_size_ = batch_size(job, count);
+  }
+
+  std::vector<Batch> first_batches() override {
+    std::vector<Batch> batches;
+    if (census_) {
+      for (std::size_t i = 0; i < own_.size(); ++i) issued_[i] = {own_[i].first, own_[i].first - 1};
+      batches = cover(zeros_wander(shape_)
+                          ? Interval{0, kInfinity}
+                          : Interval{heights_.low - kProbeMargin, heights_.high + kProbeMargin});
+    } else {
+      for (const IndexRange range : job_.zeros.empty() ? std::vector{own_[0]} : job_.zeros)
+        cut(job_.family, range, batches);
+    }
+    std::vector<std::pair<double, Batch>> by_height;
+    by_height.reserve(batches.size());
+    for (const Batch& batch : batches)
+      by_height.emplace_back(ordinate_near(batch.family, batch.indices.last), batch);
+    std::ranges::stable_sort(by_height, std::greater(), &std::pair<double, Batch>::first);
+    std::ranges::transform(by_height, batches.begin(), &std::pair<double, Batch>::second);
+    return batches;
+  }
+
+  std::vector<Batch> more_probes(double lowest, double highest) override {
+    if (!census_) return {};
+    return cover(
+        {heights_.low - kProbeMargin - kProbeReach * std::max(0.0, heights_.low - lowest),
+         heights_.high + kProbeMargin + kProbeReach * std::max(0.0, highest - heights_.high)});
+  }
+
+  bool is_own(Family family, std::int64_t index) const override {
+    if (family > Family::kEta || !census_) return true;
+    const IndexRange own = own_[static_cast<std::size_t>(family)];
+    return index >= own.first && index <= own.last;
+  }
+
+  bool follow_paths() const override { return true; }
+
+ private:
+  void cut(Family family, IndexRange range, std::vector<Batch>& batches) const {
+    cut_batches(job_, family, range, batch_size_, batches);
+  }
+
+  std::vector<Batch> cover(Interval heights) {
+    heights.high = std::min({heights.high, kHighestProbe * heights_.high + 2 * kProbeMargin,
+                             approximate_ordinate(kMostClassicalIndex)});
+    std::vector<Batch> batches;
+    for (const Family family : {Family::kZeta, Family::kEta}) {
+      IndexRange& issued = issued_[static_cast<std::size_t>(family)];
+      const IndexRange wanted = between(family, heights);
+      cut(family, {wanted.first, issued.first - 1}, batches);
+      cut(family, {issued.last + 1, wanted.last}, batches);
+      issued = {std::min(issued.first, wanted.first), std::max(issued.last, wanted.last)};
+    }
+    return batches;
+  }
+
+  const Job& job_;
+  Shape shape_;
+  bool census_;
+  Interval heights_;
+  std::int64_t batch_size_ = 1;
+  std::array<IndexRange, 2> own_;     ///< Of the families zeta and eta, in a census.
+  std::array<IndexRange, 2> issued_;  ///< Likewise.
+};
+
+void begin_classical(const Shape& shape, const LocateTask& task, Record& record) {
+  const Complex limit(task.family == Family::kEta ? 0.5 : 0, record.y);
+  record.za = linear_approximation(shape, limit);
+  // Also the paper's way needs the path, to tell whether za led to the right zero.
+  Path path = follow_zero(shape, limit, record.za, task.caution);
+  if (path.end == PathEnd::kLost)
+    path = follow_zero(shape, limit, record.za, task.caution * kSecondCaution);
+  if (path.end == PathEnd::kLeftStrip) {
+    record.status = Status::kLeftStrip;
+    record.note = "it passes the top of the strip on its way from the classical limit";
+    return;
+  }
+  if (path.end == PathEnd::kLost) {
+    record.note = fmt::format("its path from the classical limit was lost near {:.6g}{:+.6g}i",
+                              path.k.real(), path.k.imag());
+    return;
+  }
+  record.status = Status::kRetry;
+  record.path_end = path.k;
+  record.path_reach = kOwnPart * path.clearance;
+  record.series_length = estimate_series_length(shape, path.k);
+  record.state = {path.k, record.path_reach};
+  if (task.method == StartMethod::kContinuation) return;
+  record.state = {
+      record.za, std::clamp(kPaperFactor * std::abs(record.za - limit),
+                            std::min(kPaperLargest, kSmallestRectangle * record.y), kPaperLargest)};
+  if (!(std::abs(record.za - path.k) < kFarthestLinear)) {
+    record.status = Status::kUnresolved;
+    record.note =
+        fmt::format("za is {:.2g} from its zero, past other zeros; use --start continuation",
+                    std::abs(record.za - path.k));
+  }
+}
+
+}  // namespace
+
+std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape) {
+  return std::make_unique<ClassicalStarts>(job, shape);
+}
+
+std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task) {
+  std::vector<double> ordinates;
+  if (task.family == Family::kZeta)
+    ordinates = zeta_ordinates(task.indices.first, task.indices.last);
+  std::vector<Record> records(task.indices.size());
+  for (std::size_t i = 0; i < records.size(); ++i) {
+    records[i].y = task.family == Family::kZeta
+                       ? ordinates.at(i)
+                       : eta_ordinate(task.indices.first + static_cast<std::int64_t>(i));
+    begin_classical(shape, task, records[i]);
+  }
+  return records;
+}
+
+}  // namespace qzeros

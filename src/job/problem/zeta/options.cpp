@@ -1,0 +1,147 @@
+// The options that belong to ζ#: its parameters, which zeros, and the limits of their size.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "job/input/option_values.hpp"
+#include "job/input/ordinates.hpp"
+#include "job/problem/kinds.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/text_file.hpp"
+#include "qzeros/zeta/classical.hpp"
+
+namespace qzeros {
+namespace {
+
+// With 10 points a side no step round a centred zero is cut, so it is the cheapest choice.
+constexpr int kTunedSidePoints = 10;
+// In a lower strip every edge runs so close to the poles that a census takes hours.
+constexpr double kLowestStrip = 0.2;
+
+/// The pair with the lowest strip, or with the highest.
+Target extreme_target(const Job& job, bool highest) {
+  const auto a = std::ranges::minmax(job.a, {}, to_double);
+  const auto d = std::ranges::minmax(job.d, {}, to_double);
+  return {highest ? a.max : a.min, highest ? d.min : d.max, "", {}};
+}
+
+void select_zeros(const Settings& settings, Job& job) {
+  const Target lowest = extreme_target(job, false);
+  const double top = lowest.shape().strip_top();
+  if (const auto* family = value_of(settings, "family"))
+    job.family = parse_family("family", *family);
+  if (settings.contains("zeros")) job.zeros = parse_index_ranges("zeros", settings.at("zeros"));
+  if (const auto* file = value_of(settings, "ordinates")) {
+    forbid(settings, {"zeros", "family"},
+           "cannot be combined with --ordinates, which chooses the zeros");
+    std::size_t above = 0;
+    job.zeros = read_ordinates(*file, top, above);
+    const std::string place =
+        fmt::format("above the strip, which ends at {:.6g} for {}", top, lowest.describe());
+    if (job.zeros.empty()) reject("ordinates", *file, "all its zeros lie " + place);
+    if (above > 0)
+      job.warnings.push_back(
+          fmt::format("{} ordinates in {} are left out: they lie {}", above, *file, place));
+  }
+  if (job.zeros.empty()) return forbid(settings, {"family"}, "needs --zeros");
+
+  const std::int64_t last = job.zeros.back().last;
+  const bool zeta = job.family == Family::kZeta;
+  const bool countable = top < approximate_ordinate(kMostClassicalIndex);
+  const std::int64_t below = !zeta       ? count_eta_below(top)
+                             : countable ? count_zeta_below(top)
+                                         : kMostClassicalIndex;
+  if (last > kMostClassicalIndex && below >= kMostClassicalIndex) {
+    reject("zeros", std::to_string(last),
+           fmt::format("the highest index is {}", kMostClassicalIndex));
+  }
+  if (last > below) {
+    reject("zeros", std::to_string(last),
+           fmt::format("this zero lies above the strip, which for {} ends at Im k = {:.6g} and "
+                       "holds {} classical zeros of the family {}",
+                       lowest.describe(), top, below, family_name(job.family)));
+  }
+  job.resolved["family"] = {family_name(job.family)};
+  for (const IndexRange range : job.zeros)
+    job.resolved["zeros"].push_back(fmt::format("{}:{}", range.first, range.last));
+}
+
+void check_size(const Job& job) {
+  const Target lowest = extreme_target(job, false);
+  if (lowest.shape().strip_top() < kLowestStrip) {
+    throw InputError(
+        fmt::format("--a and --d: the strip for {} is only {:.2g} high; the limit is {}",
+                    lowest.describe(), lowest.shape().strip_top(), kLowestStrip));
+  }
+  if (job.im) {
+    const Interval heights = census_heights(lowest.shape(), job.im);
+    if (job.im->low < 0 || job.im->high > lowest.shape().strip_top() ||
+        heights.low >= heights.high) {
+      reject("im", job.resolved.at("im")[0],
+             fmt::format("must lie within the strip, 0:{:.10g} for {}", lowest.shape().strip_top(),
+                         lowest.describe()));
+    }
+    if (job.im->high > approximate_ordinate(kMostClassicalIndex) * 0.99) {
+      reject("im", job.resolved.at("im")[0],
+             fmt::format("reaches past the limit of {} classical zeros", kMostClassicalIndex));
+    }
+  }
+  const double widest = widest_census(lowest.shape());
+  if (job.re && std::max(-job.re->low, job.re->high) > widest) {
+    reject("re", job.resolved.at("re")[0],
+           fmt::format("must lie within -{0}:{0} for {1}", widest, lowest.describe()));
+  }
+  const Target highest = extreme_target(job, true);
+  const Interval heights = census_heights(highest.shape(), job.im);
+  double starts = estimate_zeros_below(highest.shape(), heights.high) -
+                  estimate_zeros_below(highest.shape(), heights.low);
+  if (!job.zeros.empty()) starts = 0;
+  for (const IndexRange range : job.zeros) starts += static_cast<double>(range.size());
+  if (starts > kMostStarts) {
+    throw InputError(
+        fmt::format("{} has about {:.3g} zeros to find; the limit for one pair is {}, so choose "
+                    "some with --zeros or --im",
+                    highest.describe(), starts, kMostStarts));
+  }
+}
+
+}  // namespace
+
+Target read_zeta_options(const Settings& settings, Job& job) {
+  forbid(settings, {"param", "starts", "start-points"}, "needs --function");
+  if (!settings.contains("a"))
+    throw InputError("nothing to compute: give a job file, --a or --function");
+  job.resolved["a"] = job.a = parse_sweep("a", settings.at("a"));
+  job.resolved["d"] = job.d =
+      parse_sweep("d", settings.contains("d") ? settings.at("d") : std::vector<std::string>{"2"});
+  if (job.target_count() > kMostTargets) {
+    throw InputError(fmt::format("--a and --d make {} pairs; the limit is {}", job.target_count(),
+                                 kMostTargets));
+  }
+  if (const auto* start = value_of(settings, "start");
+      start != nullptr && *start != "continuation") {
+    if (*start != "linear") reject("start", *start, "must be continuation or linear");
+    job.start = StartMethod::kLinear;
+  }
+  job.resolved["start"] = {job.start == StartMethod::kLinear ? "linear" : "continuation"};
+  if (job.start == StartMethod::kContinuation) job.procedure.side_points = kTunedSidePoints;
+  select_zeros(settings, job);
+  if (job.start == StartMethod::kLinear && job.family != Family::kZeta) {
+    throw InputError("--start linear covers the family zeta only");
+  }
+  if (!job.has_census())
+    forbid(settings, {"re", "im", "skip"},
+           "belongs to the census, which --zeros, --ordinates and --start linear leave out");
+  for (const std::string& name :
+       settings.contains("skip") ? settings.at("skip") : std::vector<std::string>{}) {
+    const auto parts = split(name, ':');
+    if (parts.size() != 2) reject("skip", name, "must be FAMILY:INDEX, as in zeta:3");
+    job.skip.emplace_back(parse_family("skip", parts[0]),
+                          parse_whole("skip", parts[1], 1, kMostClassicalIndex));
+    job.resolved["skip"].push_back(fmt::format("{}:{}", parts[0], job.skip.back().second));
+  }
+  check_size(job);
+  return extreme_target(job, true);
+}
+
+}  // namespace qzeros

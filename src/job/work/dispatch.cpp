@@ -1,0 +1,75 @@
+// From a task to the work of its kind.
+#include <fmt/core.h>
+
+#include "job/work/work.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/encoding.hpp"
+
+namespace qzeros {
+namespace {
+
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
+std::string spell(const Box& box) {
+  return fmt::format("{:g}:{:g} x {:g}:{:g}", box.re_min, box.re_max, box.im_min, box.im_max);
+}
+
+std::string spell(Complex z) { return fmt::format("{:.10g}{:+.10g}i", z.real(), z.imag()); }
+
+}  // namespace
+
+std::string describe(const Task& task) {
+  const std::string work = std::visit(
+      Overloaded{[](const LocateTask& x) {
+                   return fmt::format("locate {} {}:{}, variant {}", family_name(x.family),
+                                      x.indices.first, x.indices.last,
+                                      x.previous ? x.previous->variant + 1 : 1);
+                 },
+                 [](const CountTask& x) { return "count the zeros in " + spell(x.box); },
+                 [](const SearchTask& x) { return "search " + spell(x.box); },
+                 [](const RefineTask& x) { return "refine the zero at " + spell(x.z); },
+                 [](const VerifyTask& x) { return "verify the zero at " + spell(x.claim.z); }},
+      task.work);
+  return fmt::format("{} ({})", work, task.target.describe());
+}
+
+Result run_task(const Task& task, const AnalyticFunction* compiled) {
+  const auto owner = make_problem(task.target, compiled);
+  const Problem& problem = *owner;
+  Result result;
+  std::visit(
+      Overloaded{[&](const LocateTask& x) { result.records = locate(problem, x); },
+                 [&](const CountTask& x) {
+                   result.count = count_in_box(problem.quick(), x.box, problem.census_step(x.box));
+                 },
+                 [&](const SearchTask& x) { result = search(problem, x); },
+                 [&](const RefineTask& x) { result.refinement = refine(problem.balls(), x); },
+                 [&](const VerifyTask& x) {
+                   try {
+                     result.refinement = verify(problem.balls(), x);
+                   } catch (const InputError& error) {
+                     result.refinement.failure = error.what();
+                   }
+                 }},
+      task.work);
+  return result;
+}
+
+std::string run_encoded_task(std::string_view task, const AnalyticFunction* compiled) {
+  const Task decoded = decode_task(task);
+  try {
+    return encode(run_task(decoded, compiled));
+  } catch (const Stopped&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw std::runtime_error(
+        fmt::format("the task '{}' failed: {}", describe(decoded), error.what()));
+  }
+}
+
+}  // namespace qzeros

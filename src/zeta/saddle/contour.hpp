@@ -1,0 +1,65 @@
+// Where the saddle-point form puts its lines. docs/evaluation.md derives these choices under
+// "Where the lines go".
+// Positions are X = x·√r, so that G = 1/(e^(X²) + 1) has its poles at X = (±1 + i)·√(π(m + 1/2)).
+#pragma once
+
+#include <cstddef>
+
+#include "qzeros/zeta/shape.hpp"
+#include "zeta/saddle/kernel.hpp"
+
+namespace qzeros {
+
+struct SampledLine {
+  kernel::Line line;
+  std::size_t count = 0;  ///< A multiple of kernel::kBlock.
+};
+
+inline double pole_height(double m) { return std::sqrt(kPi * (m + 0.5)); }
+
+/// Whether the left half of the line, and the poles on the other diagonal, are needed. Where that
+/// cannot be told beforehand, either may give the smaller error.
+enum class Sides { kRight, kBoth, kEither };
+Sides needed_sides(const Shape& shape, Complex k);
+
+class Contour {
+ public:
+  /// A larger `caution` (1 at first) gives shorter steps and longer lines.
+  Contour(const Shape& shape, Complex k, bool mirrored, double caution);
+
+  bool mirrored() const { return mirrored_; }
+  /// How many terms of G = e^-t - e^-2t + … may be taken through saddles of their own.
+  int most_split_terms() const;
+  /// The line through the saddle of the term e^(-nt).
+  SampledLine term_line(int n) const;
+  /// The line for what is left of G after `split` terms; without nodes if there is no room for it.
+  SampledLine remainder_line(int split) const;
+  /// Points on the imaginary axis below the line, where the size of μ shows what is lost with the
+  /// left half. Empty where that is known to be nothing.
+  std::vector<Complex> leg(const kernel::Line& line) const;
+  /// Whether the phase turns by less than π in a step there. Halving the number of nodes cannot
+  /// show an error from whole turns.
+  bool resolves(const kernel::Line& line, Complex node) const;
+  bool wide() const { return wide_; }
+  /// How many poles have a weight that matters, with that line.
+  static std::size_t pole_count(const kernel::Line& line);
+
+ private:
+  /// Above this height log μ cannot be computed near the imaginary axis.
+  double ceiling() const;
+  Complex saddle(double n) const;
+  Complex wide_saddle() const;
+  /// About the derivative of log μ, for |x| well above |k|.
+  Complex measure_slope(Complex x) const;
+  SampledLine unsplit_line() const;
+
+  Shape shape_;
+  Complex k_;
+  double caution_;
+  double unit_;
+  bool wide_;  ///< The saddle is not small against a.
+  bool mirrored_;
+  Complex peak_;  ///< The saddle of e^-t.
+};
+
+}  // namespace qzeros

@@ -1,0 +1,187 @@
+// μ(x) = sinh(x/2a)·exp(Λ(x+c) - Λ(x-c)), where Λ(v+1) - Λ(v) = log(2a·sinh((v + 1/2)/2a)).
+//   near, |v| < 2πa:  Λ(v) = log Γ(v + 1/2) + Q(v), with a power series Q;
+//   far, Re v > 0:    Λ(v) = v·log a + v²/4a + Σ q^(nv) / (2n·sinh(n/2a)) + constant.
+#include "zeta/saddle/measure.hpp"
+
+#include <algorithm>
+
+#include "function/bernoulli.hpp"
+#include "zeta/saddle/q_gamma.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr int kInversePowers = 8;  // Powers of 1/a² in a coefficient of Q; enough for a ≥ 8.
+constexpr double kStirlingDistance = 9;  // From here on eight terms reach rounding error.
+constexpr double kLogLastTerm = 39;
+// Nodes that neither expansion serves go by steps of the recurrence, up to this many in all.
+constexpr double kMostShifts = 20'000;
+constexpr double kShiftsToStart = 30;
+
+struct Coefficients {
+  std::array<std::array<double, kInversePowers>, kernel::kMostDegree + 1> q{};
+  std::array<double, kernel::kMostDegree + 1> sinh{};
+  std::array<double, kernel::kMostStirlingTerms> stirling{};
+};
+
+Coefficients make_coefficients() {
+  Coefficients coefficients;
+  for (int i = 0; i <= kernel::kMostDegree; ++i) {
+    long double factorials = i == 0 ? 1 : 1.0L / (2 * i * (2 * i + 1));  // (2i+2j-1)! / (2i+1)!
+    for (int j = i == 0 ? 1 : 0; j < kInversePowers; ++j) {
+      coefficients.q[i][j] = static_cast<double>(bernoulli_over_factorial(i + j) * factorials *
+                                                 midpoint_bernoulli_over_factorial(j));
+      factorials *= (2 * (i + j)) * (2 * (i + j) + 1);
+    }
+    if (i > 0) coefficients.sinh[i] = static_cast<double>(bernoulli_over_factorial(i) / (2 * i));
+  }
+  long double factorial = 1;
+  for (int j = 0; j < kernel::kMostStirlingTerms; ++j) {
+    coefficients.stirling[j] =
+        static_cast<double>(midpoint_bernoulli_over_factorial(j + 1) * factorial);
+    factorial *= (2 * j + 1) * (2 * j + 2);
+  }
+  return coefficients;
+}
+
+const Coefficients& coefficients() {
+  static const Coefficients instance = make_coefficients();
+  return instance;
+}
+
+int stirling_terms(double distance) {
+  if (distance > 1200) return 2;
+  if (distance > 100) return 3;
+  return distance > 20 ? 5 : kernel::kMostStirlingTerms;
+}
+
+/// How far x ± c are from the poles of Γ(v + 1/2), in a measure that is kStirlingDistance where
+/// Stirling's series starts to reach rounding error.
+double clearance(double re, double im, Complex c) {
+  const auto of = [](double u, double v) { return u > 0 ? std::max(u, std::abs(v)) : v; };
+  return std::min(of(re - c.real(), im - c.imag()), of(re + c.real(), im + c.imag()));
+}
+
+void set(std::size_t i, Complex log, Complex slope, kernel::Nodes& nodes) {
+  nodes.log_re[i] = log.real();
+  nodes.log_im[i] = log.imag();
+  nodes.slope_re[i] = slope.real();
+  nodes.slope_im[i] = slope.imag();
+}
+
+}  // namespace
+
+MeasureLogs::MeasureLogs(const Shape& shape, Complex k)
+    : shape_(shape), c_size_(std::sqrt(std::norm(k - 0.5))) {
+  measure_.c = k - 0.5;
+  measure_.unit = std::sqrt(shape.rate());
+  measure_.over_a = 1 / (shape.a * measure_.unit);
+  measure_.stirling = coefficients().stirling;
+}
+
+void MeasureLogs::extend_series(int degree) {
+  const double over_square = 1 / (shape_.a * shape_.a);
+  const int powers = shape_.a > 1e4 ? 3 : kInversePowers;
+  for (int i = known_degree_ + 1; i <= degree; ++i) {
+    double sum = 0;
+    for (int j = powers - 1; j >= 0; --j) sum = sum * over_square + coefficients().q[i][j];
+    measure_.q_series[i] = sum;
+    measure_.sinh_series[i] = coefficients().sinh[i];
+  }
+  known_degree_ = std::max(known_degree_, degree);
+  measure_.degree = degree;
+}
+
+bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
+  const Complex c = measure_.c * measure_.unit;
+  double largest_norm = 0;
+  double nearest = kInfinity;
+  // A block runs rightwards or upwards, so its extremes are at its ends.
+  for (std::size_t i = range.begin; i < range.end;
+       i += i % kernel::kBlock == 0 ? kernel::kBlock - 1 : 1) {
+    const double re = nodes.re[i];
+    const double im = nodes.im[i];
+    largest_norm = std::max(largest_norm, re * re + im * im);
+    nearest = std::min(nearest, clearance(re, im, c));
+  }
+  nearest /= measure_.unit;
+
+  const double near_limit = kNearReach * shape_.a;
+  const double farthest = std::sqrt(largest_norm) / measure_.unit + c_size_;
+  const double reach = std::min(farthest, near_limit);
+  const double ratio = reach * reach / (4 * kPi * kPi * shape_.a * shape_.a);
+  int degree = 1;
+  // A term of Q(x+c) - Q(x-c) is at most |c|·ratio^degree.
+  for (double next = ratio * ratio; next > kEpsilon / 8 && degree < kernel::kMostDegree; ++degree) {
+    next *= ratio;
+  }
+  extend_series(degree);
+  measure_.stirling_terms = stirling_terms(nearest);
+  kernel::compute_logs(measure_, range, nodes);
+  magnitude_ = std::max(magnitude_, c_size_ * (std::log(largest_norm + 1) + 4) + 2 * reach * ratio);
+
+  if (farthest <= near_limit && nearest >= kStirlingDistance) return true;
+  std::vector<std::size_t> unserved;
+  for (std::size_t i = range.begin; i < range.end; ++i) {
+    const double re = nodes.re[i];
+    const double im = nodes.im[i];
+    const bool near = std::sqrt(re * re + im * im) / measure_.unit + c_size_ <= near_limit;
+    const bool served =
+        near ? clearance(re, im, c) >= kStirlingDistance * measure_.unit : compute_far(i, nodes);
+    if (served) continue;
+    unserved.push_back(i);
+    shifts_ += kShiftsToStart + std::max(0.0, std::abs(c.real()) - re) / measure_.unit;
+    if (!(shifts_ < kMostShifts)) return false;
+  }
+  for (const std::size_t i : unserved) compute_anywhere(i, nodes);
+  return true;
+}
+
+void MeasureLogs::compute_anywhere(std::size_t i, kernel::Nodes& nodes) {
+  const long double a = shape_.a;
+  const long double unit = measure_.unit;
+  const LongComplex x = LongComplex(nodes.re[i], nodes.im[i]) / unit;
+  const LongComplex c = measure_.c;
+  const LogWithSlope upper = log_q_gamma(x + c, a);
+  const LogWithSlope lower = log_q_gamma(x - c, a);
+  const LongComplex log =
+      log_sinh(x, a).log - std::log(x) + upper.log - lower.log + 2.0L * c * std::log(unit);
+  const LongComplex slope = upper.slope + lower.slope + 2 * std::log(unit);
+  set(i, Complex(log), Complex(slope), nodes);
+}
+
+bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {
+  const double a = shape_.a;
+  const Complex c = measure_.c;
+  // On the left, μ(x)/x = e^(2πic)·μ(-x)/(-x), between the zeros at the height of k and the poles
+  // 2πa above -k.
+  const bool mirrored = nodes.re[i] < 0;
+  const double height = nodes.im[i] / measure_.unit;
+  if (mirrored && std::min(height, 2 * kPi * a - height) < c.imag() + kRowDistance) return false;
+  const Complex z = Complex(nodes.re[i], nodes.im[i]) * (mirrored ? -1.0 : 1.0) * measure_.over_a;
+  const double decay = z.real() - std::abs(c.real()) / a;
+  if (decay < kFarReach) return false;
+
+  while (far_weights_.size() <= static_cast<std::size_t>(kLogLastTerm / decay)) {
+    far_weights_.push_back(0.5 / std::sinh(static_cast<double>(far_weights_.size() + 1) / (2 * a)));
+  }
+  // The sum over n, and minus its derivative in v, from q^v.
+  const auto q_series = [&](Complex power) {
+    std::array<Complex, 2> sums{};
+    for (auto n = static_cast<int>(kLogLastTerm / decay); n >= 0; --n) {
+      sums[0] = (sums[0] + far_weights_[n] / (n + 1)) * power;
+      sums[1] = (sums[1] + far_weights_[n] / a) * power;
+    }
+    return sums;
+  };
+  const auto upper = q_series(std::exp(-z - c / a));
+  const auto lower = q_series(std::exp(-z + c / a));
+  const Complex linear = z - 2 * std::log(measure_.over_a) + Complex(0, mirrored ? 2 * kPi : 0);
+  const Complex log =
+      c * linear + upper[0] - lower[0] + z / 2.0 + std::log((1.0 - std::exp(-z)) / z);
+  set(i, log, linear - upper[1] - lower[1], nodes);
+  magnitude_ = std::max(magnitude_, (c_size_ + 1) * (std::abs(linear) + 4) + 2 * a);
+  return true;
+}
+
+}  // namespace qzeros

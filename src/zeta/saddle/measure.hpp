@@ -1,0 +1,40 @@
+// log μ(x) at the nodes of the saddle-point form: which expansion serves a node, and to what order.
+#pragma once
+
+#include "qzeros/zeta/shape.hpp"
+#include "zeta/saddle/kernel.hpp"
+
+namespace qzeros {
+
+/// The power series in x/a converges for |x ± c| < 2πa; it is used up to this many times a.
+inline constexpr double kNearReach = 4.4;
+/// The series in q^(x ± c) is used where their real parts are above this many times a.
+inline constexpr double kFarReach = 0.7;
+/// e^(-2π·distance) is below rounding error this far from a row of poles with spacing 1.
+inline constexpr double kRowDistance = 7;
+
+class MeasureLogs {
+ public:
+  MeasureLogs(const Shape& shape, Complex k);
+
+  /// Fills in the logs and slopes. False if that would take too long.
+  bool compute(kernel::Range range, kernel::Nodes& nodes);
+
+  /// The size of the largest quantity that was rounded on the way to a log.
+  double magnitude() const { return magnitude_; }
+
+ private:
+  void extend_series(int degree);
+  bool compute_far(std::size_t i, kernel::Nodes& nodes);
+  void compute_anywhere(std::size_t i, kernel::Nodes& nodes);
+
+  Shape shape_;
+  kernel::Measure measure_;
+  double c_size_;
+  int known_degree_ = -1;
+  double magnitude_ = 0;
+  double shifts_ = 0;
+  std::vector<double> far_weights_;
+};
+
+}  // namespace qzeros

@@ -1,0 +1,68 @@
+"""Files that a released qzeros writes, read by this one. scripts/compatibility.sh runs this."""
+import os
+from pathlib import Path
+
+import pytest
+from support import JOBS, attribute, contents, name, position, qzeros, rows, table
+
+OLD = Path(os.environ["QZEROS_RELEASED"])
+JOBS_OF_ALL_KINDS = [("--a", "1e6"), ("--a", 750, "--digits", 50, "--certify"),
+                     (JOBS / "combustion.toml",)]
+each_job = pytest.mark.parametrize("job", JOBS_OF_ALL_KINDS, ids=["strip", "digits", "formula"])
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def old(*arguments, **options):
+    return qzeros(*arguments, program=OLD, **options)
+
+
+def old_rows(path):
+    return table(old("show", path, "--format", "csv").stdout)
+
+
+def same_zeros(found, expected):
+    assert len(found) == len(expected) > 0
+    for right in expected:
+        row = min(found, key=lambda one: abs(position(one) - position(right)))
+        assert abs(position(row) - position(right)) <= float(row["error"]) + float(right["error"])
+        assert row["certified"] == right["certified"]
+        assert name(row) == name(right) or row["family"] == right["family"] == "other"
+
+
+@each_job
+def test_a_result_opens_and_the_job_gives_it_again(job):
+    old("run", *job, "-o", "old.h5")
+    assert rows("old.h5") == old_rows("old.h5")
+    assert " 0 failed" in qzeros("verify", "old.h5", "--sample", 3).stdout
+    qzeros("run", *job, "-o", "new.h5")
+    same_zeros(rows("new.h5"), old_rows("old.h5"))
+    before, after = contents("old.h5"), contents("new.h5")
+    print("columns whose bits differ:", [key for key in before if after[key] != before[key]])
+
+
+@each_job
+def test_shards_merge(job):
+    old("run", *job, "-o", "whole.h5")
+    for i in (1, 2, 3):
+        old("run", *job, "--shard", f"{i}/3", "-o", f"{i}.h5")
+    qzeros("merge", "1.h5", "2.h5", "3.h5", "-o", "new.h5")
+    assert attribute("new.h5", "restored_tasks") > 0
+    same_zeros(rows("new.h5"), old_rows("whole.h5"))
+
+
+@pytest.mark.parametrize("job", [
+    ("--a", "1e7"), ("--a", "1e4", "--digits", 25, "--certify"),
+    ("--function", "besselj(20, z)", "--re=1:300", "--im=-1:1", "--digits", 300)],
+    ids=["strip", "digits", "formula"])
+def test_a_checkpoint_opens_and_resumes(job):
+    old("run", *job, "-o", "whole.h5")
+    half = attribute("whole.h5", "wall_seconds") * 0.6
+    old("run", *job, "-o", "new.h5", "--time-limit", half, status=75)
+    assert rows("new.h5") == old_rows("new.h5") != []
+    qzeros("run", *job, "-o", "new.h5", "--resume")
+    assert attribute("new.h5", "restored_tasks") > 0
+    same_zeros(rows("new.h5"), old_rows("whole.h5"))
