@@ -11,7 +11,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Table = Dict[str, NDArray[Any]]
 """Columns of equal length, as ``pandas.DataFrame`` takes them."""
@@ -98,6 +98,15 @@ def _open(path: Path) -> Any:
         raise ResultError(f"{path} {cause}") from None
 
 
+def _add_format_2(regions: Table) -> None:
+    count = len(regions["verdict"])
+    regions["count_proved"] = np.zeros(count, dtype=bool)
+    for side in ("re_min", "re_max", "im_min", "im_max"):
+        regions["proved_" + side] = np.full(count, np.nan)
+    for column in ("proof_note", "remark"):
+        regions[column] = np.full(count, "", dtype=object)
+
+
 def _read(path: Path, file: Any) -> Result:
     attributes = {name: value.item() if isinstance(value, np.generic) else value
                   for name, value in file.attrs.items()}
@@ -110,6 +119,8 @@ def _read(path: Path, file: Any) -> Result:
                       for name in ("integrations", "angles", "newton")))
     tables = {name: _read_table(file, name)
               for name in ("zeros", "set_aside", "census", "regions", "ranks")}
+    if attributes["format_version"] == 1:
+        _add_format_2(tables["regions"])
     return Result(path=path, attributes=attributes, traces=traces, **tables)
 
 

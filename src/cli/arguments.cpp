@@ -111,9 +111,10 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
   command->add_option("--k", arguments.points, "Points, as in --k=3+47.5i");
   command->add_option("--points", arguments.points_file, "A file of points");
   command
-      ->add_option("--method", arguments.method,
-                   "auto takes the series where the saddle-point form misses the tolerance")
-      ->check(CLI::IsMember({"auto", "series", "saddle"}))
+      ->add_option(
+          "--method", arguments.method,
+          "auto takes the cheaper proved one where the saddle-point form misses the tolerance")
+      ->check(CLI::IsMember({"auto", "series", "saddle", "contour"}))
       ->excludes("--function");
   command
       ->add_option("--tolerance", arguments.tolerance,
@@ -130,7 +131,7 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
 
 CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
   CLI::App* command = app.add_subcommand(
-      "verify", "Recheck a file's zeros with the series alone; also under mpirun");
+      "verify", "Recheck a file's zeros, names, totals and counts; also under mpirun");
   command->add_option("file", arguments.file, "FILE.h5")->required();
   add_selection(*command, arguments.selection);
   command->add_option("--rows", arguments.rows, "Only these rows, counted from 1")
@@ -138,6 +139,17 @@ CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
   command->add_option("--sample", arguments.sample, "Only so many of them, at random")
       ->check(CLI::Range(1, 1'000'000'000));
   command->add_option("--seed", arguments.seed, "Of the sample (default 1)");
+  command->add_option("--method", arguments.method, "The evaluator (default: the cheaper)")
+      ->option_text("auto|series|contour");
+  command->add_flag("--resume", arguments.resume,
+                    "Keep a checkpoint, and continue from it if there is one");
+  command
+      ->add_option("--checkpoint", arguments.checkpoint,
+                   "Its file (default: FILE.h5.verify.checkpoint)")
+      ->needs("--resume");
+  command->add_option("--time-limit", arguments.time_limit, "Stop after this long")
+      ->option_text("HH:MM:SS")
+      ->needs("--resume");
   add_threads(*command, arguments.threads);
   return command;
 }

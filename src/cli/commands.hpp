@@ -44,6 +44,9 @@ struct VerifyArguments {
   std::vector<std::string> rows;
   std::size_t sample = 0;
   std::uint64_t seed = 1;
+  std::string method = "auto";
+  bool resume = false;
+  std::string checkpoint, time_limit;
   int threads = 0;
 };
 

@@ -88,17 +88,19 @@ int eval(const EvalArguments& arguments) {
       read_single_target(arguments.a, arguments.d, arguments.function, arguments.parameters));
   problem->require_function("--function");
   if (arguments.method == "saddle" && arguments.digits > 0)
-    throw InputError("--digits needs the series, not --method saddle");
+    throw InputError("--digits needs the series or the contour form, not --method saddle");
   const std::vector<DecimalPoint> points = gather_points(arguments);
   for (const DecimalPoint& point : points) problem->check_point(point);
   const std::vector<PointValue> values = evaluate_all(*problem, points, arguments);
   print_values(points, values, arguments.format);
   const auto missing = std::ranges::count(values, false, &PointValue::resolved);
   if (missing == 0) return kDone;
-  log::warning(fmt::format("{} point(s) have no value: {}", missing,
-                           arguments.method == "saddle"
-                               ? "the saddle-point form does not hold there; use --method auto"
-                               : "they lie at a zero or a singularity"));
+  const bool forced = arguments.method == "saddle" || arguments.method == "contour";
+  const char* form = arguments.method == "saddle" ? "saddle-point" : "contour";
+  log::warning(
+      fmt::format("{} point(s) have no value: {}", missing,
+                  forced ? fmt::format("the {} form does not hold there; use --method auto", form)
+                         : "they lie at a zero or a singularity"));
   return kNotAllResolved;
 }
 

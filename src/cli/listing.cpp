@@ -29,6 +29,16 @@ std::string census_words(const RegionRow& r) {
                       : ", but zeros reach the limit of its width: more may lie beyond");
 }
 
+std::string proof_line(const RegionRow& r) {
+  if (!r.count_proved) return "  NOT proved that the list is complete: " + r.proof_note + ".";
+  const std::string rectangle = fmt::format("the rectangle Re {}:{}, Im {}:{}", r.proved_re_min,
+                                            r.proved_re_max, r.proved_im_min, r.proved_im_max);
+  if (r.zeros + r.poles == 0) return "  Proved: " + rectangle + " holds no zero and no pole.";
+  return fmt::format("  Proved: {} holds exactly {} and {}, all in the listed discs.", rectangle,
+                     counted(r.zeros, "zero", "zeros"),
+                     r.poles == 0 ? "no pole" : counted(r.poles, "pole", "poles"));
+}
+
 std::string region_line(const RegionRow& r) {
   std::vector<std::string> parts{counted(r.zeros, "zero", "zeros")};
   if (r.poles > 0) parts.push_back(counted(r.poles, "pole", "poles"));
@@ -74,6 +84,8 @@ std::vector<std::string> summary_lines(const Selection& selection, bool only_dou
     const RegionRow& region = file.regions()[i];
     if (!selection.has_region(i) || (only_doubts && region.sound())) continue;
     lines.push_back(region_line(region));
+    if (region.count_proved || !region.proof_note.empty()) lines.push_back(proof_line(region));
+    if (!region.remark.empty()) lines.push_back("  Note: " + region.remark + ".");
     if (region.verdict == "partial") continue;
     const std::size_t shown = std::min(doubts[i].size(), kMostDoubtsPerRegion);
     lines.insert(lines.end(), doubts[i].begin(),

@@ -65,7 +65,14 @@ Json to_json(const RegionRow& r) {
           {"left_strip", r.left_strip},
           {"outside", r.outside},
           {"certified", r.certified},
-          {"unproved", r.unproved}};
+          {"unproved", r.unproved},
+          {"count_proved", r.count_proved},
+          {"proved_re_min", r.proved_re_min},
+          {"proved_re_max", r.proved_re_max},
+          {"proved_im_min", r.proved_im_min},
+          {"proved_im_max", r.proved_im_max},
+          {"proof_note", r.proof_note},
+          {"remark", r.remark}};
 }
 
 }  // namespace

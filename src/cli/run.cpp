@@ -25,6 +25,7 @@ void print_estimate(const Job& job, const RunOptions& options) {
              known ? fmt::format("{}{:.0f}", listed ? "" : "about ", estimate.zeros) : kUnknown);
   if (job.digits > 0) fmt::print("refine:     each to {} decimals\n", job.digits);
   if (job.certify) fmt::print("certify:    each\n");
+  if (job.prove) fmt::print("prove:      that there are no others\n");
   fmt::print("core time:  {}\n", std::isnan(estimate.core_seconds)
                                      ? kUnknown
                                      : "about " + log::duration(estimate.core_seconds));

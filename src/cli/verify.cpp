@@ -7,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
+#include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 
@@ -33,17 +34,43 @@ std::vector<std::size_t> choose_rows(const ResultFile& file, const VerifyArgumen
   return sample;
 }
 
+void print_whole(const ResultFile& file, const VerifyOptions& options,
+                 const Verification& outcome) {
+  if (outcome.faults.empty()) fmt::print("The totals are those of the rows.\n");
+  if (outcome.recounted_boxes > 0)
+    fmt::print("{} of the {} boxes of the census were counted again.\n", outcome.recounted_boxes,
+               file.census().size());
+  if (outcome.proved_counts > 0)
+    fmt::print("That the list is complete was proved again, for {} region(s).\n",
+               outcome.proved_counts);
+  const auto has_count = [](const RegionRow& r) { return r.verdict == "agree" || r.count_proved; };
+  if (!options.counts && std::ranges::any_of(file.regions(), has_count))
+    fmt::print("The counts were not checked: that needs all rows.\n");
+  if (outcome.restored > 0)
+    fmt::print("{} of these checks were read from the checkpoint.\n", outcome.restored);
+}
+
 }  // namespace
 
 int verify(Master& master, const VerifyArguments& arguments) {
   const ResultFile file = ResultFile::open_any(arguments.file);
   make_problem(resolve_job(file.job()).target(0))->require_function(arguments.file);
   const std::vector<std::size_t> rows = choose_rows(file, arguments);
-  const Verification outcome = verify_rows(master, file, rows, arguments.threads);
+  VerifyOptions options;
+  options.threads = arguments.threads;
+  options.method = parse_method(arguments.method);
+  options.counts = rows.size() == file.size(ZeroTable::kZeros);
+  if (arguments.resume)
+    options.checkpoint =
+        arguments.checkpoint.empty() ? arguments.file + ".verify.checkpoint" : arguments.checkpoint;
+  if (!arguments.time_limit.empty())
+    options.time_limit = parse_duration("time-limit", arguments.time_limit);
+  const Verification outcome = verify_file(master, file, rows, options);
   for (const auto& [place, zero, reason] : outcome.failures) {
     fmt::print("row {} ({}: {} {}) FAILS: {}\n", place + 1, describe(file.regions()[zero.region]),
                zero.family, zero.index, reason);
   }
+  for (const std::string& fault : outcome.faults) fmt::print("the file FAILS: {}\n", fault);
   fmt::print("Checked {} of {} rows: {} failed", rows.size(), file.size(ZeroTable::kZeros),
              outcome.failures.size());
   if (outcome.failures.size() < rows.size())
@@ -52,7 +79,8 @@ int verify(Master& master, const VerifyArguments& arguments) {
   if (outcome.certificates > 0)
     fmt::print("; {} certificates were proved again", outcome.certificates);
   fmt::print(".\n");
-  return outcome.failures.empty() ? kDone : kNotAllResolved;
+  print_whole(file, options, outcome);
+  return outcome.failures.empty() && outcome.faults.empty() ? kDone : kNotAllResolved;
 }
 
 }  // namespace qzeros::cli

@@ -16,4 +16,8 @@ std::string rounded_up(double error) {
   return fmt::format("{:.1e}", error + std::pow(10, std::floor(std::log10(error)) - 1) / 2);
 }
 
+std::string spell(std::complex<double> z) {
+  return fmt::format("{:.10g}{:+.10g}i", z.real(), z.imag());
+}
+
 }  // namespace qzeros

@@ -1,6 +1,7 @@
 // Doubles as text.
 #pragma once
 
+#include <complex>
 #include <string>
 
 namespace qzeros {
@@ -9,5 +10,7 @@ namespace qzeros {
 std::string exact(double x);
 /// An upper bound with two digits.
 std::string rounded_up(double error);
+/// A place, for a message.
+std::string spell(std::complex<double> z);
 
 }  // namespace qzeros

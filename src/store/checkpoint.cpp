@@ -139,7 +139,10 @@ void Checkpoint::scan() {
           fmt::format("{} has format version {}; this qzeros reads up to {}, so use a newer one",
                       path_.string(), header.key.low, kFormatVersion));
     }
-    if (header.type == kJobRecord) job_ = std::move(record->payload);
+    if (header.type == kJobRecord) {
+      job_ = std::move(record->payload);
+      format_version_ = static_cast<int>(header.key.low);
+    }
     if (header.type == kResultRecord) places_[header.key] = offset;
     sound += sizeof header + header.length;
     written_ = offset += sizeof header + header.length;
@@ -149,8 +152,9 @@ void Checkpoint::scan() {
 
 void Checkpoint::resume(const std::string& job) {
   file_->truncate(written_);
-  if (job_ == job) return;
+  if (job_ == job && format_version_ == kFormatVersion) return;
   job_ = job;
+  format_version_ = kFormatVersion;
   append(kJobRecord, {kFormatVersion, 0}, job);
   write_out();
 }

@@ -63,8 +63,8 @@ hdf5::Handle open_checked(const fs::path& path) {
 }
 
 template <class Row>
-std::vector<Row> read_all(hid_t file, const std::string& name) {
-  const TableReader<Row> table(file, name);
+std::vector<Row> read_all(hid_t file, const std::string& name, std::string_view first_absent = {}) {
+  const TableReader<Row> table(file, name, first_absent);
   return table.read(0, table.size());
 }
 
@@ -88,7 +88,8 @@ struct ResultFile::Contents {
   bool complete = hdf5::read_integer_attribute(file, "complete") != 0;
   Settings job =
       parse_job_text(hdf5::read_text_attribute(file, "job"), "the job in " + path.string());
-  std::vector<RegionRow> regions = read_all<RegionRow>(file, "regions");
+  std::vector<RegionRow> regions =
+      read_all<RegionRow>(file, "regions", format_version == 1 ? "count_proved" : "");
   TableReader<ZeroRow> zeros{file, "zeros"};
   TableReader<ZeroRow> set_aside{file, "set_aside"};
   TableReader<IntegrationRow> integrations{file, "traces/integrations"};
@@ -110,7 +111,8 @@ ResultFile ResultFile::open_any(const fs::path& path) {
   if (checkpoint.job().empty())
     throw InputError(source.string() +
                      " is damaged at its start; run the job with --resume to mend it");
-  const Job job = resolve_job(parse_job_text(checkpoint.job(), "the job in " + source.string()));
+  Job job = resolve_job(parse_job_text(checkpoint.job(), "the job in " + source.string()));
+  job.as_format_1 = checkpoint.format_version() == 1;
 
   std::string folder = (fs::temp_directory_path() / "qzeros-XXXXXX").string();
   if (mkdtemp(folder.data()) == nullptr)

@@ -94,8 +94,10 @@ class TableWriter {
 template <class Row>
 class TableReader {
  public:
-  TableReader(hid_t file, const std::string& name) {
+  /// An older format lacks the columns from `first_absent` on, and they keep their defaults.
+  TableReader(hid_t file, const std::string& name, std::string_view first_absent = {}) {
     for (const auto& [column, type] : columns_of<Row>()) {
+      if (column == first_absent) break;
       columns_.emplace_back(file, name + "/" + column, type);
       check(columns_.back().size() == size() ? 0 : -1,
             "the columns of " + name + ", which differ in length");
@@ -113,7 +115,7 @@ class TableReader {
                   slices.emplace_back(count * sizeof(Complex)).data());  // The widest type.
     }
     for (std::size_t i = 0; i < count; ++i) {
-      Filler filler{slices.data(), i};
+      Filler filler{slices.data(), slices.data() + slices.size(), i};
       Row::columns(rows[i], filler);
     }
     return rows;
@@ -122,6 +124,7 @@ class TableReader {
  private:
   struct Filler {
     const std::vector<char>* next;
+    const std::vector<char>* end;
     std::size_t row;
 
     template <class Value>
@@ -133,6 +136,7 @@ class TableReader {
 
     template <class Value>
     Filler& operator()(const char* /*name*/, Value& value) {
+      if (next == end) return *this;
       if constexpr (type_of<Value>() == Type::kText) {
         value = adopt_text(take<char*>());
       } else if constexpr (type_of<Value>() == Type::kBool) {
@@ -144,6 +148,7 @@ class TableReader {
     }
 
     Filler& label(const char* /*name*/, std::string& value) {
+      if (next == end) return *this;
       const auto padded = take<std::array<char, kLabelWidth>>();
       value.assign(padded.data(), strnlen(padded.data(), padded.size()));
       return *this;

@@ -104,6 +104,13 @@ class Tables {
     std::tie(region.re_min, region.re_max, region.im_min, region.im_max) =
         std::tie(box.re_min, box.re_max, box.im_min, box.im_max);
     region.verdict = verdict_name(report.verdict);
+    region.count_proved = report.count_proved;
+    if (report.count_proved) {
+      std::tie(region.proved_re_min, region.proved_re_max, region.proved_im_min,
+               region.proved_im_max) = std::tie(box.re_min, box.re_max, box.im_min, box.im_max);
+    }
+    region.proof_note = report.proof_failure;
+    region.remark = report.remark;
     regions_.add(region);
     return report.finished;
   }

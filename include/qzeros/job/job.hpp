@@ -22,6 +22,9 @@ inline constexpr std::int64_t kMostShards = 100'000;
 enum class Family : std::uint8_t { kZeta = 0, kEta = 1, kOther = 2, kStart = 3 };
 enum class StartMethod : std::uint8_t { kContinuation = 0, kLinear = 1 };
 
+/// The evaluator behind long digits and proofs of ζ#.
+enum class Method : std::uint8_t { kCheaper = 0, kSeries = 1, kContour = 2 };
+
 const char* family_name(Family family);
 /// The height of a classical limit, to within a few spacings.
 double ordinate_near(Family family, std::int64_t index);
@@ -72,6 +75,11 @@ struct Job {
   Settings resolved;
   /// What the user should know of how the input was read.
   std::vector<std::string> warnings;
+
+  bool prove = false;  ///< The count; `certify` is then set too.
+  Method method = Method::kCheaper;
+  /// Plans it as format 1 did, to read an unfinished run of that format.
+  bool as_format_1 = false;
 
   std::size_t target_count() const { return a.empty() ? 1 : a.size() * d.size(); }
   Target target(std::size_t index) const;

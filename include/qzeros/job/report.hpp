@@ -37,6 +37,9 @@ struct Report {
   Verdict verdict = Verdict::kNoCensus;
   Box region{kNaN, kNaN, kNaN, kNaN};
   std::vector<CensusBox> census;
+  bool count_proved = false;       ///< For `region`.
+  std::string proof_failure = {};  ///< Why not, if a proof was asked for and is finished.
+  std::string remark = {};         ///< What was assumed or met, though it is no fault.
 };
 
 using RowVisitor = std::function<void(const Row&)>;

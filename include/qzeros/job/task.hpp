@@ -70,6 +70,8 @@ struct CountTask {
 struct SearchTask {
   Box box;
   std::vector<Root> known;
+  /// The box is closed and was not counted: roots may lie on its edges, and cuts may cross it.
+  bool closed = false;
 };
 
 struct RefineTask {
@@ -78,17 +80,38 @@ struct RefineTask {
   std::int32_t order = 1;
   std::int32_t digits = 0;
   bool certify = false;
+  Method method = Method::kCheaper;
+  bool any_order = false;  ///< Certify poles and multiple zeros too.
+};
+
+struct Name {
+  Family family = Family::kZeta;
+  std::int64_t index = 0;
+  double y = kNaN;
 };
 
 /// Checks a row of a result file.
 struct VerifyTask {
   Refinement claim;
   std::int32_t order = 1;
+  Method method = Method::kCheaper;
+  std::optional<Name> name = {};
+  bool cluster = false;
+};
+
+/// A part of the proof of a count: the turn of one factor of the function along a piece of the
+/// boundary, or that all factors are analytic in the rectangle with these two corners.
+struct ProofTask {
+  static constexpr std::int32_t kInterior = -1;
+
+  std::int32_t factor = 0;
+  Complex from, to;
+  Method method = Method::kCheaper;
 };
 
 struct Task {
   Target target;
-  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask> work;
+  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask, ProofTask> work;
 };
 
 struct Result {
@@ -96,6 +119,8 @@ struct Result {
   Count count;
   std::vector<Unresolved> unresolved;
   Refinement refinement;  ///< Of a VerifyTask too: `error` is then the distance to the zero.
+  ProvedPath path = {};
+  std::string remark = {};  ///< Of a search: what the user should know, though it is no fault.
 };
 
 std::string describe(const Task& task);

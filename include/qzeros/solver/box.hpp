@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "qzeros/function/analytic.hpp"
@@ -32,5 +33,11 @@ struct Box {
     return {{{re_min, im_min}, {re_max, im_min}, {re_max, im_max}, {re_min, im_max}}};
   }
 };
+
+/// The distance from z to the nearest side; negative outside.
+inline double depth_in(const Box& box, Complex z) {
+  return std::min(
+      {z.real() - box.re_min, box.re_max - z.real(), z.imag() - box.im_min, box.im_max - z.imag()});
+}
 
 }  // namespace qzeros

@@ -71,6 +71,20 @@ struct Count {
   Obstruction obstruction;   ///< If there is one, `winding` means nothing.
 };
 
+/// The turn of a phase along a path. One continuous branch of it is within 1.5 of `first` at the
+/// start, and within 1.5 of `last` + 2π·`circuits` at the end.
+struct Turn {
+  double first = 0;
+  double last = 0;
+  std::int64_t circuits = 0;
+};
+
+struct ProvedPath {
+  bool proved = false;
+  Turn turn;
+  Complex stuck;  ///< Where the proof ended, if it failed.
+};
+
 /// The winding number of f round a box, from steps of at most `longest_step`, or 1/4096 of a side.
 Count count_in_box(const AnalyticFunction& f, const Box& box, double longest_step);
 

@@ -33,6 +33,8 @@ class Checkpoint final : public ResultStore {
 
   /// The job, as TOML; empty if the file is new or that record is damaged.
   const std::string& job() const { return job_; }
+  /// Of the run that last wrote to it.
+  int format_version() const { return format_version_; }
   std::size_t size() const { return places_.size(); }
   std::uint64_t damaged_bytes() const { return damaged_bytes_; }
   bool locked() const { return locked_; }
@@ -63,6 +65,7 @@ class Checkpoint final : public ResultStore {
   Access access_;
   std::unique_ptr<PosixFile> file_;
   bool locked_ = false;
+  int format_version_ = 0;
   std::string job_;
   std::map<Key, std::uint64_t> places_;
   std::uint64_t written_ = 0;  ///< The end of the last whole record on disk.

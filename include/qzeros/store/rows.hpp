@@ -10,7 +10,7 @@
 namespace qzeros {
 
 /// Of result files and of checkpoints.
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 
 /// /zeros and /set_aside.
 struct ZeroRow {
@@ -109,10 +109,14 @@ struct RegionRow {
   std::string verdict;
   std::int64_t winding = 0, zeros = 0, poles = 0;
   std::int64_t unresolved = 0, left_strip = 0, outside = 0, certified = 0, unproved = 0;
+  // From format 2 on.
+  bool count_proved = false;
+  double proved_re_min = kNaN, proved_re_max = kNaN, proved_im_min = kNaN, proved_im_max = kNaN;
+  std::string proof_note = {}, remark = {};
 
   /// Whether nothing is unresolved, unproved, or in disagreement.
   bool sound() const {
-    return unresolved == 0 && unproved == 0 &&
+    return unresolved == 0 && unproved == 0 && proof_note.empty() &&
            (verdict == "agree" || verdict == "none" || verdict == "partial");
   }
 
@@ -124,6 +128,10 @@ struct RegionRow {
     v.label("verdict", r.verdict)("winding", r.winding)("zeros", r.zeros)("poles", r.poles);
     v("unresolved", r.unresolved)("left_strip", r.left_strip)("outside", r.outside);
     v("certified", r.certified)("unproved", r.unproved);
+    v("count_proved", r.count_proved);
+    v("proved_re_min", r.proved_re_min)("proved_re_max", r.proved_re_max);
+    v("proved_im_min", r.proved_im_min)("proved_im_max", r.proved_im_max);
+    v("proof_note", r.proof_note)("remark", r.remark);
   }
 };
 

@@ -8,7 +8,7 @@ namespace qzeros {
 
 std::span<const OptionInfo> run_options() {
   using enum Arity;
-  static constexpr std::array<OptionInfo, 28> kOptions{{
+  static constexpr std::array<OptionInfo, 30> kOptions{{
       {"a", kMany, "A...",
        "q = exp(-1/a). Several values, or LOW:HIGH:COUNT in equal ratios, make a sweep"},
       {"d", kMany, "D...", "The Gaussian's parameter, likewise (default 2)"},
@@ -28,6 +28,9 @@ std::span<const OptionInfo> run_options() {
       {"im", kOne, "LOW:HIGH", "The imaginary parts to search"},
       {"digits", kOne, "N", "Refine each zero to N decimals"},
       {"certify", kFlag, "", "Prove that a disc round each zero holds exactly one"},
+      {"prove", kFlag, "", "Certify every zero, and prove that the region holds no others"},
+      {"method", kOne, "auto|series|contour",
+       "The evaluator for digits and proofs (default: the cheaper)"},
       {"side-points", kOne, "C", "Points on each side of the first rectangle, the paper's c"},
       {"integrations", kOne, "N", "Integrations in a try (default 2)"},
       {"tries", kOne, "N", "Tries in a variant (default 2)"},

@@ -83,6 +83,13 @@ Family parse_family(const std::string& option, std::string_view text) {
   return text == "zeta" ? Family::kZeta : Family::kEta;
 }
 
+Method parse_method(const std::string& text) {
+  if (text == "auto") return Method::kCheaper;
+  if (text != "series" && text != "contour")
+    reject("method", text, "must be auto, series or contour");
+  return text == "series" ? Method::kSeries : Method::kContour;
+}
+
 Shard parse_shard(const std::string& text) {
   const auto parts = split(text, '/');
   if (parts.size() != 2) reject("shard", text, "must be I/N, with I from 1 to N");

@@ -24,6 +24,7 @@ std::int64_t parse_whole(const std::string& option, std::string_view text, std::
 double parse_real(const std::string& option, std::string_view text, double least, double most);
 Interval parse_interval(const std::string& option, const std::string& text);
 Family parse_family(const std::string& option, std::string_view text);
+Method parse_method(const std::string& text);
 Shard parse_shard(const std::string& text);
 /// In seconds.
 double parse_duration(const std::string& option, const std::string& text);

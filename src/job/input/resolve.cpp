@@ -6,6 +6,7 @@
 
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
+#include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
 #include "qzeros/zeta/classical.hpp"
 
@@ -54,8 +55,18 @@ Job resolve_job(const Settings& settings) {
     job.half_width = parse_real("half-width", *text, 1e-100, costliest->widest_rectangle());
     job.resolved["half-width"] = {fmt::format("{}", job.half_width)};
   }
-  job.certify = flag_of(settings, "certify");
-  if (job.certify) job.resolved["certify"] = {"true"};
+  job.prove = flag_of(settings, "prove");
+  job.certify = job.prove || flag_of(settings, "certify");
+  if (job.certify) job.resolved[job.prove ? "prove" : "certify"] = {"true"};
+  if (job.prove && !costliest->has_census(job)) {
+    throw InputError(
+        "--prove needs a region to count: a strip, a window of it, or a box. For chosen zeros or "
+        "starts, use --certify");
+  }
+  if (const auto* text = value_of(settings, "method")) {
+    job.method = parse_method(*text);
+    if (job.method != Method::kCheaper) job.resolved["method"] = {*text};
+  }
   costliest->check_job(job);
   if (const auto* text = value_of(settings, "shard")) {
     job.shard = parse_shard(*text);

@@ -8,12 +8,6 @@ namespace {
 constexpr double kCautionGrowth = 6;  // For starts that end on one zero: one of them jumped.
 constexpr double kMostCaution = 36;
 
-/// Negative outside.
-double depth_in(const Box& box, Complex z) {
-  return std::min(
-      {z.real() - box.re_min, box.re_max - z.real(), z.imag() - box.im_min, box.im_max - z.imag()});
-}
-
 }  // namespace
 
 Plan::Plan(const Job& job, std::size_t target)
@@ -108,13 +102,29 @@ void Plan::queue_searches() {
 
 void Plan::queue_refinements() {
   if (job_.digits == 0 && !job_.certify) return;
-  queue_.push_back(
-      {ledger_.entries.size(), [this](std::size_t i) -> std::optional<Work> {
-         const Entry& entry = ledger_.entries[ledger_.entries.size() - 1 - i];
-         if (!entry.found()) return std::nullopt;
-         return RefineTask{entry.z, entry.error, entry.order, job_.digits, job_.certify};
-       }});
+  queue_.push_back({ledger_.entries.size(), [this](std::size_t i) -> std::optional<Work> {
+                      const Entry& entry = ledger_.entries[ledger_.entries.size() - 1 - i];
+                      if (!entry.found()) return std::nullopt;
+                      return RefineTask{entry.z,
+                                        entry.error,
+                                        entry.order,
+                                        job_.digits,
+                                        job_.certify,
+                                        job_.method,
+                                        job_.prove && entry.order != 1};
+                    }});
 }
+
+// A shard takes its part of the region as it first stands. If that widens, `merge` does the rest.
+void Plan::queue_proof() {
+  if (!job_.prove) return;
+  const std::vector<ProofTask>& tasks = proof_.emplace(*problem_, region(), job_.method).tasks();
+  queue_.push_back({tasks.size(), [this, &tasks](std::size_t i) {
+                      return in_shard(i) ? std::optional<Work>(tasks[i]) : std::nullopt;
+                    }});
+}
+
+Box Plan::region() const { return problem_->listed_region(job_, *census_, true); }
 
 /// Sets aside the zeros that are not in the region, and marks those on its edge.
 void Plan::place_entries() {
@@ -138,6 +148,7 @@ void Plan::advance() {
   if (stage_ == Stage::kSearch) {
     place_entries();
     stage_ = Stage::kRefine;
+    queue_proof();
     return queue_refinements();
   }
   if (!job_.shard) {
@@ -173,7 +184,10 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   const Work& work = planned.task.work;
   if (const auto* count = std::get_if<CountTask>(&work))
     return census_->record(count->box, result.count);
-  if (std::holds_alternative<RefineTask>(work)) {
+  if (std::holds_alternative<ProofTask>(work)) return proof_->accept(planned.subject, result.path);
+  if (const auto* task = std::get_if<RefineTask>(&work)) {
+    const Refinement& refined = result.refinement;
+    if (proof_) proof_->add_root(refined.z, refined.error, task->order, refined.certified);
     ledger_.entries[ledger_.entries.size() - 1 - planned.subject].refinement = ledger_.add_key(key);
     return;
   }
@@ -214,6 +228,22 @@ std::vector<CensusBox> Plan::tally() const {
   return boxes;
 }
 
+/// Takes back the moves of the outer lines, and the zeros that they took in.
+void Plan::keep_to_region(std::vector<CensusBox>& boxes) const {
+  for (const Entry& entry : ledger_.entries) {
+    const auto place = entry.status == Status::kOutside ? census_->box_of(entry.z) : std::nullopt;
+    if (!place) continue;
+    boxes[*place].found -= entry.order;
+    if (auto& winding = boxes[*place].winding) *winding -= entry.order;
+  }
+  const Box asked = region();
+  for (CensusBox& counted : boxes) {
+    Box& box = counted.box;
+    box = {std::max(box.re_min, asked.re_min), std::min(box.re_max, asked.re_max),
+           std::max(box.im_min, asked.im_min), std::min(box.im_max, asked.im_max)};
+  }
+}
+
 Verdict Plan::verdict(const std::vector<CensusBox>& boxes) const {
   if (!finished() || job_.shard) return Verdict::kPartial;
   if (std::ranges::any_of(boxes, [](const CensusBox& box) { return !box.problem.empty(); }))
@@ -238,9 +268,14 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
       visit);
   Report report{target_, finished(), Verdict::kNoCensus, {kNaN, kNaN, kNaN, kNaN}, {}};
   if (!census_) return report;
-  report.region = census_->region();
+  report.region = job_.as_format_1 ? census_->region() : region();
   report.census = tally();
   report.verdict = verdict(report.census);
+  if (!job_.as_format_1) keep_to_region(report.census);
+  if (proof_ && report.verdict != Verdict::kPartial) {
+    report.proof_failure = proof_->failure();
+    report.count_proved = report.proof_failure.empty();
+  }
   return report;
 }
 

@@ -2,13 +2,14 @@
 //   1. locate the zeros of all starts, and count the boxes of the census;
 //   2. as long as needed: more probes, more careful paths, moved edges, a wider region;
 //   3. search the boxes whose count differs from the zeros found;
-//   4. refine and certify.
+//   4. refine and certify, and follow the phase round the region for the proof of the count.
 // A stage begins when the last has ended, so the tasks do not depend on the order of their results.
 // A shard does its part of stages 1 and 4; `merge` runs the plan on the results of all shards.
 #pragma once
 
 #include <deque>
 
+#include "job/plan/count_proof.hpp"
 #include "job/plan/ledger.hpp"
 #include "job/problem/problem.hpp"
 
@@ -52,8 +53,11 @@ class Plan {
   bool queue_corrections();
   void queue_searches();
   void queue_refinements();
+  void queue_proof();
+  Box region() const;
   void place_entries();
   std::vector<CensusBox> tally() const;
+  void keep_to_region(std::vector<CensusBox>& boxes) const;
   Verdict verdict(const std::vector<CensusBox>& boxes) const;
 
   const Job& job_;
@@ -62,6 +66,7 @@ class Plan {
   std::unique_ptr<Problem> problem_;
   std::unique_ptr<Starts> starts_;
   std::optional<Census> census_;
+  std::optional<CountProof> proof_;
   Ledger ledger_;
   std::vector<std::pair<Box, Unresolved>> unresolved_;  ///< With the census box that it is in.
   Stage stage_ = Stage::kLocate;

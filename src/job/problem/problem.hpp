@@ -7,12 +7,16 @@
 #include "job/problem/point_value.hpp"
 #include "job/problem/starts.hpp"
 #include "qzeros/job/estimate.hpp"
+#include "solver/root_refiner.hpp"
 
 namespace qzeros {
 
 /// The cost of a task that cannot be foreseen: long enough not to be taken for brief.
 inline constexpr double kUnknownSeconds = 1;
 inline constexpr double kFileBytesPerZero = 920;
+
+/// Ways to refine a root, the first choice first.
+using Refiners = std::vector<std::function<std::unique_ptr<RootRefiner>()>>;
 
 /// One target of a job. The master makes one for each plan, and a worker one for each task, so
 /// making one must be cheap. It serves one thread, except that after `require_function` several
@@ -38,8 +42,6 @@ class Problem {
   virtual const AnalyticFunction& exact() const = 0;
   /// Has the same zeros.
   virtual const AnalyticFunction& quick() const { return exact(); }
-  /// Throws InputError if there is none.
-  virtual const BallFunction& balls() const = 0;
   /// For `qzeros eval`. The first throws InputError for a point that is out of range.
   virtual void check_point(const DecimalPoint& /*point*/) const {}
   virtual PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const = 0;
@@ -64,6 +66,21 @@ class Problem {
   virtual double census_step(const Box& box) const = 0;
   /// If so, poles may cancel zeros in a count, and every box must be searched.
   virtual bool may_have_poles() const = 0;
+  /// Whether a job could have asked for this region.
+  virtual bool can_search(const Box& box) const = 0;
+
+  // Its proofs.
+
+  virtual Refiners refiners(const RootGuess& guess, Method method) const = 0;
+  /// Why the name is not that of the zero at z; empty if it is.
+  virtual std::string check_name(const Name& /*name*/, Complex /*z*/) const {
+    return "its name is wrong: this function has no classical limits";
+  }
+  /// The function is a product of whole powers of factors without poles. These are the exponents.
+  virtual std::vector<std::int32_t> factor_exponents() const { return {1}; }
+  /// The length of the pieces into which a side of the box is cut for the proof of the count.
+  virtual double edge_piece(const Box& box, bool horizontal) const = 0;
+  virtual ProvedPath prove_part(const ProofTask& task) const = 0;
 
   // Its costs.
 

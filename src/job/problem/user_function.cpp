@@ -4,10 +4,13 @@
 
 #include <algorithm>
 
+#include "function/ball_arithmetic.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
+#include "solver/cover.hpp"
+#include "solver/turn.hpp"
 
 namespace qzeros {
 namespace {
@@ -15,6 +18,8 @@ namespace {
 constexpr int kTiles = 16;
 constexpr double kCountSteps = 16;  // At least, on the longer side of a tile.
 constexpr double kWidestRectangle = 1e100;
+constexpr double kPiecesPerSide = 4;
+constexpr double kThinnestProof = 1e-12;  // Of its distance from 0; options allow no box so small.
 constexpr std::size_t kLongestLabel = 70;
 
 Box box_of(const Job& job) { return {job.re->low, job.re->high, job.im->low, job.im->high}; }
@@ -99,6 +104,25 @@ double UserFunctionProblem::census_step(const Box& box) const {
   return std::max(box.width(), box.height()) / kCountSteps;
 }
 
+bool UserFunctionProblem::can_search(const Box& box) const {
+  const double size = size_of(box.centre()) + box.half_diagonal();
+  return size < 4 * kWidestRectangle && box.half_diagonal() > kThinnestProof * size;
+}
+
+Refiners UserFunctionProblem::refiners(const RootGuess& guess, Method /*method*/) const {
+  return {[this, guess] { return refine_by_values(balls(), guess, outer_radius(guess)); }};
+}
+
+double UserFunctionProblem::edge_piece(const Box& box, bool /*horizontal*/) const {
+  return std::max(box.width(), box.height()) / kPiecesPerSide;
+}
+
+ProvedPath UserFunctionProblem::prove_part(const ProofTask& task) const {
+  if (task.factor != ProofTask::kInterior) return walk_along(balls(), task.from, task.to);
+  return prove_everywhere({task.from.real(), task.to.real(), task.from.imag(), task.to.imag()},
+                          [&](const Ball& z) { return is_finite(balls().enclose(z, kCoverBits)); });
+}
+
 double UserFunctionProblem::seconds(const Task& /*task*/) const { return kUnknownSeconds; }
 
 Estimate UserFunctionProblem::estimate(const Job& job) const {
@@ -110,7 +134,7 @@ Estimate UserFunctionProblem::estimate(const Job& job) const {
 }
 
 Target read_user_function_options(const Settings& settings, Job& job) {
-  forbid(settings, {"a", "d", "zeros", "family", "ordinates", "start", "skip"},
+  forbid(settings, {"a", "d", "zeros", "family", "ordinates", "start", "skip", "method"},
          "belongs to the sharp q-zeta and cannot be combined with --function; a formula's "
          "constants are set with --param");
   job.formula = *value_of(settings, "function");

@@ -15,7 +15,10 @@ constexpr std::size_t kLongestStem = 40;
 class ZetaProblem final : public Problem {
  public:
   explicit ZetaProblem(const Target& target)
-      : target_(target), zeta_(target.a, target.d), reduced_(zeta_.shape()) {}
+      : target_(target),
+        zeta_(target.a, target.d),
+        reduced_(zeta_.shape()),
+        contour_(target.a, target.d) {}
 
   std::string label() const override { return fmt::format("a = {}, d = {}", target_.a, target_.d); }
   Shape shape() const override { return zeta_.shape(); }
@@ -33,7 +36,6 @@ class ZetaProblem final : public Problem {
 
   const AnalyticFunction& exact() const override { return zeta_; }
   const AnalyticFunction& quick() const override { return reduced_; }
-  const BallFunction& balls() const override { return zeta_; }
 
   void check_point(const DecimalPoint& point) const override {
     if (std::abs(to_complex(point)) <= kLargestK) return;
@@ -41,7 +43,7 @@ class ZetaProblem final : public Problem {
         fmt::format("--k ({}, {}): |k| must not exceed {:g}", point.re, point.im, kLargestK));
   }
   PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const override {
-    return zeta_value_at(zeta_, point, options);
+    return zeta_value_at(zeta_, contour_, point, options);
   }
 
   std::unique_ptr<Starts> starts(const Job& job) const override {
@@ -59,12 +61,37 @@ class ZetaProblem final : public Problem {
   Census census(const Job& job) const override { return strip_census(shape(), job.re, job.im); }
   Box listed_region(const Job& job, const Census& census, bool settled) const override {
     Box region = census.region();
+    // The census moves an edge that meets a zero, but the region stays the one that was asked for.
+    if (job.im && !job.as_format_1) {
+      const Interval heights = census_heights(shape(), job.im);
+      std::tie(region.im_min, region.im_max) = std::pair(heights.low, heights.high);
+    }
+    if (job.re && !job.as_format_1)
+      std::tie(region.re_min, region.re_max) = std::pair(job.re->low, job.re->high);
     if (!job.re && !settled)
       std::tie(region.re_min, region.re_max) = std::pair(-kInfinity, kInfinity);
     return region;
   }
   double census_step(const Box& /*box*/) const override { return kLongestCensusStep; }
   bool may_have_poles() const override { return false; }
+  bool can_search(const Box& box) const override {
+    const double widest = widest_census(shape()) + 1;
+    return box.re_min > -widest && box.re_max < widest && box.im_min > 0 &&
+           box.im_max < shape().strip_top();
+  }
+
+  Refiners refiners(const RootGuess& guess, Method method) const override {
+    return zeta_refiners(zeta_, contour_, guess, method);
+  }
+  std::string check_name(const Name& name, Complex z) const override {
+    return check_classical_name(shape(), name, z);
+  }
+  double edge_piece(const Box& /*box*/, bool horizontal) const override {
+    return zeta_edge_piece(shape(), horizontal);
+  }
+  ProvedPath prove_part(const ProofTask& task) const override {
+    return prove_zeta_part(target_, zeta_, contour_, task);
+  }
 
   void check_job(const Job& job) const override { check_series_length(job, target_); }
   double seconds(const Task& task) const override { return zeta_task_seconds(shape(), task); }
@@ -74,6 +101,7 @@ class ZetaProblem final : public Problem {
   Target target_;
   SharpZeta zeta_;
   ReducedZeta reduced_;
+  ProvedZeta contour_;
 };
 
 }  // namespace

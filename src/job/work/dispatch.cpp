@@ -1,6 +1,7 @@
 // From a task to the work of its kind.
 #include <fmt/core.h>
 
+#include "function/number_text.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
@@ -15,11 +16,9 @@ struct Overloaded : Cases... {
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
 
-std::string spell(const Box& box) {
+std::string spell_box(const Box& box) {
   return fmt::format("{:g}:{:g} x {:g}:{:g}", box.re_min, box.re_max, box.im_min, box.im_max);
 }
-
-std::string spell(Complex z) { return fmt::format("{:.10g}{:+.10g}i", z.real(), z.imag()); }
 
 }  // namespace
 
@@ -30,10 +29,13 @@ std::string describe(const Task& task) {
                                       x.indices.first, x.indices.last,
                                       x.previous ? x.previous->variant + 1 : 1);
                  },
-                 [](const CountTask& x) { return "count the zeros in " + spell(x.box); },
-                 [](const SearchTask& x) { return "search " + spell(x.box); },
+                 [](const CountTask& x) { return "count the zeros in " + spell_box(x.box); },
+                 [](const SearchTask& x) { return "search " + spell_box(x.box); },
                  [](const RefineTask& x) { return "refine the zero at " + spell(x.z); },
-                 [](const VerifyTask& x) { return "verify the zero at " + spell(x.claim.z); }},
+                 [](const VerifyTask& x) { return "verify the zero at " + spell(x.claim.z); },
+                 [](const ProofTask& x) {
+                   return "prove the count, from " + spell(x.from) + " to " + spell(x.to);
+                 }},
       task.work);
   return fmt::format("{} ({})", work, task.target.describe());
 }
@@ -42,21 +44,16 @@ Result run_task(const Task& task, const AnalyticFunction* compiled) {
   const auto owner = make_problem(task.target, compiled);
   const Problem& problem = *owner;
   Result result;
-  std::visit(
-      Overloaded{[&](const LocateTask& x) { result.records = locate(problem, x); },
-                 [&](const CountTask& x) {
-                   result.count = count_in_box(problem.quick(), x.box, problem.census_step(x.box));
-                 },
-                 [&](const SearchTask& x) { result = search(problem, x); },
-                 [&](const RefineTask& x) { result.refinement = refine(problem.balls(), x); },
-                 [&](const VerifyTask& x) {
-                   try {
-                     result.refinement = verify(problem.balls(), x);
-                   } catch (const InputError& error) {
-                     result.refinement.failure = error.what();
-                   }
-                 }},
-      task.work);
+  std::visit(Overloaded{[&](const LocateTask& x) { result.records = locate(problem, x); },
+                        [&](const CountTask& x) {
+                          result.count =
+                              count_in_box(problem.quick(), x.box, problem.census_step(x.box));
+                        },
+                        [&](const SearchTask& x) { result = search(problem, x); },
+                        [&](const RefineTask& x) { result.refinement = refine(problem, x); },
+                        [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
+                        [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
+             task.work);
   return result;
 }
 

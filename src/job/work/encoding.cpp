@@ -32,6 +32,9 @@ template <class A> void serialize(A& a, CountTask& x) { a(x.box); }
 template <class A> void serialize(A& a, SearchTask& x) { a(x.box, x.known); }
 template <class A> void serialize(A& a, RefineTask& x) { a(x.z, x.error, x.order, x.digits, x.certify); }
 template <class A> void serialize(A& a, VerifyTask& x) { a(x.claim, x.order); }
+template <class A> void serialize(A& a, ProofTask& x) { a(x.factor, x.from, x.to, x.method); }
+template <class A> void serialize(A& a, Name& x) { a(x.family, x.index, x.y); }
+template <class A> void serialize(A& a, ProvedPath& x) { a(x.proved, x.turn.first, x.turn.last, x.turn.circuits, x.stuck); }
 template <class A> void serialize(A& a, Task& x) { a(x.target, x.work); }
 template <class A> void serialize(A& a, Result& x) { a(x.records, x.count, x.unresolved, x.refinement); }
 // clang-format on
@@ -72,12 +75,34 @@ void serialize(A& a, LocateTask& x) {
 
 namespace {
 
+// What format 2 added follows the layout of format 1, and is left out where it has its default. So
+// a task that format 1 knew keeps its key, and its stored result is read as it is.
+template <class A>
+void additions(A& a, Task& task) {
+  if (auto* x = std::get_if<SearchTask>(&task.work)) a(x->closed);
+  if (auto* x = std::get_if<RefineTask>(&task.work)) a(x->method, x->any_order);
+  if (auto* x = std::get_if<VerifyTask>(&task.work)) a(x->method, x->name, x->cluster);
+}
+
+template <class A>
+void additions(A& a, Result& x) {
+  a(x.path, x.remark);
+}
+
+template <class A>
+void additions(A& /*a*/, Trace& /*x*/) {}
+
 template <class Value>
 std::string to_bytes(const Value& value) {
   std::ostringstream stream;
   cereal::BinaryOutputArchive archive(stream);
   archive(value);
-  return std::move(stream).str();
+  const auto first_layout = static_cast<std::size_t>(stream.tellp());
+  additions(archive, const_cast<Value&>(value));
+  std::string bytes = std::move(stream).str();
+  // Every default is all zero bytes.
+  if (bytes.find_first_not_of('\0', first_layout) == std::string::npos) bytes.resize(first_layout);
+  return bytes;
 }
 
 /// Reads bytes in place.
@@ -95,6 +120,7 @@ Value from_bytes(std::string_view bytes) {
   cereal::BinaryInputArchive archive(stream);
   Value value;
   archive(value);
+  if (buffer.in_avail() > 0) additions(archive, value);
   return value;
 }
 

@@ -10,7 +10,7 @@ std::vector<Record> locate(const Problem& problem, const LocateTask& task);
 Result search(const Problem& problem, const SearchTask& task);
 Record record_of(const Root& root);
 
-Refinement refine(const BallFunction& f, const RefineTask& task);
-Refinement verify(const BallFunction& f, const VerifyTask& task);
+Refinement refine(const Problem& problem, const RefineTask& task);
+Refinement verify(const Problem& problem, const VerifyTask& task);
 
 }  // namespace qzeros

@@ -16,6 +16,6 @@ TEST_CASE("each kind of function answers for itself", "[job]") {
   CHECK(mentions(input_error([&] { make_problem(named)->require_function("it"); }), "C++"));
 
   const auto formula = make_problem({"", "", "c*z", {{"c", "2"}}});
-  CHECK(midpoint(formula->balls().enclose(to_ball(3), 64)) == 6.0);
+  CHECK(formula->exact().sample(3).value == 6.0);
   CHECK((formula->may_have_poles() && std::isnan(formula->shape().a)));
 }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "function/number_text.hpp"
 #include "job/problem/zeta/parts.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/continuation.hpp"
@@ -23,6 +24,9 @@ constexpr double kPaperFactor = 0.365148;
 constexpr double kOwnPart = 0.25;  // Of a path's clearance, for its rectangle.
 constexpr double kFarthestLinear = 2;
 constexpr double kSecondCaution = 4;
+// Names are checked with shorter steps than a run takes at first.
+constexpr std::array kCheckingCautions{6.0, 36.0};
+constexpr double kOrdinateTolerance = 1e-12;  // Relative.
 
 IndexRange between(Family family, Interval heights) {
   const auto below = family == Family::kZeta ? count_zeta_below : count_eta_below;
@@ -159,6 +163,24 @@ std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task) 
     begin_classical(shape, task, records[i]);
   }
   return records;
+}
+
+std::string check_classical_name(const Shape& shape, const Name& name, Complex z) {
+  if (name.index < 1 || name.index > kMostClassicalIndex) return "its index is not valid";
+  LocateTask task;
+  task.family = name.family;
+  task.indices = {name.index, name.index};
+  Record record;
+  for (const double caution : kCheckingCautions) {
+    task.caution = caution;
+    record = begin_at_limits(shape, task).at(0);
+    if (!(std::abs(z - record.path_end) <= record.path_reach)) continue;
+    return std::abs(name.y - record.y) <= kOrdinateTolerance * record.y
+               ? ""
+               : fmt::format("its y is wrong: the limit of that name is at {}", record.y);
+  }
+  return "its name is wrong: the path from that limit " +
+         (is_finite(record.path_end) ? "ends near " + spell(record.path_end) : "leads to no zero");
 }
 
 }  // namespace qzeros

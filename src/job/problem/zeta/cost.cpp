@@ -14,6 +14,7 @@ namespace {
 constexpr double kSamplesPerZero = 130;
 constexpr double kIndexBytesPerZero = 100;
 constexpr double kFileBytesPerTarget = 3000;
+constexpr double kLongestFallback = 60;  // Seconds for one value of the series.
 constexpr int kHeightSamples = 16;
 
 double lost_bits(double y) { return kPi * y / (2 * std::numbers::ln2); }
@@ -36,11 +37,60 @@ double precise_bits(double y, int digits, bool certify) {
   return std::max({60.0, digits * kBitsPerDigit, certify ? lost_bits(y) / 2.6 : 0});
 }
 
-double refine_seconds(const Shape& shape, double y, int digits, bool certify) {
-  const double bits = precise_bits(y, digits, certify);
+double series_zero_seconds(const Shape& shape, double y, double wanted, bool certify) {
+  const double bits = std::max({60.0, wanted, certify ? lost_bits(y) / 2.6 : 0});
   double seconds = (certify ? 6 : 2) * series_seconds(shape, y, bits);
   for (double step = bits; step > 90; step /= 1.62) seconds += series_seconds(shape, y, step);
   return seconds + series_seconds(shape, y, 60);
+}
+
+/// One pass over the nodes. Infinite where the floor is too near, or the line has no room.
+double contour_seconds(const Shape& shape, double y, double bits) {
+  const double top = shape.strip_top();
+  const double nats = bits * std::numbers::ln2;
+  if (!(y > 0 && y < 1.3 * top && 8 * top - kPi * y / 2 > nats + 20 &&
+        2 * top + y < 2 * kPi * shape.a))
+    return kInfinity;
+  // At a zero the residues between the first and the last few are below the rest by this log.
+  const double valley = 0.164 * y * y * y / (top * top);
+  const double poles = y / (2 * kPi) * -std::expm1(-nats * std::log(y + 3) / (valley + 1));
+  const double nodes = (nats > kPi * y / 2 - 30 ? 3.5 : 1.7) * (nats + 10) + poles;
+  const double slow =
+      y > shape.a * shape.d / 4 || top > shape.a / 3 ? 8 : 1;  // By the dilogarithm.
+  return slow * (1e-3 + nodes * 1.1e-5 * (1 + std::pow(bits / 170, 2.1)));
+}
+
+double contour_zero_seconds(const Shape& shape, double y, double bits) {
+  double seconds = contour_seconds(shape, y, bits);
+  for (double step = 80; step < bits; step *= 2) seconds += contour_seconds(shape, y, step);
+  return seconds;
+}
+
+double refine_seconds(const Shape& shape, double y, int digits, bool certify, Method method) {
+  const double bits = std::max(64.0, digits * kBitsPerDigit + 10);
+  const double series = series_zero_seconds(shape, y, bits, certify);
+  const double contour = contour_zero_seconds(shape, y, bits);
+  if (method == Method::kContour && std::isfinite(contour)) return contour;
+  return method == Method::kSeries ? series : std::min(series, contour);
+}
+
+/// For a unit of length of an edge near the height y.
+double edge_seconds(const Shape& shape, double y, bool horizontal, Method method) {
+  const double contour = contour_seconds(shape, y, 20);
+  const bool by_series = method == Method::kSeries || !std::isfinite(contour);
+  if (!by_series && !(horizontal && zeros_wander(shape) && y > shape.a * shape.d))
+    return horizontal ? 2 * contour : 8 * contour / std::sqrt(y + 16);
+  return (horizontal ? 4 : 0.5) * (lost_bits(y) + 30) * series_seconds(shape, y, 30);
+}
+
+double boundary_seconds(const Job& job, const Shape& shape) {
+  const Box box = strip_census(shape, job.re, job.im).region();
+  double seconds = box.width() * (edge_seconds(shape, box.im_min, true, job.method) +
+                                  edge_seconds(shape, box.im_max, true, job.method));
+  const double step = box.height() / kHeightSamples;
+  for (int i = 0; i < kHeightSamples; ++i)
+    seconds += 2 * step * edge_seconds(shape, box.im_min + (i + 0.5) * step, false, job.method);
+  return seconds;
 }
 
 /// Adds `count` zeros at about the height y.
@@ -48,17 +98,37 @@ void add_zeros(const Job& job, const Shape& shape, double y, double count, Estim
   double seconds =
       kSamplesPerZero * sample_seconds(shape, y) * (job.start == StartMethod::kLinear ? 5 : 1);
   if (job.digits > 0 || job.certify) {
-    seconds += refine_seconds(shape, y, job.digits, job.certify);
-    const double bits = precise_bits(y, job.digits, job.certify);
+    seconds += refine_seconds(shape, y, job.digits, job.certify, job.method);
+    const double bits =
+        precise_bits(job.method == Method::kSeries ? y : 0, job.digits, job.certify);
     estimate.file_bytes +=
         count * (2.0 * job.digits + (job.certify ? 2 * bits / kBitsPerDigit : 0) + 100);
-    estimate.worker_bytes = std::max(estimate.worker_bytes, 4096 * (lost_bits(y) + bits) / 2);
+    estimate.worker_bytes =
+        std::max(estimate.worker_bytes,
+                 4096 * (lost_bits(job.method == Method::kSeries ? y : 0) + bits) / 2);
   }
   estimate.zeros += count;
   estimate.core_seconds += count * seconds;
 }
 
 }  // namespace
+
+bool contour_is_cheaper(const Shape& shape, double y, double bits, Purpose purpose) {
+  if (purpose == Purpose::kValue)
+    return contour_seconds(shape, y, bits) < series_seconds(shape, y, bits);
+  return contour_zero_seconds(shape, y, bits) <
+         series_zero_seconds(shape, y, bits, purpose == Purpose::kCertificate);
+}
+
+bool series_is_affordable(const Shape& shape, double y) {
+  return series_seconds(shape, y, 60) < kLongestFallback;
+}
+
+// A piece should take seconds at most. Along the top, steps are a tenth of a unit long.
+double zeta_edge_piece(const Shape& shape, bool horizontal) {
+  if (zeros_wander(shape) || !has_saddle_form(shape)) return horizontal ? 1 : 4;
+  return horizontal ? 8 : std::max(16.0, 4 * std::sqrt(shape.strip_top()));
+}
 
 double zeta_task_seconds(const Shape& shape, const Task& task) {
   if (const auto* locate = std::get_if<LocateTask>(&task.work)) {
@@ -71,7 +141,13 @@ double zeta_task_seconds(const Shape& shape, const Task& task) {
     return (count->box.width() + count->box.height()) * sample_seconds(shape, count->box.im_max);
   }
   if (const auto* refine = std::get_if<RefineTask>(&task.work)) {
-    return refine_seconds(shape, refine->z.imag(), refine->digits, refine->certify);
+    return refine_seconds(shape, refine->z.imag(), refine->digits, refine->certify, refine->method);
+  }
+  if (const auto* part = std::get_if<ProofTask>(&task.work)) {
+    if (part->factor == ProofTask::kInterior) return 0;
+    return std::abs(part->to - part->from) * edge_seconds(shape, (part->from + part->to).imag() / 2,
+                                                          part->from.imag() == part->to.imag(),
+                                                          part->method);
   }
   return kUnknownSeconds;
 }
@@ -99,6 +175,7 @@ Estimate estimate_zeta_job(const Job& job, const Shape& shape) {
     }
     estimate.zeros = std::max(0.0, estimate.zeros);
   }
+  if (job.prove) estimate.core_seconds += boundary_seconds(job, shape);
   estimate.master_bytes = kIndexBytesPerZero * estimate.zeros;
   estimate.file_bytes += kFileBytesPerTarget + kFileBytesPerZero * estimate.zeros;
   return estimate;
@@ -110,9 +187,11 @@ void check_series_length(const Job& job, const Target& highest) {
   double y = census_heights(shape, job.im).high;
   if (!job.zeros.empty()) y = ordinate_near(job.family, job.zeros.back().last);
   const double terms = estimate_series_length(shape, {0, y}) * std::sqrt(shape.a / shape.d);
-  if (terms < kMostSeriesTerms / 2.0) return;
+  const bool by_contour = job.method != Method::kSeries &&
+                          std::isfinite(contour_seconds(shape, y, job.digits * kBitsPerDigit));
+  if (by_contour || terms < kMostSeriesTerms / 2.0) return;
   throw InputError(
-      fmt::format("--digits and --certify need the series, which for {} has about {:.2g} terms; "
+      fmt::format("these digits or proofs need the series, which for {} has about {:.2g} terms; "
                   "the limit is {:.2g}",
                   highest.describe(), terms, kMostSeriesTerms / 2.0));
 }

@@ -3,20 +3,33 @@
 
 #include "job/problem/problem.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
+#include "zeta/proved/proved_zeta.hpp"
 
 namespace qzeros {
 
 /// classical_starts.cpp
 std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape);
 std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task);
+std::string check_classical_name(const Shape& shape, const Name& name, Complex z);
+
+/// proofs.cpp
+Refiners zeta_refiners(const SharpZeta& series, const ProvedZeta& contour, const RootGuess& guess,
+                       Method method);
+ProvedPath prove_zeta_part(const Target& target, const SharpZeta& series, const ProvedZeta& contour,
+                           const ProofTask& task);
 
 /// cost.cpp
+enum class Purpose { kValue, kDigits, kCertificate };
+/// At the height y, for an error of 2^-bits.
+bool contour_is_cheaper(const Shape& shape, double y, double bits, Purpose purpose);
+bool series_is_affordable(const Shape& shape, double y);
+double zeta_edge_piece(const Shape& shape, bool horizontal);
 double zeta_task_seconds(const Shape& shape, const Task& task);
 Estimate estimate_zeta_job(const Job& job, const Shape& shape);
 void check_series_length(const Job& job, const Target& target);
 
 /// value.cpp
-PointValue zeta_value_at(const SharpZeta& zeta, const DecimalPoint& point,
-                         const ValueOptions& options);
+PointValue zeta_value_at(const SharpZeta& zeta, const ProvedZeta& contour,
+                         const DecimalPoint& point, const ValueOptions& options);
 
 }  // namespace qzeros

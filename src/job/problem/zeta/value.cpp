@@ -12,20 +12,31 @@ namespace {
 // The saddle-point form's error grows with the height, where the series takes hours; so `auto`
 // accepts this much for each unit of |k| whatever the tolerance.
 constexpr double kErrorPerHeight = 4e-14;
+constexpr long kProbeBits = 8;
 constexpr double kSlowSeries = 2e9;  // Terms times bits: about a minute.
 
 }  // namespace
 
-PointValue zeta_value_at(const SharpZeta& zeta, const DecimalPoint& point,
-                         const ValueOptions& options) {
+PointValue zeta_value_at(const SharpZeta& zeta, const ProvedZeta& contour,
+                         const DecimalPoint& point, const ValueOptions& options) {
   const Complex k = to_complex(point);
-  if (options.method != "series" && options.digits == 0) {
+  if ((options.method == "auto" || options.method == "saddle") && options.digits == 0) {
     const auto sample = zeta.by_saddle(k);
     const double error = sample ? total_error(*sample, k) : kInfinity;
     const double allowed =
         options.method == "saddle" ? 1 : std::max(options.tolerance, kErrorPerHeight * std::abs(k));
     if (sample && error <= allowed) return value_of_sample(*sample, error, "saddle");
     if (options.method == "saddle") return no_value("saddle");
+  }
+  const auto bits = static_cast<double>(wanted_bits(options.digits));
+  if (options.method == "contour" ||
+      (options.method == "auto" &&
+       contour_is_cheaper(zeta.shape(), std::abs(k.imag()), bits, Purpose::kValue))) {
+    // Where it has no value at first, more precision will not give one.
+    PointValue value = is_finite(contour.enclose(to_ball(k), kProbeBits))
+                           ? value_by_balls(contour, point, options.digits, "contour")
+                           : no_value("contour");
+    if (value.resolved || options.method == "contour") return value;
   }
   const SeriesPlan plan = zeta.plan(to_ball(k), wanted_bits(options.digits));
   if (static_cast<double>(plan.terms) * static_cast<double>(plan.block_bits[0]) > kSlowSeries) {

@@ -1,0 +1,110 @@
+#include "job/plan/count_proof.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "function/number_text.hpp"
+#include "solver/turn.hpp"
+
+namespace qzeros {
+namespace {
+
+// A difference of two doubles errs by a relative ε/2, and so does their sum; this covers both.
+constexpr double kRoundingCover = 1 + 8 * kEpsilon;
+
+}  // namespace
+
+CountProof::CountProof(const Problem& problem, const Box& box, Method method)
+    : box_(box), method_(method), exponents_(problem.factor_exponents()) {
+  const auto corners = box.corners();
+  tasks_.push_back({ProofTask::kInterior, corners[0], corners[2], method});
+  for (std::int32_t factor = 0; factor < std::ssize(exponents_); ++factor) {
+    for (std::size_t side = 0; side < 4; ++side)
+      cut_side(corners[side], corners[(side + 1) % 4], problem.edge_piece(box, side % 2 == 0),
+               factor);
+  }
+  paths_.resize(tasks_.size());
+}
+
+// The cuts are at multiples of a power of two, so that a wider region keeps most of its pieces.
+void CountProof::cut_side(Complex from, Complex to, double longest, std::int32_t factor) {
+  const bool horizontal = from.imag() == to.imag();
+  const double begin = horizontal ? from.real() : from.imag();
+  const double end = horizontal ? to.real() : to.imag();
+  const double step = std::copysign(std::exp2(std::floor(std::log2(longest))), end - begin);
+  for (double cut = std::floor(begin / step) + 1; cut < end / step; ++cut) {
+    const Complex next =
+        horizontal ? Complex(cut * step, to.imag()) : Complex(to.real(), cut * step);
+    tasks_.push_back({factor, from, next, method_});
+    from = next;
+  }
+  tasks_.push_back({factor, from, to, method_});
+}
+
+void CountProof::add_root(Complex z, double error, std::int32_t order, bool certified) {
+  if (!certified || !is_finite(z) || !(error >= 0)) {
+    ++uncertified_;
+    return;
+  }
+  Roots& roots = order < 0 ? poles_ : zeros_;
+  roots.discs.push_back({z, error * kRoundingCover});
+  roots.total += std::abs(order);
+}
+
+std::string CountProof::fault_of(const Roots& roots) const {
+  std::vector<Enclosure> discs = roots.discs;
+  std::ranges::sort(discs, {},
+                    [](const Enclosure& x) { return std::pair(x.z.imag(), x.z.real()); });
+  double widest = 0;
+  for (const auto& [z, error] : discs) {
+    widest = std::max(widest, error);
+    if (!(depth_in(box_, z) > error))
+      return "the disc at " + spell(z) + " is not inside the rectangle";
+  }
+  for (auto x = discs.begin(); x != discs.end(); ++x) {
+    for (auto y = x + 1; y != discs.end() && y->z.imag() - x->z.imag() <= x->error + widest; ++y) {
+      if (!(std::abs(x->z - y->z) > x->error + y->error))
+        return "two discs at " + spell(x->z) + " may overlap";
+    }
+  }
+  return "";
+}
+
+std::string CountProof::failure() const {
+  std::vector<std::optional<Turn>> turns(exponents_.size());
+  for (std::size_t i = 0; i < tasks_.size(); ++i) {
+    const ProvedPath path = paths_[i].value_or(ProvedPath{});
+    const std::int32_t factor = tasks_[i].factor;
+    if (factor == ProofTask::kInterior) {
+      if (!path.proved)
+        return "the function could not be proved free of cuts and singularities near " +
+               spell(path.stuck);
+    } else if (!path.proved) {
+      return "the edge could not be proved clear of zeros and poles near " + spell(path.stuck);
+    } else {
+      std::optional<Turn>& turn = turns[factor];
+      turn = turn ? joined(*turn, path.turn) : path.turn;
+    }
+  }
+  if (uncertified_ > 0)
+    return fmt::format("{} of the listed roots are not certified", uncertified_);
+  for (const Roots* roots : {&zeros_, &poles_}) {
+    if (std::string fault = fault_of(*roots); !fault.empty()) return fault;
+  }
+  std::int64_t zeros = 0;
+  std::int64_t poles = 0;
+  for (std::size_t i = 0; i < turns.size(); ++i)
+    (exponents_[i] < 0 ? poles : zeros) +=
+        std::abs(exponents_[i]) * winding_of(turns[i].value_or(Turn{}));
+  if (zeros == zeros_.total && poles == poles_.total) return "";
+  if (poles == 0)
+    return fmt::format("the rectangle holds {} zeros, but the discs hold {}", zeros, zeros_.total);
+  return fmt::format(
+      "the numerator has {} zeros and the denominator {}, but the discs hold {} zeros and {} "
+      "poles; "
+      "that two zeros cancel cannot be proved",
+      zeros, poles, zeros_.total, poles_.total);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,44 @@
+// The proof that a list of roots is complete: its tasks, and the sums that must agree. A run and a
+// verification both use it. docs/certificates.md has the argument under "The count".
+#pragma once
+
+#include "job/problem/problem.hpp"
+
+namespace qzeros {
+
+class CountProof {
+ public:
+  CountProof(const Problem& problem, const Box& box, Method method);
+
+  const std::vector<ProofTask>& tasks() const { return tasks_; }
+  void accept(std::size_t task, const ProvedPath& path) { paths_.at(task) = path; }
+
+  /// A listed root, whose disc lies within `error` of z if it is `certified`.
+  void add_root(Complex z, double error, std::int32_t order, bool certified);
+
+  /// Why the count is not proved; empty if it is. Needs all results.
+  std::string failure() const;
+
+ private:
+  struct Enclosure {
+    Complex z;
+    double error;
+  };
+  struct Roots {
+    std::vector<Enclosure> discs;
+    std::int64_t total = 0;
+  };
+
+  void cut_side(Complex from, Complex to, double longest, std::int32_t factor);
+  std::string fault_of(const Roots& roots) const;
+
+  Box box_;
+  Method method_;
+  std::vector<std::int32_t> exponents_;
+  std::vector<ProofTask> tasks_;  ///< The interior, and then each factor's boundary in order.
+  std::vector<std::optional<ProvedPath>> paths_;
+  Roots zeros_, poles_;
+  std::int64_t uncertified_ = 0;
+};
+
+}  // namespace qzeros

@@ -1,0 +1,123 @@
+// Checks all that one row of a result file claims.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "job/work/disc.hpp"
+#include "job/work/work.hpp"
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros {
+namespace {
+
+// A zero in doubles may be this far off, whatever error the file claims.
+constexpr double kRelativeTolerance = 1e-13;
+constexpr double kAbsoluteTolerance = 1e-9;
+// How far the steps may go, to say how wrong a row is: this, or so many times the tolerance.
+constexpr double kVerifyReach = 0.01;
+constexpr double kReachInTolerances = 1024;
+
+long decimals_of(const std::string& digits) {
+  const std::size_t point = digits.find('.');
+  return point == std::string::npos ? 0 : static_cast<long>(digits.size() - point - 1);
+}
+
+class RowCheck {
+ public:
+  explicit RowCheck(const VerifyTask& task)
+      : claim_(task.claim),
+        stored_(to_ball(claim_.z)),
+        has_digits_(!claim_.re.empty() || !claim_.im.empty()),
+        tolerance_(std::min(
+            claim_.error, std::max(kRelativeTolerance * std::abs(claim_.z), kAbsoluteTolerance))) {
+    const double finest_double = spacing(claim_.z, tolerance_);
+    // The claimed error may be the exact distance, rounded up; the check must be finer than that.
+    double finest =
+        std::log2(std::max(std::min(tolerance_, finest_double), 1e-280)) - 3 * kPrintGuardBits;
+    if (has_digits_) {
+      digits_ = to_ball(claim_.re, claim_.im,
+                        bits_for_digits(claim_.z, claim_.re.size() + claim_.im.size()));
+      const long decimals = std::max(decimals_of(claim_.re), decimals_of(claim_.im));
+      finest = std::min(finest, log2_unit(decimals) - kPrintGuardBits);
+    }
+    if (claim_.certified && !claim_.disc_radius.empty()) {
+      disc_.emplace(claim_);
+      // No disc can be smaller than the last place of its centre.
+      const double least = log2_unit(std::ssize(claim_.disc_re) + std::ssize(claim_.disc_im));
+      finest = std::min(finest, std::max(least, log2_of(disc_->reach)) - kPrintGuardBits);
+    }
+    guess = {claim_.z, std::log2(std::max(tolerance_, finest_double)), task.order, finest,
+             disc_.has_value()};
+  }
+
+  /// Its z is finite if a root was found, whether or not the row is sound.
+  Refinement run(RootRefiner& refiner) const {
+    Refinement result;
+    if (!refiner.refine_to(guess.log2_finest,
+                           std::max(kVerifyReach, kReachInTolerances * tolerance_))) {
+      result.failure = "no root of that multiplicity was found there";
+      return result;
+    }
+    result.z = nearest_double(refiner.root(), std::exp2(guess.log2_finest + 4));
+    result.error = distance(refiner.root(), stored_);
+    result.failure = fault(refiner, result.error);
+    result.certified = claim_.certified && result.failure.empty();
+    return result;
+  }
+
+  RootGuess guess;
+
+ private:
+  std::string fault(RootRefiner& refiner, double miss) const {
+    if (miss > tolerance_ + 2 * std::exp2(guess.log2_finest) + 1e-8 * tolerance_)
+      return fmt::format("it is {:.2g} from the true zero; {:.2g} is allowed", miss, tolerance_);
+    const Ball wrong = difference(refiner.root(), digits_, 64);
+    for (const auto& [text, part] :
+         {std::pair{&claim_.re, real_part(wrong)}, {&claim_.im, imag_part(wrong)}}) {
+      if (!has_digits_ || log2_of(upper_bound(part)) <= log2_unit(decimals_of(*text))) continue;
+      return fmt::format("its {} decimals are wrong by more than one unit in the last place",
+                         decimals_of(*text));
+    }
+    if (!claim_.certified) return "";
+    if (!disc_) return "it is marked certified, but has no disc";
+    const bool holds = mag_get_d(disc_->farthest_from(stored_)) <= claim_.error &&
+                       refiner.prove(disc_->centre, disc_->radius);
+    return holds ? "" : "its certificate does not hold";
+  }
+
+  const Refinement& claim_;
+  Ball stored_, digits_;
+  bool has_digits_;
+  double tolerance_;
+  std::optional<Disc> disc_;
+};
+
+Refinement check_value(const Problem& problem, const VerifyTask& task) {
+  const RowCheck check(task);
+  Refinement result;
+  for (const auto& make : problem.refiners(check.guess, task.method)) {
+    result = check.run(*make());
+    if (is_finite(result.z)) break;
+  }
+  return result;
+}
+
+}  // namespace
+
+Refinement verify(const Problem& problem, const VerifyTask& task) {
+  const Refinement& claim = task.claim;
+  Refinement result;
+  if (!is_finite(claim.z) || !(claim.error >= 0) || task.order == 0) {
+    result.failure = "its value, error or multiplicity is not valid";
+    return result;
+  }
+  try {
+    result = check_value(problem, task);
+  } catch (const InputError& error) {
+    result.failure = error.what();
+  }
+  if (result.failure.empty() && task.name) result.failure = problem.check_name(*task.name, claim.z);
+  return result;
+}
+
+}  // namespace qzeros

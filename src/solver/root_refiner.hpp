@@ -1,0 +1,42 @@
+// One root on its way to long digits and a proved disc, by whichever evaluator serves it.
+#pragma once
+
+#include <memory>
+
+#include "function/tangent.hpp"
+
+namespace qzeros {
+
+struct RootGuess {
+  Complex z;
+  double log2_error = 0;
+  int order = 1;           ///< The multiplicity, negative for a pole.
+  double log2_finest = 0;  ///< No finer position will be asked for, apart from a certificate's.
+  bool certify = false;
+};
+
+class RootRefiner {
+ public:
+  virtual ~RootRefiner() = default;
+
+  /// False if the steps do not converge, or go farther than `reach` from the guess.
+  virtual bool refine_to(double log2_target, double reach) = 0;
+  virtual const Ball& root() const = 0;
+  /// No wider disc is worth trying. NaN if the function is not proved analytic round the root.
+  virtual double provable_log2_radius() = 0;
+  /// True only if the closed disc holds exactly the roots of the guess's order. It needs a
+  /// `refine_to` well below the radius.
+  virtual bool prove(const Ball& centre, const RealBall& radius) = 0;
+};
+
+/// An outer radius that suits a function of any scale: far above the error, and far below |z|.
+inline double outer_radius(const RootGuess& guess) { return std::exp2(guess.log2_error + 14); }
+
+/// Secant steps and a polynomial, for any function. The proof bounds f within `outer_radius`.
+std::unique_ptr<RootRefiner> refine_by_values(const BallFunction& f, const RootGuess& guess,
+                                              double outer_radius);
+
+/// Newton steps to a simple zero. The last tangent is the proof too.
+std::unique_ptr<RootRefiner> refine_by_tangents(const TangentFunction& f, const RootGuess& guess);
+
+}  // namespace qzeros

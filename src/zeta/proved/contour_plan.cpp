@@ -1,0 +1,246 @@
+// The steps:
+//   1. find the saddle of μ·e^(-X²), and put the line at the nearest level;
+//   2. take the size of the sum from the saddle and the first poles, and from that the tolerance;
+//   3. choose the top and the bottom that allow the longest step;
+//   4. move the ends out until the integrand is below the tolerance there.
+#include "zeta/proved/contour_plan.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "qzeros/function/decimal.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kSpareNats = 4;      // The error is a sum of some tens of parts.
+constexpr double kSlackNats = 4;      // A bound on a piece may exceed the true size by this.
+constexpr double kRowGap = 2;         // In x, between the rectangle and a row of poles.
+constexpr double kLeastBottom = 0.1;  // Lower still, the bound near X = 0 takes many pieces.
+constexpr double kLineBelowCeiling = 0.8;
+constexpr double kSteepestSaddle = 1.4;  // Beyond this angle G is 1, and any high line will do.
+constexpr double kLongestStep = 0.8;  // The rule gains nothing on the Gaussian with a longer one.
+constexpr double kMostContourNodes = 2e7;
+
+Level level_near(double height) {
+  if (height < 1.1) return {0, std::min(height, Level::kHighestLow)};
+  return {std::max(1L, std::lround(height * height / kPi)), 0};
+}
+
+Level level_above(double height) {
+  if (height <= Level::kHighestLow) return {0, height};
+  return {std::lround(std::ceil(height * height / kPi)), 0};
+}
+
+Level higher(Level x, Level y) { return x.height() < y.height() ? y : x; }
+Level lower(Level x, Level y) { return x.height() < y.height() ? x : y; }
+
+class Planner {
+ public:
+  Planner(const ExactShape& exact, const Shape& shape, const Ball& k)
+      : shape_(shape),
+        k_(midpoint(k)),
+        unit_(std::sqrt(shape.rate())),
+        integrand_(exact, k, rough_bits(shape, k_), 0) {
+    const double highest = k_.imag() + mag_get_d(&k->imag.rad);
+    lowest_ = level_above(std::max(kLeastBottom, (highest + kRowGap) * unit_));
+    const double ceiling = (2 * kPi * shape.a - highest - kRowGap) * unit_;
+    highest_ = {static_cast<long>(std::clamp(ceiling * std::abs(ceiling) / kPi, 0.0, 1e15)), 0};
+  }
+
+  std::optional<ContourPlan> plan(long bits) {
+    if (highest_.poles < lowest_.poles + 2) return std::nullopt;
+    const Complex saddle = find_saddle();
+    across_ = saddle.real();
+    const Level just_above = lowest_.height() < Level::kHighestLow / 2
+                                 ? Level{0, Level::kHighestLow}
+                                 : Level{lowest_.poles + 1, 0};
+    plan_.line = higher(just_above,
+                        level_near(std::min(saddle.imag(), kLineBelowCeiling * highest_.height())));
+    plan_.line = lower(plan_.line, {highest_.poles - 1, 0});
+
+    const double height = plan_.line.height();
+    const Point peak = peak_on(height, 1);
+    const double first = std::sqrt(kPi / 2);
+    Point largest = std::min(peak, at(saddle));
+    for (const double side : {1, -1}) {
+      // High up, the left pole is negligible, and too near the row for a rough value.
+      if (side > 0 || k_.imag() < shape_.strip_top() - 1)
+        largest = std::max(largest, at({side * first, first}));
+    }
+    plan_.drift = largest.by_k;
+    plan_.log_tolerance =
+        largest.log_size - static_cast<double>(bits) * std::numbers::ln2 - kSpareNats;
+    goal_ = plan_.log_tolerance - kSlackNats;
+    if (!std::isfinite(goal_ + peak.log_size) || floor_size() > goal_) return std::nullopt;
+
+    mirrored_ = left_size(height) > goal_;
+    choose_rectangle(peak);
+    if (!choose_left_end()) {
+      mirrored_ = true;
+      choose_rectangle(peak);
+      choose_left_end();
+    }
+    if (!(static_cast<double>(plan_.right - plan_.left + plan_.top.poles) < kMostContourNodes))
+      return std::nullopt;
+    plan_.nats = std::max(peak.log_size, largest.log_size) - plan_.log_tolerance;
+    plan_.bits = std::lround(plan_.nats / std::numbers::ln2) + rough_bits(shape_, k_) - 16;
+    choose_far();
+    return plan_;
+  }
+
+ private:
+  struct Point {
+    double log_size;  ///< Of μ·G·K·dx/dX, with |G| taken for min(1, |e^(-X²)|).
+    Complex by_x;     ///< ∂φ/∂X.
+    Complex by_k;
+    double re;
+
+    bool operator<(const Point& other) const { return log_size < other.log_size; }
+  };
+
+  Point at(Complex scaled) {
+    const Complex x = scaled / unit_;
+    const Integrand::Exponent phi = integrand_.exponent(to_ball(x));
+    const double factor = log2_of(integrand_.factor_bound(to_ball(x))) * std::numbers::ln2;
+    const double kernel = 2 * kPi * std::min(0.0, (x - k_).imag());
+    return {midpoint(phi.value).real() + factor + kernel - std::max(0.0, (scaled * scaled).real()) -
+                std::log(unit_),
+            midpoint(phi.by_x) / unit_, midpoint(phi.by_k), scaled.real()};
+  }
+
+  /// Solves ∂φ/∂X = 2X. As ∂φ/∂X is nearly 2k/X, the iteration settles at once.
+  Complex find_saddle() {
+    const double least = lowest_.height();
+    Complex x = std::sqrt(Complex(std::abs(k_.real()) + 2, k_.imag())) + Complex(0, least);
+    for (int i = 0; i < 8; ++i) {
+      const Complex last = x;
+      x = std::sqrt(x * at(x).by_x / 2.0);
+      x = std::polar(std::max(1.0, std::abs(x)), std::min(std::abs(std::arg(x)), kSteepestSaddle));
+      x.imag(std::max(x.imag(), least));
+      if (std::abs(x - last) < 0.1) break;
+    }
+    return x;
+  }
+
+  /// The largest point at or beyond a diagonal, on the right (`side` 1) or the left.
+  Point peak_on(double height, double side) {
+    Point best = at({side * std::abs(height), height});
+    double re = std::max(across_, std::abs(height));
+    for (int i = 0; i < 5; ++i) {
+      const Point point = re == std::abs(height) && i == 0 ? best : at({side * re, height});
+      best = std::max(best, point);
+      // Newton's step for a Gaussian e^(-2·δX²).
+      const double next = std::max(std::abs(height), re + (side * point.by_x.real() - 2 * re) / 4);
+      if (std::abs(next - re) < 0.3) break;
+      re = next;
+    }
+    return best;
+  }
+
+  double left_size(double height) {
+    return std::max(at({0, height}), peak_on(height, -1)).log_size;
+  }
+
+  double floor_size() {
+    const double depth = -Level{1, 0}.height();
+    return std::max(peak_on(depth, 1).log_size, left_size(depth));
+  }
+
+  /// The longest step at which the weight e^(-2π·gap/step) makes a side negligible.
+  double step_for(Level side) {
+    double size = peak_on(side.height(), 1).log_size;
+    if (mirrored_) size = std::max(size, left_size(side.height()));
+    return 2 * kPi * std::abs(side.height() - plan_.line.height()) /
+           std::max(kSlackNats, size - goal_);
+  }
+
+  void choose_rectangle(const Point& peak) {
+    const double height = plan_.line.height();
+    // On a Gaussian, the best half-height for an error of e^-n is √(n/2).
+    const double best = std::sqrt(std::max(kSlackNats, peak.log_size - goal_) / 2);
+    const Level under = plan_.line.poles > 1 ? Level{plan_.line.poles - 1, 0}
+                                             : Level{0, plan_.line.poles > 0 ? 0.6 : 0.3};
+    double step = 0;
+    for (const double part : {1.0, 0.5}) {
+      const Level level =
+          higher(lowest_, lower(under, level_near(height - part * std::min(best, height))));
+      const double its_step = step_for(level);
+      if (its_step > step) std::tie(step, plan_.bottom) = std::pair(its_step, level);
+    }
+    // A higher top costs poles, so it goes only as high as the bottom's step needs.
+    double top_step = 0;
+    for (double part = 0.6; part < 1.5 && top_step < std::min(step, kLongestStep); part += 0.4) {
+      const Level level =
+          lower(highest_, higher({plan_.line.poles + 1, 0}, level_near(height + part * best)));
+      const double its_step = step_for(level);
+      if (its_step > top_step) std::tie(top_step, plan_.top) = std::pair(its_step, level);
+    }
+    step = std::min({step, top_step, kLongestStep});
+    // Both diagonals then pass midway between two nodes.
+    plan_.step = mirrored_ ? 2 * height / std::ceil(2 * height / step) : step;
+    plan_.right = std::lround(std::ceil((end_beyond(peak.re, 1) - height) / plan_.step));
+  }
+
+  /// The |Re X| of an end that lies outside the diagonals.
+  double end_beyond(double peak, double side) {
+    double re = std::max(std::hypot(plan_.top.height(), 1.01), peak);
+    for (int i = 0; i < 40; ++i) {
+      const double excess = at({side * re, plan_.line.height()}).log_size - goal_;
+      if (!(excess > 0)) break;
+      const double past = std::max(0.0, re - peak);
+      re += std::max(0.25, std::sqrt(past * past + excess / 2) - past);
+    }
+    return re;
+  }
+
+  /// False if the rectangle must reach across the left diagonal, and was not planned for that.
+  bool choose_left_end() {
+    const double height = plan_.line.height();
+    double re = -end_beyond(across_, -1);
+    if (!mirrored_) {
+      if (plan_.bottom.poles == 0) return false;
+      re = std::sqrt(std::pow(plan_.bottom.height(), 2) - 1.02);
+      while (re > 0 && at({re, height}).log_size > goal_) re -= 0.5;
+    }
+    plan_.left = std::lround(std::floor((re - height) / plan_.step));
+    return mirrored_ || height + static_cast<double>(plan_.left) * plan_.step > 0;
+  }
+
+  /// Where the Gaussian falls faster than the majorant of μ can rise, and has made it negligible.
+  void choose_far() {
+    const double height = plan_.line.height();
+    const double ends =
+        height + static_cast<double>(std::max(plan_.right, -plan_.left)) * plan_.step;
+    const double growth = std::exp(2 * std::max(0.0, -k_.real()) / shape_.a);
+    plan_.far = ends + 2 + std::sqrt(2 * growth * (std::abs(k_) + 2)) +
+                std::abs(k_.real()) * (unit_ + 1 / (shape_.a * unit_)) + 2 * unit_;
+  }
+
+  Shape shape_;
+  Complex k_;
+  double unit_;
+  Integrand integrand_;
+  Level lowest_, highest_;
+  double across_ = 0;  ///< Re X of the saddle.
+  double goal_ = 0;
+  bool mirrored_ = false;
+  ContourPlan plan_;
+};
+
+}  // namespace
+
+// 1 - q^x cancels to 1/a, and φ is as large as |k|·log a.
+long rough_bits(const Shape& shape, Complex k) {
+  return 26 + std::lround(std::log2(shape.a + 64 * (std::abs(k) + shape.strip_top() + 1)));
+}
+
+std::optional<ContourPlan> plan_contour(const ExactShape& exact, const Ball& k, long bits) {
+  const Shape shape{to_double(exact.a), to_double(exact.d)};
+  const Complex centre = midpoint(k);
+  if (!(centre.imag() > 0 && centre.imag() < std::sqrt(2) * shape.strip_top() - kRowGap))
+    return std::nullopt;
+  return Planner(exact, shape, k).plan(bits);
+}
+
+}  // namespace qzeros

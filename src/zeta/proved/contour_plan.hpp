@@ -1,0 +1,43 @@
+// Where the proved contour form puts its line, its nodes and its rectangle, in X = x·√r. A plan is
+// a guess. A poor one gives a wide ball or none, never a wrong one.
+#pragma once
+
+#include <optional>
+
+#include "qzeros/zeta/shape.hpp"
+#include "zeta/proved/integrand.hpp"
+
+namespace qzeros {
+
+/// A height at which a horizontal line keeps clear of the poles of G.
+struct Level {
+  static constexpr double kHighestLow = 0.6;
+
+  long poles = 0;  ///< Below it, on one diagonal. If there are any, the height is √(π·poles).
+  double low = 0;  ///< Otherwise it is this, up to kHighestLow.
+
+  double height() const { return poles > 0 ? std::sqrt(kPi * static_cast<double>(poles)) : low; }
+};
+
+struct ContourPlan {
+  Level bottom, line, top;
+  /// The rectangle's ends are at Re X = H + left·step and H + right·step, for the line's height H.
+  /// The nodes lie midway between the steps.
+  double step = 0;
+  long left = 0, right = 0;
+  double far = 0;  ///< Beyond this |Re X|, one majorant bounds the line and the floor.
+
+  Complex drift;             ///< About ∂φ/∂k of the largest term; e^(drift·δ) is taken out.
+  double log_tolerance = 0;  ///< Parts of the sum that are smaller are only bounded.
+  double nats = 0;           ///< The accuracy of φ at a node.
+  long bits = 0;             ///< The working precision.
+};
+
+/// The precision that is enough for bounds.
+long rough_bits(const Shape& shape, Complex k);
+
+/// For an error of about 2^-bits of the sum. Empty where the form does not hold, or cannot reach
+/// that.
+std::optional<ContourPlan> plan_contour(const ExactShape& exact, const Ball& k, long bits);
+
+}  // namespace qzeros

@@ -1,0 +1,57 @@
+// S(v) = Σ_{j≥0} f(v + 1/2 + j), with f(s) = log(1 - e^(-s/a)), in ball arithmetic. It is the log
+// of the infinite products in μ. docs/certificates.md proves its bounds under "The products".
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "function/ball_arithmetic.hpp"
+
+namespace qzeros {
+
+/// Keeps its coefficients, so it serves one thread.
+class LogProduct {
+ public:
+  struct Value {
+    Ball value;  ///< S + aπ²/6. The constant cancels in μ.
+    Ball slope;
+  };
+
+  /// Series are cut off at about e^-nats. With `nats` 0, v is never shifted, which is quick.
+  LogProduct(Ball a, long bits, double nats);
+
+  /// For a narrow v. `power` is e^(-v/a). All logs are principal, so the value is analytic in v
+  /// wherever the clearance is positive.
+  Value at(Ball v, Ball power);
+  Value at(const Ball& v) { return at(v, power_of(v)); }
+  Ball power_of(const Ball& v) const { return m_.exp(negated(m_.mul(v, over_a_))); }
+
+  /// A lower bound on the distance from the half-lines v + [0, ∞) to the singularities 2πia·l.
+  Bound clearance(const Ball& v) const;
+  /// Bounds |S'' + f'|.
+  Bound bend_remainder(const Bound& clearance) const;
+  /// Bounds |f' + 1/2a|.
+  Bound coth_bound(const Bound& clearance) const;
+
+ private:
+  /// The first N terms of the Euler-Maclaurin formula, as polynomials in w = 1/(e^(v/a) - 1).
+  struct Corrections {
+    std::vector<Ball> value, slope;
+    Bound bernoulli;  ///< |B_2N|.
+  };
+
+  Bound inverse_powers(const Bound& clearance, unsigned long exponent) const;
+  long terms_for(double clearance) const;
+  const Corrections& corrections(long terms);
+  Ball integral(const Ball& v, const Ball& power, const Ball& log);
+  Ball debye(const Ball& u);
+
+  Arithmetic m_;
+  Ball a_, over_a_, period_;
+  Bound half_period_;  ///< A lower bound on πa.
+  double nats_;
+  std::map<long, Corrections> corrections_;
+  std::vector<Ball> debye_coefficients_;
+};
+
+}  // namespace qzeros

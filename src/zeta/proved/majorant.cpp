@@ -1,0 +1,110 @@
+#include "zeta/proved/majorant.hpp"
+
+#include <algorithm>
+
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kCutOffBound = 1.6;  // 1/(1 - 1/e), rounded up.
+constexpr double kLeastSlack = 1;     // Halving a piece with less would gain too little.
+constexpr int kDeepestBisection = 40;
+// Past this many pieces the bounds are taken as they are; a usual sum needs a hundred.
+constexpr long kMostPieces = 20'000;
+
+Ball as_ball(const Bound& bound) {
+  Ball result;
+  arf_set_mag(&result->real.mid, bound);
+  return result;
+}
+
+}  // namespace
+
+Majorant::Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball frequency)
+    : f_(rough),
+      drift_(to_ball(plan.drift)),
+      node_(std::move(node)),
+      frequency_(std::move(frequency)),
+      log_tolerance_(plan.log_tolerance),
+      tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)) {}
+
+Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight) {
+  throw_if_stopped();
+  ++pieces_;
+  const Arithmetic& m = f_.m;
+  const Ball x = m.mul(m.add(from, to), 0.5);
+  const Ball half = m.sub(to, x);
+  const Ball all = hull(from, to, m.bits);
+  Integrand::Exponent phi = f_.exponent(x);
+  Bound factors = f_.factor_bound(all) * f_.kernel_bound(all);
+  if (weight != Weight::kNone) {
+    const Ball frequency = weight == Weight::kAbove ? frequency_ : negated(frequency_);
+    phi.value = m.add(phi.value, m.mul(frequency, m.sub(x, node_)));
+    phi.by_x = m.add(phi.by_x, frequency);
+    factors = 2 * factors;
+  }
+
+  const Integrand::Bends bends = f_.bends(all);
+  const Bound along = upper_bound(half);
+  const Bound across = upper_bound(f_.offset);
+  const Bound by_length = 0.5 * bends.pure * along * along + bends.mixed * along * across;
+  const Bound second_order = by_length + 0.5 * bends.pure * across * across;
+  const Ball base = m.add(phi.value, m.mul(m.sub(phi.by_k, drift_), f_.offset));
+  const Bound rise = upper_bound(real_part(m.mul(phi.by_x, half)));
+
+  // -r(x + t·half)² is a polynomial in t, so it needs no remainder.
+  const Ball rate_x = m.mul(f_.rate, x);
+  const Ball damped_slope = m.sub(phi.by_x, m.mul(rate_x, 2));
+  const Bound damped_rise =
+      upper_bound(real_part(m.mul(damped_slope, half))) +
+      upper_bound(f_.rate) * upper_bound(imag_part(half)) * upper_bound(imag_part(half));
+  Piece result{factors * exp_bound(m.add(base, as_ball(rise + second_order))),
+               factors * exp_bound(m.add(m.sub(base, m.mul(rate_x, x)),
+                                         as_ball(damped_rise + second_order)))};
+  result.log_middle = midpoint(phi.value).real() + log2_of(factors) * std::numbers::ln2;
+  result.slack = mag_get_d(by_length + (result.damped < result.plain ? damped_rise : rise));
+  return result;
+}
+
+Bound Majorant::bisect(const Ball& from, const Ball& to, Weight weight, int depth) {
+  const Piece whole = piece(from, to, weight);
+  const Bound bound =
+      kCutOffBound * std::min(whole.plain, whole.damped) * upper_bound(f_.m.sub(to, from));
+  if (bound < tolerance_ || whole.slack < kLeastSlack || depth == kDeepestBisection ||
+      pieces_ > kMostPieces)
+    return bound;
+  const Ball middle = f_.m.mul(f_.m.add(from, to), 0.5);
+  return bisect(from, middle, weight, depth + 1) + bisect(middle, to, weight, depth + 1);
+}
+
+Bound Majorant::segment(const Ball& from, const Ball& to, Weight weight) {
+  return bisect(from, to, weight, 0);
+}
+
+// Each unit of length multiplies the bound on the last by at most e^-fall, and K has the period 1.
+Bound Majorant::tail(const Ball& from) {
+  const Arithmetic& m = f_.m;
+  const double side = midpoint(from).real() > 0 ? 1 : -1;
+  const Ball distance = m.mul(real_part(from), side);
+  const Bound re_k = upper_bound(real_part(f_.k));
+  const Bound room = positive_part(m.sub(distance, as_ball(re_k)));
+  const Ball difference = m.mul(f_.a, m.one_minus(f_.product.power_of(m.add(m.mul(f_.k, 2), -1))));
+  const Bound growth =
+      re_k * upper_bound(f_.over_a) + (to_bound(1) + upper_bound(difference)) / room;
+  const Bound fall = positive_part(m.sub(m.mul(m.mul(f_.rate, distance), 2), as_ball(growth)));
+  return kCutOffBound * piece(from, m.add(from, side), Weight::kNone).damped *
+         (to_bound(1) + to_bound(1) / fall);
+}
+
+// A residue is -πi·μ·K/(r·x).
+Majorant::PoleRun Majorant::poles(long first, long end, Complex diagonal, Weight weight) {
+  const Ball nearest = f_.pole(static_cast<double>(first), diagonal);
+  const Piece run = piece(nearest, f_.pole(static_cast<double>(end - 1), diagonal), weight);
+  const Bound factor = (weight == Weight::kNone ? 2 : 1) * upper_bound(f_.m.pi()) /
+                       lower_bound(f_.m.mul(f_.rate, nearest));
+  return {static_cast<double>(end - first) * factor * run.plain,
+          run.log_middle + log2_of(factor) * std::numbers::ln2 > log_tolerance_};
+}
+
+}  // namespace qzeros

@@ -1,0 +1,30 @@
+// ζ# by the contour form, at any precision and with a proved error. Its cost grows like Im k, and
+// does not depend on a.
+#pragma once
+
+#include "solver/turn.hpp"
+#include "zeta/proved/contour_sum.hpp"
+
+namespace qzeros {
+
+class ProvedZeta final : public BallFunction, public TangentFunction {
+ public:
+  ProvedZeta(std::string a, std::string d) : shape_{std::move(a), std::move(d)} {}
+
+  /// Not finite where the form does not hold: on the real axis, far above the strip, and for more
+  /// bits than a small a allows.
+  Ball enclose(const Ball& k, long bits) const override;
+  std::optional<Tangent> tangent(const Ball& k, long bits) const override;
+
+  /// Steps along an edge by tangents. Where those would be very short or do not exist, it hands
+  /// over to `series`, if there is one.
+  Stepper stepper(Stepper series) const;
+
+ private:
+  ExactShape shape_;
+};
+
+/// The ball for ζ# that a given plan yields.
+Ball enclose_by_plan(const ExactShape& shape, const Ball& k, const ContourPlan& plan);
+
+}  // namespace qzeros
