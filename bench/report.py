@@ -8,6 +8,7 @@ It needs a finished build/, two idle cores, GNU time, and Python with h5py.
 
 from __future__ import annotations
 
+import csv
 import json
 import os
 import subprocess
@@ -155,11 +156,27 @@ def shards() -> None:
         show(f"{job}: slowest of 7 shards / mean", 7 * max(walls) / sum(walls), "<= 1.5")
 
 
-def certificate() -> None:
-    one = run_once(Job("--a 1e6 --zeros 1000:1000 --digits 20 --certify --threads 2"))
-    show("zero 1000 at a = 1e6, 20 decimals, certified (core s)", one.core)
-    show("  over one series evaluation", one.core / single()["series"], "<= 30")
-    show("  core time / wall time, on 2 threads", one.core / one.wall)
+def arb_seconds(first: int, count: int) -> float:
+    return float(output_of([str(BUILD / "bench/bench_classical"), str(first), str(count)]))
+
+
+def proofs() -> None:
+    with (ROOT / "tests/data/zeros_high.csv").open() as rows:
+        slowest = max(run_once(Job("--a {a} --family {family} --zeros {index} --certify --threads 1"
+                                   .format(**row) + f" --digits {len(row['re'].split('.')[1])}")).wall
+                      for row in csv.DictReader(rows))
+    show("the slowest certified zero of zeros_high.csv (s)", slowest, "< 10")
+    arb, small = arb_seconds(1, 1307), run_once(Job("--a 1e6 --prove --threads 1"))
+    show("Arb, the first 1,307 classical zeros (core s)", arb)
+    show(f"--a 1e6 --prove, {small.zeros} zeros (core s)", small.core)
+    show("  over Arb", small.core / arb, "<= 10")
+    # The strip's zeros have the indices up to 19,400; these samples are spread evenly over them.
+    samples = [arb_seconds(first, 50) / 50 for first in range(1000, 20_000, 2000)]
+    large = run_once(Job("--a 1e8 --prove --threads 1"))
+    show("Arb, one zero near the top of the strip of a = 1e8 (ms)", 1e3 * samples[-1])
+    show("Arb, one zero on average over that strip (ms)", 1e3 * sum(samples) / len(samples))
+    show(f"--a 1e8 --prove, each of {large.zeros} zeros (core ms)", 1e3 * large.core / large.zeros)
+    show("  over Arb's average", large.core / large.zeros * len(samples) / sum(samples), "<= 5")
 
 
 def master() -> None:
@@ -176,8 +193,7 @@ def master() -> None:
 
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
-    for section in (evaluators, strips, scaling, heights, checkpoints, shards, certificate,
-                    master)}
+    for section in (evaluators, strips, scaling, heights, checkpoints, shards, proofs, master)}
 
 
 def main() -> None:

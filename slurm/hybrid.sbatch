@@ -41,7 +41,7 @@ pass_on() {
 trap pass_on USR1
 
 srun --mpi="${QZEROS_MPI:-pmix}" --cpus-per-task="$threads" --kill-on-bad-exit=1 \
-  "$qzeros" run "$@" --resume &
+  "$qzeros" "${QZEROS_SUBCOMMAND:-run}" "$@" --resume &
 launcher=$!
 while kill -0 "$launcher" 2>/dev/null; do wait "$launcher"; done
 wait "$launcher"

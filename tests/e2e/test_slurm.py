@@ -53,3 +53,14 @@ def test_the_array_and_its_merge(cluster, job):
     cluster.drain()
     assert "resuming with" in logs() and logs().count("wrote all zeros.h5\n") == 1, logs()
     same("all zeros.h5", contents(job.with_name("plain.h5")))
+
+
+def test_a_verification_requeues_itself(cluster):
+    find("--a", "3e5", "--prove", output="my zeros.h5")
+    number = cluster("sbatch", "--parsable", "--cpus-per-task=1", ROOT / "slurm/verify.sbatch",
+                     "my zeros.h5")
+    wait_for(lambda: size_of("my zeros.h5.verify.checkpoint") > 0)
+    cluster("scancel", "--batch", "--signal=USR1", number)
+    cluster.release_requeued(number)
+    cluster.drain()
+    assert "stopped early" in logs() and "list is complete was proved again" in logs(), logs()

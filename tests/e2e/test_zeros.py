@@ -175,4 +175,5 @@ def test_dry_run_estimates_and_writes_nothing(tmp_path):
     qzeros("run", JOBS / "thousand.toml")
     size = float(re.search(r"file size: +about ([\d.]+) MB", text)[1]) * 1e6
     assert 0.7 < size / (tmp_path / "thousand.h5").stat().st_size < 1.4
-    assert " h " in qzeros("run", JOBS / "thousand.toml", "--dry-run", "--certify").stdout
+    assert " h " in qzeros("run", JOBS / "thousand.toml", "--dry-run", "--certify",
+                           "--method", "series").stdout
