@@ -27,6 +27,7 @@ struct Solution {
   std::vector<Zero> zeros;  ///< And poles, from the lowest up.
   /// Why the list may not be complete: a branch cut, a singularity, a count that disagrees.
   std::vector<std::string> problems;
+  std::string remark = {};  ///< What was assumed of the function.
 
   bool complete() const { return problems.empty(); }
 };

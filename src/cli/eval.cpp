@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
@@ -87,6 +88,8 @@ int eval(const EvalArguments& arguments) {
   const auto problem = make_problem(
       read_single_target(arguments.a, arguments.d, arguments.function, arguments.parameters));
   problem->require_function("--function");
+  for (const std::string& warning : repeated_parameters(arguments.parameters))
+    log::warning(warning);
   if (arguments.method == "saddle" && arguments.digits > 0)
     throw InputError("--digits needs the series or the contour form, not --method saddle");
   const std::vector<DecimalPoint> points = gather_points(arguments);

@@ -24,9 +24,9 @@ std::string census_words(const RegionRow& r) {
   const std::string count =
       fmt::format("{} counts {}{}", region, r.winding, r.poles > 0 ? " (zeros less poles)" : "");
   if (r.verdict == "agree") return count + " and agrees";
-  return count + (r.verdict == "disagree"
-                      ? " and DISAGREES"
-                      : ", but zeros reach the limit of its width: more may lie beyond");
+  return count + (r.verdict == "disagree" ? " and DISAGREES"
+                                          : ", but zeros reach or are expected near the limit of "
+                                            "its width: more may lie beyond");
 }
 
 std::string proof_line(const RegionRow& r) {

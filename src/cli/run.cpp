@@ -43,10 +43,12 @@ int run(Master& master, const RunArguments& arguments) {
   Settings settings = arguments.settings;
   if (!arguments.job_file.empty()) {
     Settings from_file = read_job_file(arguments.job_file);
-    // Parameters are overridden one by one: of two with the same name, the later counts.
+    // Parameters are overridden one by one.
     if (settings.contains("param") && from_file.contains("param")) {
-      settings["param"].insert(settings["param"].begin(), from_file["param"].begin(),
-                               from_file["param"].end());
+      const Parameters given = parse_parameters(settings["param"]);
+      for (const auto& [name, value] : parse_parameters(from_file["param"])) {
+        if (!given.contains(name)) settings["param"].push_back(fmt::format("{}={}", name, value));
+      }
     }
     settings.merge(from_file);
   }

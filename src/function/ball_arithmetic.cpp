@@ -43,6 +43,12 @@ Ball indeterminate() {
   return result;
 }
 
+Ball as_ball(const Bound& bound) {
+  Ball result;
+  arf_set_mag(&result->real.mid, bound);
+  return result;
+}
+
 Bound to_bound(double x) {
   Bound result;
   mag_set_d(result, x);

@@ -47,6 +47,7 @@ Ball centre_of(Ball x);
 Ball widened(Ball x, const Bound& error);
 /// The smallest ball that holds both.
 Ball hull(const Ball& x, const Ball& y, long bits);
+Ball as_ball(const Bound& bound);
 Ball indeterminate();
 inline bool is_finite(const Ball& x) { return acb_is_finite(x) != 0; }
 /// Whether Re x < Re y for all points of the two balls.

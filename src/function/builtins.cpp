@@ -77,54 +77,118 @@ void airy_bi(acb_struct* result, const acb_struct* z, slong bits) {
   acb_hypgeom_airy(nullptr, nullptr, result, nullptr, z, bits);
 }
 
+/// (s - 1)·ζ(s).
+void zeta_without_pole(acb_struct* result, const acb_struct* s, slong bits) {
+  const Ball one = to_ball(1);
+  Ball less_one, zeta;
+  acb_sub(less_one, s, one, bits);
+  const bool near = mag_cmp_2exp_si(lower_bound(less_one), -2) < 0;
+  if (near) {
+    _acb_poly_zeta_cpx_series(zeta, s, one, 1, 1, bits);  // ζ(s) - 1/(s - 1).
+  } else {
+    acb_zeta(zeta, s, bits);
+  }
+  acb_mul(result, zeta, less_one, bits);
+  if (near) acb_add(result, result, one, bits);
+}
+
+FastValue fast_zeta_without_pole(Complex s) {
+  const FastValue zeta = fast_zeta(s);
+  const Complex less_one = s - 1.0;
+  if (size_of(less_one) < 0.01) return {kNaN, kNaN};  // The derivative would cancel.
+  return {zeta.value * less_one, zeta.derivative * less_one + zeta.value,
+          zeta.error * size_of(less_one)};
+}
+
+/// The derivative of 1/Γ.
+void rgamma_slope(acb_struct* result, const acb_struct* z, slong bits) {
+  acb_ptr series = _acb_vec_init(4);
+  acb_set(series, z);
+  acb_one(series + 1);
+  _acb_poly_rgamma_series(series + 2, series, 2, 2, bits);
+  acb_set(result, series + 3);
+  _acb_vec_clear(series, 4);
+}
+
+constexpr Builtin with_poles(Builtin function, std::string_view quotient) {
+  function.quotient = quotient;
+  return function;
+}
+
+constexpr Builtin with_cut(Builtin function, std::string_view continued) {
+  function.continued = continued;
+  return function;
+}
+
+// Names that begin with _ serve the formulas in this table, and are not offered to users.
 const std::array kBuiltins{
     Builtin{"exp", Cut::kNone, fast_exp, acb_exp},
-    Builtin{"log", Cut::kNegative,
-            [](Complex z) {
-              return FastValue{std::log(z), 1.0 / z};
-            },
-            acb_log},
-    Builtin{"log2", Cut::kNegative, nullptr, log_to_base<2>},
-    Builtin{"log10", Cut::kNegative, nullptr, log_to_base<10>},
-    Builtin{"sqrt", Cut::kNegative,
-            [](Complex z) {
-              return FastValue{std::sqrt(z), 0.5 / std::sqrt(z)};
-            },
-            acb_sqrt},
+    with_cut({"log", Cut::kNegative,
+              [](Complex z) {
+                return FastValue{std::log(z), 1.0 / z};
+              },
+              acb_log},
+             "log(-z)+s*i*pi"),
+    with_cut({"log2", Cut::kNegative, nullptr, log_to_base<2>}, "(log(-z)+s*i*pi)/log(2)"),
+    with_cut({"log10", Cut::kNegative, nullptr, log_to_base<10>}, "(log(-z)+s*i*pi)/log(10)"),
+    with_cut({"sqrt", Cut::kNegative,
+              [](Complex z) {
+                return FastValue{std::sqrt(z), 0.5 / std::sqrt(z)};
+              },
+              acb_sqrt},
+             "s*i*sqrt(-z)"),
     Builtin{"sin", Cut::kNone, fast_sin, acb_sin},
     Builtin{"cos", Cut::kNone, fast_cos, acb_cos},
-    Builtin{"tan", Cut::kNone, fast_tan, acb_tan},
-    Builtin{"cot", Cut::kNone, [](Complex z) { return reciprocal(fast_tan(z)); }, acb_cot},
-    Builtin{"sec", Cut::kNone, [](Complex z) { return reciprocal(fast_cos(z)); }, acb_sec},
-    Builtin{"csc", Cut::kNone, [](Complex z) { return reciprocal(fast_sin(z)); }, acb_csc},
+    with_poles({"tan", Cut::kNone, fast_tan, acb_tan}, "sin(z)/cos(z)"),
+    with_poles({"cot", Cut::kNone, [](Complex z) { return reciprocal(fast_tan(z)); }, acb_cot},
+               "cos(z)/sin(z)"),
+    with_poles({"sec", Cut::kNone, [](Complex z) { return reciprocal(fast_cos(z)); }, acb_sec},
+               "1/cos(z)"),
+    with_poles({"csc", Cut::kNone, [](Complex z) { return reciprocal(fast_sin(z)); }, acb_csc},
+               "1/sin(z)"),
     Builtin{"sinh", Cut::kNone, fast_sinh, acb_sinh},
     Builtin{"cosh", Cut::kNone, fast_cosh, acb_cosh},
-    Builtin{"tanh", Cut::kNone, fast_tanh, acb_tanh},
-    Builtin{"coth", Cut::kNone, [](Complex z) { return reciprocal(fast_tanh(z)); }, acb_coth},
-    Builtin{"sech", Cut::kNone, [](Complex z) { return reciprocal(fast_cosh(z)); }, acb_sech},
-    Builtin{"csch", Cut::kNone, [](Complex z) { return reciprocal(fast_sinh(z)); }, acb_csch},
-    Builtin{"asin", Cut::kRealOutside, nullptr, acb_asin},
-    Builtin{"acos", Cut::kRealOutside, nullptr, acb_acos},
-    Builtin{"atan", Cut::kImaginaryOutside, nullptr, acb_atan},
-    Builtin{"asinh", Cut::kImaginaryOutside, nullptr, acb_asinh},
-    Builtin{"acosh", Cut::kBelowOne, nullptr, acb_acosh},
-    Builtin{"atanh", Cut::kRealOutside, nullptr, acb_atanh},
-    Builtin{"gamma", Cut::kNone, nullptr, acb_gamma},
+    with_poles({"tanh", Cut::kNone, fast_tanh, acb_tanh}, "sinh(z)/cosh(z)"),
+    with_poles({"coth", Cut::kNone, [](Complex z) { return reciprocal(fast_tanh(z)); }, acb_coth},
+               "cosh(z)/sinh(z)"),
+    with_poles({"sech", Cut::kNone, [](Complex z) { return reciprocal(fast_cosh(z)); }, acb_sech},
+               "1/cosh(z)"),
+    with_poles({"csch", Cut::kNone, [](Complex z) { return reciprocal(fast_sinh(z)); }, acb_csch},
+               "1/sinh(z)"),
+    with_cut({"asin", Cut::kRealOutside, nullptr, acb_asin}, "-i*log(i*z+sqrt(1-z)*sqrt(1+z))"),
+    with_cut({"acos", Cut::kRealOutside, nullptr, acb_acos}, "pi/2+i*log(i*z+sqrt(1-z)*sqrt(1+z))"),
+    with_cut({"atan", Cut::kImaginaryOutside, nullptr, acb_atan}, "i*(log(1-i*z)-log(1+i*z))/2"),
+    with_cut({"asinh", Cut::kImaginaryOutside, nullptr, acb_asinh},
+             "-log(sqrt(1-i*z)*sqrt(1+i*z)-z)"),
+    with_cut({"acosh", Cut::kBelowOne, nullptr, acb_acosh}, "log(z+sqrt(z+1)*sqrt(z-1))"),
+    with_cut({"atanh", Cut::kRealOutside, nullptr, acb_atanh}, "(log(1+z)-log(1-z))/2"),
+    with_poles({"gamma", Cut::kNone, nullptr, acb_gamma}, "1/rgamma(z)"),
     Builtin{"rgamma", Cut::kNone, nullptr, acb_rgamma},
-    Builtin{"loggamma", Cut::kNegative, nullptr, acb_lgamma},
-    Builtin{"digamma", Cut::kNone, nullptr, acb_digamma},
-    Builtin{"zeta", Cut::kNone, fast_zeta, acb_zeta},
+    with_cut({"loggamma", Cut::kNegative, nullptr, acb_lgamma},
+             "log(2*pi)+s*i*pi*(z-0.5)-log(1-exp(2*s*i*pi*z))-loggamma(1-z)"),
+    with_poles({"digamma", Cut::kNone, nullptr, acb_digamma}, "-_rgamma_slope(z)/rgamma(z)"),
+    with_poles({"zeta", Cut::kNone, fast_zeta, acb_zeta}, "_zeta_without_pole(z)/(z-1)"),
     Builtin{"erf", Cut::kNone, nullptr, acb_hypgeom_erf},
     Builtin{"erfc", Cut::kNone, nullptr, acb_hypgeom_erfc},
     Builtin{"erfi", Cut::kNone, nullptr, acb_hypgeom_erfi},
     Builtin{"airyai", Cut::kNone, nullptr, airy_ai},
     Builtin{"airybi", Cut::kNone, nullptr, airy_bi},
-    Builtin{"besselj", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_j},
-    Builtin{"besseli", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_i},
-    Builtin{"bessely", Cut::kNegative, nullptr, nullptr, acb_hypgeom_bessel_y},
-    Builtin{"besselk", Cut::kNegative, nullptr, nullptr, acb_hypgeom_bessel_k},
-    Builtin{"hankel1", Cut::kNegative, nullptr, nullptr, hankel<1>},
-    Builtin{"hankel2", Cut::kNegative, nullptr, nullptr, hankel<-1>},
+    with_cut({"besselj", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_j},
+             "exp(s*i*pi*nu)*besselj(nu,-z)"),
+    with_cut({"besseli", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_i},
+             "exp(s*i*pi*nu)*besseli(nu,-z)"),
+    with_cut({"bessely", Cut::kNegative, nullptr, nullptr, acb_hypgeom_bessel_y},
+             "exp(-s*i*pi*nu)*bessely(nu,-z)+2*s*i*cos(pi*nu)*besselj(nu,-z)"),
+    with_cut({"besselk", Cut::kNegative, nullptr, nullptr, acb_hypgeom_bessel_k},
+             "exp(-s*i*pi*nu)*besselk(nu,-z)-s*i*pi*besseli(nu,-z)"),
+    with_cut({"hankel1", Cut::kNegative, nullptr, nullptr, hankel<1>},
+             "exp(s*i*pi*nu)*besselj(nu,-z)+"
+             "i*(exp(-s*i*pi*nu)*bessely(nu,-z)+2*s*i*cos(pi*nu)*besselj(nu,-z))"),
+    with_cut({"hankel2", Cut::kNegative, nullptr, nullptr, hankel<-1>},
+             "exp(s*i*pi*nu)*besselj(nu,-z)-"
+             "i*(exp(-s*i*pi*nu)*bessely(nu,-z)+2*s*i*cos(pi*nu)*besselj(nu,-z))"),
+    Builtin{"_rgamma_slope", Cut::kNone, nullptr, rgamma_slope},
+    Builtin{"_zeta_without_pole", Cut::kNone, fast_zeta_without_pole, zeta_without_pole},
 };
 
 }  // namespace
@@ -139,8 +203,10 @@ const Builtin* find_builtin(std::string_view name) {
 
 std::string builtin_names() {
   std::string names;
-  for (const Builtin& builtin : kBuiltins)
-    names.append(names.empty() ? "" : ", ").append(builtin.name);
+  for (const Builtin& builtin : kBuiltins) {
+    if (!builtin.name.starts_with('_'))
+      names.append(names.empty() ? "" : ", ").append(builtin.name);
+  }
   return names;
 }
 

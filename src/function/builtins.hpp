@@ -30,6 +30,11 @@ struct Builtin {
   FastValue (*fast)(Complex) = nullptr;  ///< May be missing.
   void (*unary)(acb_struct*, const acb_struct*, slong) = nullptr;
   void (*with_order)(acb_struct*, const acb_struct*, const acb_struct*, slong) = nullptr;
+  /// If it has poles: the function as a quotient of two without any.
+  std::string_view quotient = {};
+  /// If its cut is the negative axis: its continuation across that from above (s = 1) or below
+  /// (s = -1), for the order nu. For other cuts: the function in terms of log and sqrt.
+  std::string_view continued = {};
 };
 
 /// Null for an unknown name. Knows the usual other spellings, such as ln and arcsin.

@@ -2,13 +2,15 @@
 
 #include <set>
 
+#include "function/expression_editor.hpp"
 #include "qzeros/function/decimal.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr double kLargestWholePower = 1e9;
 constexpr std::size_t kMostExpressionNodes = 200'000;
+
+}  // namespace
 
 Node number_node(const std::string& decimal) {
   Node node{Operation::kNumber};
@@ -18,8 +20,6 @@ Node number_node(const std::string& decimal) {
   node.number_error = exact ? 0 : kEpsilon * std::abs(node.number) / 2;
   return node;
 }
-
-}  // namespace
 
 int ExpressionBuilder::add(Node node) {
   if (nodes_.size() >= kMostExpressionNodes)
@@ -109,11 +109,10 @@ void ExpressionBuilder::binary(Operation operation) {
   Node node{operation, pop(), right};
   if (operation == Operation::kDivide && has_gamma_factor_[right]) {
     node = {Operation::kMultiply, node.left, reciprocal(right)};
-  } else if (const Node& exponent = nodes_[right];
-             operation == Operation::kPower && exponent.operation == Operation::kNumber &&
-             exponent.number_error == 0 && exponent.number == std::round(exponent.number) &&
-             std::abs(exponent.number) <= kLargestWholePower) {
-    node = {Operation::kWholePower, node.left, -1, nullptr, "", exponent.number};
+  } else if (operation == Operation::kPower) {
+    const auto exponent = half_integer_value(nodes_, right);
+    if (exponent && *exponent == std::round(*exponent))
+      node = {Operation::kWholePower, node.left, -1, nullptr, "", *exponent};
   }
   stack_.push_back(add(node));
 }
@@ -143,9 +142,9 @@ void ExpressionBuilder::close_call() {
   stack_.push_back(add({Operation::kCall, argument, order, function}));
 }
 
-Expression ExpressionBuilder::finish() { return Expression{nodes_}.part(pop()); }
+Expression ExpressionBuilder::finish() { return part_of(nodes_, pop()); }
 
-Expression Expression::part(int result) const {
+Expression part_of(const std::vector<Node>& nodes, int result) {
   std::vector<bool> used(result + 1);
   used[result] = true;
   for (int i = result; i >= 0; --i) {

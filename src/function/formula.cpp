@@ -96,41 +96,6 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
   return {};
 }
 
-void apply(const Node& node, const Ball& x, const Ball& y, long bits, Ball& result) {
-  switch (node.operation) {
-    case Operation::kVariable:
-      break;
-    case Operation::kNumber:
-      if (node.number_error == 0) return acb_set_d(result, node.number);
-      return acb_set_arb(result, to_real_ball(node.decimal, bits));
-    case Operation::kImaginaryUnit:
-      return acb_onei(result);
-    case Operation::kConstantPi:
-      return acb_const_pi(result, bits);
-    case Operation::kNegate:
-      return acb_neg(result, x);
-    case Operation::kAdd:
-      return acb_add(result, x, y, bits);
-    case Operation::kSubtract:
-      return acb_sub(result, x, y, bits);
-    case Operation::kMultiply:
-      return acb_mul(result, x, y, bits);
-    case Operation::kDivide:
-      return acb_div(result, x, y, bits);
-    case Operation::kWholePower:
-      return acb_pow_si(result, x, static_cast<long>(node.number), bits);
-    case Operation::kPower:
-      if (acb_is_int(y) == 0 && straddles(Cut::kNegative, x)) return acb_indeterminate(result);
-      return acb_pow(result, x, y, bits);
-    case Operation::kCall: {
-      const Builtin& f = *node.function;
-      const bool whole = f.cut == Cut::kNegativeUnlessWhole && acb_is_int(y) != 0;
-      if (!whole && straddles(f.cut, x)) return acb_indeterminate(result);
-      return f.unary != nullptr ? f.unary(result, x, bits) : f.with_order(result, y, x, bits);
-    }
-  }
-}
-
 }  // namespace
 
 Formula::Formula(const std::string& text, const Parameters& parameters)
@@ -189,17 +154,7 @@ Sample Formula::sample(Complex z) const {
 }
 
 Ball Formula::enclose(const Ball& z, long bits) const {
-  std::vector<Ball> values(expression_->nodes.size() + 1);
-  std::size_t place = 0;
-  for (const Node& node : expression_->nodes) {
-    Ball& result = values[++place];
-    if (node.operation == Operation::kVariable) result = z;
-    apply(node, values[node.left + 1], values[node.right + 1], bits, result);
-    // Arb may make something finite of an infinite part, as with sin; that would hide a
-    // singularity.
-    if (acb_is_finite(result) == 0) return result;
-  }
-  return values.back();
+  return enclose_expression(*expression_, z, bits);
 }
 
 }  // namespace qzeros

@@ -130,7 +130,9 @@ Expression parse_expression(const std::string& text, const Parameters& parameter
     }
     constants[name] = parse("parameter " + name, value, nullptr);
   }
-  return parse("formula", text, &constants);
+  Expression expression = parse("formula", text, &constants);
+  std::tie(expression.text, expression.parameters) = std::tie(text, parameters);
+  return expression;
 }
 
 }  // namespace qzeros

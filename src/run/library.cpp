@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "job/input/option_values.hpp"
+#include "job/problem/problem.hpp"
 #include "qzeros/cluster/worker.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/job/schedule.hpp"
@@ -40,10 +42,13 @@ std::string on_all_ranks(World& world, const AnalyticFunction& f,
 }
 
 /// The rows as records, with a problem as an unresolved one and `index` 1 on the edge.
-Result solve(Master& master, const Box& box, int threads) {
-  const Job job = resolve_job({{"function", {std::string(kCompiledPrefix)}},
-                               {"re", {fmt::format("{}:{}", box.re_min, box.re_max)}},
-                               {"im", {fmt::format("{}:{}", box.im_min, box.im_max)}}});
+Result solve(Master& master, const AnalyticFunction& f, const Box& box, int threads) {
+  const Settings region{{"re", {fmt::format("{}:{}", box.re_min, box.re_max)}},
+                        {"im", {fmt::format("{}:{}", box.im_min, box.im_max)}}};
+  for (const auto& [option, values] : region) parse_interval(option, values[0]);
+  auto [settings, doubt] = options_for(f, box);
+  settings.insert(region.begin(), region.end());
+  const Job job = resolve_job(settings);
   MemoryStore store;
   Schedule schedule(job, store);
   master.run(schedule, threads);
@@ -60,15 +65,18 @@ Result solve(Master& master, const Box& box, int threads) {
                                               counted.winding.value_or(0), counted.found)
                                 : counted.problem;
   }
+  if (!doubt.empty()) result.records.emplace_back().note = doubt;
+  result.remark = report.remark;
   return result;
 }
 
 }  // namespace
 
 Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int threads) {
-  const Result result = decode_result(
-      on_all_ranks(world, f, [&](Master& master) { return encode(solve(master, box, threads)); }));
+  const Result result = decode_result(on_all_ranks(
+      world, f, [&](Master& master) { return encode(solve(master, f, box, threads)); }));
   Solution solution;
+  solution.remark = result.remark;
   for (const Record& r : result.records) {
     if (r.status == Status::kFound) {
       solution.zeros.push_back(

@@ -39,6 +39,13 @@ std::string Obstruction::describe() const {
     case Obstacle::kTooMuchWork:
       return "the limit of work for one box was reached near " + place +
              ": there are too many zeros, or a singularity; try a smaller box";
+    case Obstacle::kBranchPoint:
+      return "the function is not analytic near " + place + ", where a branch cut ends";
+    case Obstacle::kZeroAtBranchPoint:
+      return "the function vanishes at " + place +
+             ", where a branch cut ends; as that zero has no whole multiplicity, it has no row";
+    case Obstacle::kMiscount:
+      return "the count and the search differ near " + place;
   }
   return "";
 }

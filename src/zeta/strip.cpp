@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "zeta/left_rows.hpp"
+
 namespace qzeros {
 namespace {
 
@@ -10,6 +12,8 @@ constexpr double kLeastMargin = 0.01;
 // Below this a·d, |sinh(x/2a)| exceeds 1 at the first pole of G, which then no longer rules on the
 // left. A row of zeros runs that way, with gaps wider than the first columns.
 constexpr double kLeftRowBelow = 3.2;
+constexpr double kLeftColumn = 8;   // Holds about as many zeros of a row.
+constexpr double kGuardColumn = 2;  // A row that goes on has a zero in so wide a column.
 
 /// The columns on the left that are counted whether or not their neighbours hold a zero.
 std::vector<double> first_left_lines(const Shape& shape) {
@@ -35,6 +39,38 @@ std::vector<double> right_lines(const Shape& shape, double height) {
   return lines;
 }
 
+/// Reaches at least to `leftmost`, and by one narrow column past it.
+Census census_from(const Shape& shape, const std::optional<Interval>& re,
+                   const std::optional<Interval>& im, double leftmost) {
+  const Interval heights = census_heights(shape, im);
+  const double zeros =
+      estimate_zeros_below(shape, heights.high) - estimate_zeros_below(shape, heights.low);
+  // More bands share the work better, and spend more of it on their horizontal edges.
+  const auto bands =
+      static_cast<int>(std::sqrt(std::max(0.0, zeros)) / (zeros_wander(shape) ? 1 : 2)) + 1;
+  std::vector<double> im_lines;
+  im_lines.reserve(bands + 1);
+  for (int i = 0; i < bands; ++i)
+    im_lines.push_back(heights.low + (heights.high - heights.low) * i / bands);
+  im_lines.push_back(heights.high);
+
+  const double largest_shift = std::min(kLeastMargin, shape.strip_top() / 8) / 8;
+  if (re) return {{re->low, re->high}, im_lines, largest_shift};
+  Widening widening{{}, right_lines(shape, heights.high)};
+  std::vector<double> re_lines = first_left_lines(shape);
+  if (leftmost < re_lines[1]) {
+    const double last = std::max(-widest_census(shape), std::floor(leftmost) - kGuardColumn);
+    while (re_lines[0] > last + kGuardColumn)
+      re_lines.insert(re_lines.begin(), std::max(last + kGuardColumn, re_lines[0] - kLeftColumn));
+    if (last < re_lines[0]) re_lines.insert(re_lines.begin(), last);
+  }
+  for (double left = 2 * re_lines[0]; left > -widest_census(shape); left *= 2)
+    widening.left.push_back(left);
+  re_lines.insert(re_lines.end(), {widening.right[0], widening.right[1]});
+  widening.right.erase(widening.right.begin(), widening.right.begin() + 2);
+  return {re_lines, im_lines, largest_shift, widening};
+}
+
 }  // namespace
 
 Interval census_heights(const Shape& shape, const std::optional<Interval>& wanted) {
@@ -57,27 +93,12 @@ bool zeros_wander(const Shape& shape) { return shape.strip_top() > shape.a * sha
 
 Census strip_census(const Shape& shape, const std::optional<Interval>& re,
                     const std::optional<Interval>& im) {
-  const Interval heights = census_heights(shape, im);
-  const double zeros =
-      estimate_zeros_below(shape, heights.high) - estimate_zeros_below(shape, heights.low);
-  // More bands share the work better, and spend more of it on their horizontal edges.
-  const auto bands =
-      static_cast<int>(std::sqrt(std::max(0.0, zeros)) / (zeros_wander(shape) ? 1 : 2)) + 1;
-  std::vector<double> im_lines;
-  im_lines.reserve(bands + 1);
-  for (int i = 0; i < bands; ++i)
-    im_lines.push_back(heights.low + (heights.high - heights.low) * i / bands);
-  im_lines.push_back(heights.high);
+  return census_from(shape, re, im, re ? 0 : left_rows(shape, census_heights(shape, im)).leftmost);
+}
 
-  const double largest_shift = std::min(kLeastMargin, shape.strip_top() / 8) / 8;
-  if (re) return {{re->low, re->high}, im_lines, largest_shift};
-  Widening widening{{}, right_lines(shape, heights.high)};
-  std::vector<double> re_lines = first_left_lines(shape);
-  for (double left = 2 * re_lines[0]; left > -widest_census(shape); left *= 2)
-    widening.left.push_back(left);
-  re_lines.insert(re_lines.end(), {widening.right[0], widening.right[1]});
-  widening.right.erase(widening.right.begin(), widening.right.begin() + 2);
-  return {re_lines, im_lines, largest_shift, widening};
+Census census_of_format_1(const Shape& shape, const std::optional<Interval>& re,
+                          const std::optional<Interval>& im) {
+  return census_from(shape, re, im, 0);
 }
 
 }  // namespace qzeros

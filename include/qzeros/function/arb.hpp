@@ -7,11 +7,13 @@
 #include <flint/acb.h>
 #include <flint/acb_dirichlet.h>
 #include <flint/acb_hypgeom.h>
+#include <flint/acb_poly.h>
 #include <flint/fmpz.h>
 #define QZEROS_ARB_VERSION FLINT_VERSION
 #else
 #include <acb.h>
 #include <acb_dirichlet.h>
 #include <acb_hypgeom.h>
+#include <acb_poly.h>
 #define QZEROS_ARB_VERSION ARB_VERSION
 #endif

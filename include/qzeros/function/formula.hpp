@@ -27,9 +27,11 @@ class Formula final : public AnalyticFunction, public BallFunction {
   Ball enclose(const Ball& z, long bits) const override;
   std::vector<std::unique_ptr<AnalyticFunction>> divisors() const override;
 
- private:
+  /// For the library's own use; an Expression is private to it.
   explicit Formula(Expression expression);
+  const Expression& expression() const { return *expression_; }
 
+ private:
   std::shared_ptr<const Expression> expression_;
 };
 

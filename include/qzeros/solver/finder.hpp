@@ -15,6 +15,7 @@ struct Root {
   std::int32_t order = 1;  ///< The multiplicity, negative for a pole.
   bool cluster = false;    ///< The function is too noisy to tell it from a multiple root.
   std::vector<NewtonStep> steps;
+  bool on_cut = false;
 };
 
 /// A part of the box about which nothing is claimed.

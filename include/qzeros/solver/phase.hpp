@@ -17,6 +17,9 @@ enum class Obstacle : std::uint8_t {
   kJump = 4,
   kEssential = 5,
   kTooMuchWork = 6,
+  kBranchPoint = 7,
+  kZeroAtBranchPoint = 8,
+  kMiscount = 9,  ///< A count and a search of one box differ.
 };
 
 /// Thrown by the functions that follow a path; the solver's entry points catch it.

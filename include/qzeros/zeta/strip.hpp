@@ -29,7 +29,8 @@ double estimate_zeros_below(const Shape& shape, double height);
 /// Whether a·d is so small that zeros move far and fill an area, not a curve.
 bool zeros_wander(const Shape& shape);
 
-/// Without `re`, the region widens until its outer columns are empty.
+/// Without `re`, the region takes in the rows that are expected on the left, and widens until its
+/// outer columns are empty.
 Census strip_census(const Shape& shape, const std::optional<Interval>& re,
                     const std::optional<Interval>& im);
 

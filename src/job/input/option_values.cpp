@@ -83,6 +83,20 @@ Family parse_family(const std::string& option, std::string_view text) {
   return text == "zeta" ? Family::kZeta : Family::kEta;
 }
 
+std::vector<std::string> repeated_parameters(const std::vector<std::string>& assignments) {
+  const Parameters used = parse_parameters(assignments);
+  std::vector<std::string> warnings;
+  for (const std::string& assignment : assignments) {
+    for (const auto& [name, value] : parse_parameters({assignment})) {
+      if (value == used.at(name)) continue;
+      warnings.push_back(
+          fmt::format("--param {0} is given more than once: {0}={1} is used, and not {0}={2}", name,
+                      used.at(name), value));
+    }
+  }
+  return warnings;
+}
+
 Method parse_method(const std::string& text) {
   if (text == "auto") return Method::kCheaper;
   if (text != "series" && text != "contour")

@@ -24,6 +24,8 @@ std::int64_t parse_whole(const std::string& option, std::string_view text, std::
 double parse_real(const std::string& option, std::string_view text, double least, double most);
 Interval parse_interval(const std::string& option, const std::string& text);
 Family parse_family(const std::string& option, std::string_view text);
+/// A warning for each name that is given two values.
+std::vector<std::string> repeated_parameters(const std::vector<std::string>& assignments);
 Method parse_method(const std::string& text);
 Shard parse_shard(const std::string& text);
 /// In seconds.

@@ -35,8 +35,8 @@ auto position(const Entry& entry) {
   constexpr double kNone = std::numeric_limits<double>::max();
   const bool placed = is_finite(entry.z);
   const double height = placed ? entry.z.imag() : std::isfinite(entry.y) ? entry.y : kNone;
-  return std::tuple(height, placed ? entry.z.real() : kNone, entry.family, entry.index,
-                    entry.order);
+  return std::tuple(height, placed ? entry.z.real() : kNone, entry.family, entry.index, entry.order,
+                    entry.error);
 }
 
 }  // namespace
@@ -71,7 +71,8 @@ void Ledger::settle() {
   std::ranges::sort(entries, {}, position);
 }
 
-std::vector<std::vector<std::size_t>> Ledger::repeats() const {
+std::vector<std::vector<std::size_t>> Ledger::groups(
+    const std::function<bool(const Entry&)>& wanted) const {
   // Many zeros may share a height or a real part, so they are ordered along a slanted line.
   const auto along = [&](std::size_t i) {
     return 0.6 * entries[i].z.real() + 0.8 * entries[i].z.imag();
@@ -79,7 +80,7 @@ std::vector<std::vector<std::size_t>> Ledger::repeats() const {
   std::vector<std::uint32_t> order;
   double largest_error = 0;
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    if (!entries[i].found() || entries[i].family == Family::kOther) continue;
+    if (!entries[i].found() || !wanted(entries[i])) continue;
     order.push_back(static_cast<std::uint32_t>(i));
     largest_error = std::max(largest_error, entries[i].error);
   }
@@ -104,6 +105,24 @@ std::vector<std::vector<std::size_t>> Ledger::repeats() const {
     groups.push_back(std::move(others));
   }
   return groups;
+}
+
+std::vector<std::vector<std::size_t>> Ledger::repeats() const {
+  return groups([](const Entry& entry) { return entry.family != Family::kOther; });
+}
+
+void Ledger::drop_twins() {
+  for (const int sign : {1, -1}) {
+    const auto searched = [&](const Entry& x) {
+      return x.family == Family::kOther && x.order * sign > 0;
+    };
+    for (const auto& group : groups(searched)) {
+      // Slots tell the order of arrival, so the choice must not rest on them.
+      const std::uint32_t kept = entries[std::ranges::min(group)].slot;
+      for (const std::size_t i : group) entries[i].repeated = entries[i].slot != kept;
+    }
+  }
+  std::erase_if(entries, [](const Entry& x) { return x.family == Family::kOther && x.repeated; });
 }
 
 void Ledger::mark_repeats() {

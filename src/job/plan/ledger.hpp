@@ -36,6 +36,8 @@ class Ledger {
   std::vector<std::vector<std::size_t>> repeats() const;
   /// Of the user's starts on one zero the nearest keeps it; of classical starts none can.
   void mark_repeats();
+  /// Of a root that the searches of two neighbouring boxes both found, keeps one. Needs `settle`.
+  void drop_twins();
 
   /// Passes on the whole rows, in the order of the entries.
   void visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,
@@ -44,6 +46,9 @@ class Ledger {
   std::vector<Entry> entries;
 
  private:
+  std::vector<std::vector<std::size_t>> groups(
+      const std::function<bool(const Entry&)>& wanted) const;
+
   std::vector<Key> keys_{Key{}};
   bool settled_ = true;
 };

@@ -1,5 +1,7 @@
 #include "job/plan/plan.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace qzeros {
@@ -7,6 +9,14 @@ namespace {
 
 constexpr double kCautionGrowth = 6;  // For starts that end on one zero: one of them jumped.
 constexpr double kMostCaution = 36;
+constexpr std::size_t kMostPartsNamed = 8;
+
+std::string describe_part(const Unresolved& part) {
+  const Box& box = part.box;
+  if (box.width() == 0) return part.obstruction.describe();
+  return fmt::format("{} (not searched: Re {:.12g}:{:.12g}, Im {:.12g}:{:.12g})",
+                     part.obstruction.describe(), box.re_min, box.re_max, box.im_min, box.im_max);
+}
 
 }  // namespace
 
@@ -18,7 +28,8 @@ Plan::Plan(const Job& job, std::size_t target)
       starts_(problem_->starts(job)) {
   if (problem_->has_census(job)) {
     census_ = problem_->census(job);
-    queue_counts();
+    closed_ = problem_->searches_closed_boxes(job);
+    if (!closed_) queue_counts();
   }
   queue_batches(starts_->first_batches(), 1);
 }
@@ -87,13 +98,20 @@ void Plan::queue_searches() {
   const std::vector<CensusBox> boxes = tally();
   std::map<std::size_t, SearchTask> searches;
   for (std::size_t i = 0; i < boxes.size(); ++i) {
-    if (boxes[i].winding && (*boxes[i].winding != boxes[i].found || problem_->may_have_poles()))
-      searches[i].box = boxes[i].box;
+    const auto& winding = boxes[i].winding;
+    if (closed_ ? in_shard(i)
+                : winding && (*winding != boxes[i].found || problem_->may_have_poles()))
+      searches[i] = {boxes[i].box, {}, closed_};
   }
   for (const Entry& entry : ledger_.entries) {
-    const auto place = entry.found() ? census_->box_of(entry.z) : std::nullopt;
-    if (place && searches.contains(*place))
-      searches[*place].known.push_back({entry.z, entry.error, entry.order, false, {}});
+    if (!entry.found()) continue;
+    const Root root{entry.z, entry.error, entry.order, false, {}};
+    if (const auto place = census_->box_of(entry.z); !closed_ && place && searches.contains(*place))
+      searches[*place].known.push_back(root);
+    for (std::size_t i = 0; closed_ && i < boxes.size(); ++i) {
+      if (searches.contains(i) && depth_in(boxes[i].box, entry.z) >= -4 * entry.error)
+        searches[i].known.push_back(root);
+    }
   }
   for (auto& [place, search] : searches) {
     queue_.push_back({1, [task = std::move(search)](std::size_t) { return task; }});
@@ -146,6 +164,7 @@ void Plan::advance() {
   }
   ledger_.settle();
   if (stage_ == Stage::kSearch) {
+    if (closed_) ledger_.drop_twins();
     place_entries();
     stage_ = Stage::kRefine;
     queue_proof();
@@ -157,7 +176,7 @@ void Plan::advance() {
     for (const Entry& entry : ledger_.entries) {
       if (entry.found()) re = {std::min(re.low, entry.z.real()), std::max(re.high, entry.z.real())};
     }
-    if (census_ && census_->adjust(re.low, re.high)) return queue_counts();
+    if (census_ && !closed_ && census_->adjust(re.low, re.high)) return queue_counts();
   }
   ledger_.mark_repeats();
   stage_ = Stage::kSearch;
@@ -193,7 +212,10 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   }
   ledger_.add(key, result.records);
   if (const auto* search = std::get_if<SearchTask>(&work)) {
-    for (const Unresolved& part : result.unresolved) unresolved_.emplace_back(search->box, part);
+    const std::size_t place = census_->box_of(search->box.centre()).value();
+    searched_.insert(place);
+    for (const Unresolved& part : result.unresolved) unresolved_.emplace_back(place, part);
+    if (!result.remark.empty()) remarks_.insert(result.remark);
     return;
   }
   for (Record& record : result.records) {
@@ -207,6 +229,16 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   }
 }
 
+/// The boxes of a closed search hold their edges.
+std::optional<std::size_t> Plan::box_of(const Entry& entry) const {
+  if (!closed_) return census_->box_of(entry.z);
+  const Box all = census_->region();
+  if (depth_in(all, entry.z) < -(entry.error + kEpsilon * std::abs(entry.z))) return std::nullopt;
+  return census_->box_of(
+      {std::clamp(entry.z.real(), all.re_min, std::nextafter(all.re_max, -kInfinity)),
+       std::clamp(entry.z.imag(), all.im_min, std::nextafter(all.im_max, -kInfinity))});
+}
+
 std::vector<CensusBox> Plan::tally() const {
   std::vector<CensusBox> boxes;
   for (const Box& box : census_->boxes()) {
@@ -217,21 +249,26 @@ std::vector<CensusBox> Plan::tally() const {
   }
   for (const Entry& entry : ledger_.entries) {
     // An edge that moved may have taken in a zero that the user's box does not hold.
-    const auto place =
-        entry.found() || entry.status == Status::kOutside ? census_->box_of(entry.z) : std::nullopt;
-    if (place) boxes[*place].found += entry.order;
+    const bool counted = entry.found() || entry.status == Status::kOutside;
+    if (const auto place = counted ? box_of(entry) : std::nullopt)
+      boxes[*place].found += entry.order;
   }
-  for (const auto& [box, part] : unresolved_) {
-    std::string& problem = boxes[census_->box_of(box.centre()).value()].problem;
-    if (problem.empty()) problem = part.obstruction.describe();
+  std::map<std::size_t, std::size_t> parts;
+  for (const auto& [place, part] : unresolved_) {
+    std::string& problem = boxes[place].problem;
+    if (++parts[place] == kMostPartsNamed + 1) problem += "; and more such places";
+    if (parts[place] <= kMostPartsNamed)
+      problem += (problem.empty() ? "" : "; ") + describe_part(part);
   }
+  for (const std::size_t place : closed_ ? searched_ : std::set<std::size_t>{})
+    boxes[place].winding = boxes[place].found;
   return boxes;
 }
 
 /// Takes back the moves of the outer lines, and the zeros that they took in.
 void Plan::keep_to_region(std::vector<CensusBox>& boxes) const {
   for (const Entry& entry : ledger_.entries) {
-    const auto place = entry.status == Status::kOutside ? census_->box_of(entry.z) : std::nullopt;
+    const auto place = entry.status == Status::kOutside ? box_of(entry) : std::nullopt;
     if (!place) continue;
     boxes[*place].found -= entry.order;
     if (auto& winding = boxes[*place].winding) *winding -= entry.order;
@@ -257,6 +294,7 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
   if (stage_ < Stage::kRefine) {
     ledger_.settle();
     ledger_.mark_repeats();
+    if (closed_) ledger_.drop_twins();
     place_entries();
   }
   ledger_.visit_rows(
@@ -272,6 +310,10 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
   report.census = tally();
   report.verdict = verdict(report.census);
   if (!job_.as_format_1) keep_to_region(report.census);
+  const Caveat caveat = problem_->caveat(job_, report.region);
+  if (caveat.too_wide && report.verdict == Verdict::kAgree) report.verdict = Verdict::kTooWide;
+  if (!caveat.remark.empty()) remarks_.insert(caveat.remark);
+  report.remark = fmt::format("{}", fmt::join(remarks_, "; "));
   if (proof_ && report.verdict != Verdict::kPartial) {
     report.proof_failure = proof_->failure();
     report.count_proved = report.proof_failure.empty();

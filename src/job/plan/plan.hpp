@@ -8,6 +8,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 
 #include "job/plan/count_proof.hpp"
 #include "job/plan/ledger.hpp"
@@ -56,6 +57,7 @@ class Plan {
   void queue_proof();
   Box region() const;
   void place_entries();
+  std::optional<std::size_t> box_of(const Entry& entry) const;
   std::vector<CensusBox> tally() const;
   void keep_to_region(std::vector<CensusBox>& boxes) const;
   Verdict verdict(const std::vector<CensusBox>& boxes) const;
@@ -67,8 +69,12 @@ class Plan {
   std::unique_ptr<Starts> starts_;
   std::optional<Census> census_;
   std::optional<CountProof> proof_;
+  bool closed_ = false;  ///< Whether the searches count for themselves.
+  std::set<std::size_t> searched_;
+  std::set<std::string> remarks_;
   Ledger ledger_;
-  std::vector<std::pair<Box, Unresolved>> unresolved_;  ///< With the census box that it is in.
+  std::vector<std::pair<std::size_t, Unresolved>>
+      unresolved_;  ///< With the census box that it is in.
   Stage stage_ = Stage::kLocate;
   std::deque<Series> queue_;
   std::size_t awaited_ = 0;

@@ -1,8 +1,14 @@
 // The one place that tells the kinds of function apart.
+#include <algorithm>
+
+#include "function/factors.hpp"
+#include "function/number_text.hpp"
+#include "function/sheets.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
+#include "solver/cover.hpp"
 
 namespace qzeros {
 
@@ -15,6 +21,28 @@ std::unique_ptr<Problem> make_problem(const Target& target, const AnalyticFuncti
 Target read_problem(const Settings& settings, Job& job) {
   return value_of(settings, "function") != nullptr ? read_user_function_options(settings, job)
                                                    : read_zeta_options(settings, job);
+}
+
+// find_zeros has always stopped at a cut and said so, and programs rely on that. Elsewhere a
+// Formula gets the search of its factors.
+std::pair<Settings, std::string> options_for(const AnalyticFunction& f, const Box& box) {
+  Settings settings{{"function", {std::string(kCompiledPrefix)}}};
+  const auto* formula = dynamic_cast<const Formula*>(&f);
+  if (formula == nullptr || formula->expression().text.empty()) return {settings, ""};
+  const auto factors = factors_of(formula->expression());
+  const ProvedPath uncut = prove_everywhere(box, [&](const Ball& z) {
+    return std::ranges::all_of(factors, [&](const Factor& factor) {
+      const auto [sheets, singularity] = sheets_over(factor.formula, z, kCoverBits);
+      return sheets.size() == 1 || singularity == Singularity::kEssential;
+    });
+  });
+  if (!uncut.proved)
+    return {settings, "a branch cut meets the box near " + spell(uncut.stuck) +
+                          "; qzeros run searches both its sides"};
+  settings["function"] = {formula->expression().text};
+  for (const auto& [name, value] : formula->expression().parameters)
+    settings["param"].push_back(std::string(name).append("=").append(value));
+  return {settings, ""};
 }
 
 Target read_single_target(const std::string& a, const std::string& d,

@@ -1,10 +1,17 @@
 // A function in C++, from a program that links the library. Files know it only by its name.
+#include "function/ball_arithmetic.hpp"
 #include "job/problem/kinds.hpp"
 #include "job/problem/user_function.hpp"
 #include "qzeros/function/errors.hpp"
+#include "solver/cover.hpp"
+#include "solver/turn.hpp"
 
 namespace qzeros {
 namespace {
+
+constexpr const char* kAssumed =
+    "the function is compiled code, so it was assumed to be analytic apart from poles, and to have "
+    "no pole so close to zeros that they hide it";
 
 class CompiledProblem final : public UserFunctionProblem {
  public:
@@ -19,6 +26,19 @@ class CompiledProblem final : public UserFunctionProblem {
   const AnalyticFunction& exact() const override {
     if (f_ == nullptr) throw InputError("its function was C++ code in another program");
     return *f_;
+  }
+
+  Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override { return {kAssumed}; }
+
+  Refiners refiners(const RootGuess& guess, Method /*method*/) const override {
+    return {[this, guess] { return refine_by_values(balls(), guess, outer_radius(guess)); }};
+  }
+
+  ProvedPath prove_part(const ProofTask& task) const override {
+    if (task.factor != ProofTask::kInterior) return walk_along(balls(), task.from, task.to);
+    return prove_everywhere(
+        {task.from.real(), task.to.real(), task.from.imag(), task.to.imag()},
+        [&](const Ball& z) { return is_finite(balls().enclose(z, kCoverBits)); });
   }
 
   const BallFunction& balls() const override {

@@ -1,9 +1,18 @@
-// A formula in z.
+// A formula in z. It is searched, refined and proved through its factors.
+#include <algorithm>
+
+#include "function/ball_arithmetic.hpp"
+#include "function/sheets.hpp"
 #include "job/problem/kinds.hpp"
 #include "job/problem/user_function.hpp"
+#include "solver/cover.hpp"
+#include "solver/formula_search.hpp"
+#include "solver/turn.hpp"
 
 namespace qzeros {
 namespace {
+
+constexpr double kJumpSteps = 16;  // On the longer side of a box.
 
 class FormulaProblem final : public UserFunctionProblem {
  public:
@@ -11,17 +20,76 @@ class FormulaProblem final : public UserFunctionProblem {
 
   void require_function(const std::string& /*source*/) const override { formula(); }
   const AnalyticFunction& exact() const override { return formula(); }
-  const BallFunction& balls() const override { return formula(); }
   void check_job(const Job& /*job*/) const override { formula(); }
 
+  bool hides_roots() const override {
+    return factors().size() != 1 || factors()[0].exponent != 1 ||
+           !is_entire(factors()[0].formula.expression());
+  }
+  bool searches_closed_boxes(const Job& job) const override { return !job.as_format_1; }
+
+  Searched search(const SearchTask& task) const override {
+    if (!task.closed) return UserFunctionProblem::search(task);
+    FormulaFindings found = search_factors(factors(), task.box);
+    Searched searched{{{}, std::move(found.unresolved)}, ""};
+    std::vector<Root> known = task.known;
+    for (const FactorZero& zero : found.roots) {
+      const auto same = std::ranges::find_if(known, [&](const Root& other) {
+        return other.order == zero.root.order &&
+               std::abs(other.z - zero.root.z) <= 4 * (other.error + zero.root.error);
+      });
+      if (same == known.end()) {
+        searched.findings.roots.push_back(zero.root);
+      } else {
+        known.erase(same);
+      }
+    }
+    if (found.cancelled)
+      searched.remark = "a zero and a pole that agree to 600 digits were taken to cancel";
+    const double step = std::max(task.box.width(), task.box.height()) / kJumpSteps;
+    if (found.met_cut && searched.findings.unresolved.empty() &&
+        count_in_box(formula(), task.box, step).obstruction.obstacle == Obstacle::kJump)
+      searched.remark = "the function jumps across a branch cut, and both sides were searched";
+    return searched;
+  }
+
+  Refiners refiners(const RootGuess& guess, Method /*method*/) const override {
+    return {[this, guess] { return refine_by_factors(factors(), guess); }};
+  }
+
+  std::vector<std::int32_t> factor_exponents() const override {
+    std::vector<std::int32_t> exponents;
+    for (const Factor& factor : factors()) exponents.push_back(factor.exponent);
+    return exponents;
+  }
+
+  ProvedPath prove_part(const ProofTask& task) const override {
+    if (task.factor != ProofTask::kInterior)
+      return walk_along(factors().at(task.factor).formula, task.from, task.to);
+    return prove_everywhere(
+        {task.from.real(), task.to.real(), task.from.imag(), task.to.imag()}, [&](const Ball& z) {
+          return std::ranges::all_of(factors(), [&](const Factor& factor) {
+            return sheets_over(factor.formula, z, kCoverBits).sheets.size() == 1;
+          });
+        });
+  }
+
  private:
+  const BallFunction& balls() const override { return formula(); }
+
   /// Parsed when it is first needed: a label needs no parse.
   const Formula& formula() const {
     if (!formula_) formula_.emplace(target().formula, target().parameters);
     return *formula_;
   }
 
+  const std::vector<Factor>& factors() const {
+    if (!factors_) factors_ = factors_of(formula().expression());
+    return *factors_;
+  }
+
   mutable std::optional<Formula> formula_;
+  mutable std::optional<std::vector<Factor>> factors_;
 };
 
 }  // namespace

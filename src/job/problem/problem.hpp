@@ -18,6 +18,17 @@ inline constexpr double kFileBytesPerZero = 920;
 /// Ways to refine a root, the first choice first.
 using Refiners = std::vector<std::function<std::unique_ptr<RootRefiner>()>>;
 
+struct Searched {
+  Findings findings;
+  std::string remark;
+};
+
+/// What a census cannot see.
+struct Caveat {
+  std::string remark;
+  bool too_wide = false;  ///< Whether zeros are expected just beyond the region.
+};
+
 /// One target of a job. The master makes one for each plan, and a worker one for each task, so
 /// making one must be cheap. It serves one thread, except that after `require_function` several
 /// may call `value_at`.
@@ -66,6 +77,14 @@ class Problem {
   virtual double census_step(const Box& box) const = 0;
   /// If so, poles may cancel zeros in a count, and every box must be searched.
   virtual bool may_have_poles() const = 0;
+  /// Whether a search takes its box as it is, and counts for itself. There are then no CountTasks.
+  virtual bool searches_closed_boxes(const Job& /*job*/) const { return false; }
+  virtual Searched search(const SearchTask& task) const {
+    return {search_box(quick(), task.box, task.known), ""};
+  }
+  /// Whether a closed search may show more at a zero than rectangles and Newton steps do.
+  virtual bool hides_roots() const { return false; }
+  virtual Caveat caveat(const Job& job, const Box& region) const = 0;
   /// Whether a job could have asked for this region.
   virtual bool can_search(const Box& box) const = 0;
 
@@ -97,7 +116,11 @@ std::unique_ptr<Problem> make_problem(const Target& target,
 /// Reads the options that belong to one kind of function, and gives the costliest target.
 Target read_problem(const Settings& settings, Job& job);
 
-/// The same for `qzeros eval`, which has one function and no job.
+/// The options that stand for a function of the library's user, and why its list in this box may be
+/// incomplete whatever the search finds.
+std::pair<Settings, std::string> options_for(const AnalyticFunction& f, const Box& box);
+
+/// The function of `qzeros eval`, which has no job.
 Target read_single_target(const std::string& a, const std::string& d,
                           const std::optional<std::string>& formula,
                           const std::vector<std::string>& parameters);

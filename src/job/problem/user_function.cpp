@@ -4,13 +4,10 @@
 
 #include <algorithm>
 
-#include "function/ball_arithmetic.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
-#include "solver/cover.hpp"
-#include "solver/turn.hpp"
 
 namespace qzeros {
 namespace {
@@ -109,18 +106,8 @@ bool UserFunctionProblem::can_search(const Box& box) const {
   return size < 4 * kWidestRectangle && box.half_diagonal() > kThinnestProof * size;
 }
 
-Refiners UserFunctionProblem::refiners(const RootGuess& guess, Method /*method*/) const {
-  return {[this, guess] { return refine_by_values(balls(), guess, outer_radius(guess)); }};
-}
-
 double UserFunctionProblem::edge_piece(const Box& box, bool /*horizontal*/) const {
   return std::max(box.width(), box.height()) / kPiecesPerSide;
-}
-
-ProvedPath UserFunctionProblem::prove_part(const ProofTask& task) const {
-  if (task.factor != ProofTask::kInterior) return walk_along(balls(), task.from, task.to);
-  return prove_everywhere({task.from.real(), task.to.real(), task.from.imag(), task.to.imag()},
-                          [&](const Ball& z) { return is_finite(balls().enclose(z, kCoverBits)); });
 }
 
 double UserFunctionProblem::seconds(const Task& /*task*/) const { return kUnknownSeconds; }
@@ -140,6 +127,7 @@ Target read_user_function_options(const Settings& settings, Job& job) {
   job.formula = *value_of(settings, "function");
   job.resolved["function"] = {job.formula};
   if (settings.contains("param")) job.parameters = parse_parameters(settings.at("param"));
+  if (settings.contains("param")) job.warnings = repeated_parameters(settings.at("param"));
   for (const auto& [name, value] : job.parameters)
     job.resolved["param"].push_back(fmt::format("{}={}", name, value));
 

@@ -21,11 +21,10 @@ class UserFunctionProblem : public Problem {
   Box listed_region(const Job& job, const Census& census, bool settled) const override;
   double census_step(const Box& box) const override;
   bool may_have_poles() const override { return true; }
+  Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override { return {}; }
   bool can_search(const Box& box) const override;
 
-  Refiners refiners(const RootGuess& guess, Method method) const override;
   double edge_piece(const Box& box, bool horizontal) const override;
-  ProvedPath prove_part(const ProofTask& task) const override;
 
   double seconds(const Task& task) const override;
   Estimate estimate(const Job& job) const override;

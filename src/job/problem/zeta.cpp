@@ -5,11 +5,13 @@
 #include "job/problem/zeta/parts.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
+#include "zeta/left_rows.hpp"
 
 namespace qzeros {
 namespace {
 
 constexpr double kWidestZetaRectangle = 2;  // A wider one holds several zeros at any height.
+constexpr double kNearInWidths = 4;  // Zeros expected this near the region change its verdict.
 constexpr std::size_t kLongestStem = 40;
 
 class ZetaProblem final : public Problem {
@@ -58,7 +60,9 @@ class ZetaProblem final : public Problem {
   bool has_census(const Job& job) const override {
     return job.zeros.empty() && job.start == StartMethod::kContinuation;
   }
-  Census census(const Job& job) const override { return strip_census(shape(), job.re, job.im); }
+  Census census(const Job& job) const override {
+    return (job.as_format_1 ? census_of_format_1 : strip_census)(shape(), job.re, job.im);
+  }
   Box listed_region(const Job& job, const Census& census, bool settled) const override {
     Box region = census.region();
     // The census moves an edge that meets a zero, but the region stays the one that was asked for.
@@ -74,6 +78,17 @@ class ZetaProblem final : public Problem {
   }
   double census_step(const Box& /*box*/) const override { return kLongestCensusStep; }
   bool may_have_poles() const override { return false; }
+  Caveat caveat(const Job& job, const Box& region) const override {
+    if (job.re) return {};
+    const LeftRows rows = left_rows(shape(), census_heights(shape(), job.im));
+    if (std::isnan(rows.beyond) && !rows.endless) return {};
+    const std::string from = std::isnan(rows.beyond)
+                                 ? "far to the left"
+                                 : fmt::format("from about Re k = {:.3g} leftwards", rows.beyond);
+    return {fmt::format("outside the region, more zeros are expected just below the poles, {}{}",
+                        from, rows.endless ? ", in a row that never ends" : ""),
+            region.re_min - rows.beyond < kNearInWidths * region.width()};
+  }
   bool can_search(const Box& box) const override {
     const double widest = widest_census(shape()) + 1;
     return box.re_min > -widest && box.re_max < widest && box.im_min > 0 &&

@@ -3,24 +3,89 @@
 
 #include <algorithm>
 
+#include "function/number_text.hpp"
 #include "job/work/work.hpp"
+#include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
 
 namespace qzeros {
 namespace {
 
-/// A multiple zero never makes a good rectangle, but the finder can tell it from several.
-bool take_multiple_zero(const AnalyticFunction& f, const Trace& trace, Record& record) {
-  const auto last = std::find_if(trace.integrations.rbegin(), trace.integrations.rend(),
-                                 [](const Integration& step) { return step.integral.zeros > 1; });
-  if (last == trace.integrations.rend()) return false;
-  const Findings found =
-      search_box(f, Box::around(last->centre, last->half_width, last->half_width / 2));
-  if (found.roots.size() != 1 || !found.unresolved.empty()) return false;
-  const Record root = record_of(found.roots[0]);
+constexpr int kMostFallbackSteps = 200;
+constexpr int kMostDampings = 30;
+constexpr int kHighestMultiplicity = 1000;  // A rectangle with more zeros is not worth a search.
+constexpr double kFallbackBox = 1e-9;       // Of |z|: the least box that is searched round a point.
+
+void take_root(const Root& found, Record& record) {
+  const Record root = record_of(found);
   std::tie(record.status, record.grade, record.order, record.z, record.error, record.note) =
       std::tie(root.status, root.grade, root.order, root.z, root.error, root.note);
-  return true;
+}
+
+/// The zero nearest to z, if there is one within about `reach`.
+std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
+  const double half = std::max({reach, kFallbackBox * std::abs(z), 1e-100});
+  std::vector<Root> roots = problem.search({Box::around(z, half, half), {}, true}).findings.roots;
+  std::erase_if(roots, [](const Root& root) { return root.order < 0; });
+  if (roots.empty()) return std::nullopt;
+  return std::ranges::min(roots, {}, [&](const Root& root) { return std::abs(root.z - z); });
+}
+
+/// A multiple zero never makes a good rectangle, but the finder can tell it from several.
+std::optional<Root> multiple_zero(const Problem& problem, const Trace& trace) {
+  const auto last = std::find_if(trace.integrations.rbegin(), trace.integrations.rend(),
+                                 [](const Integration& step) { return step.integral.zeros > 1; });
+  if (last == trace.integrations.rend()) return std::nullopt;
+  if (last->integral.zeros > kHighestMultiplicity) return std::nullopt;
+  const Findings found =
+      problem.search({Box::around(last->centre, last->half_width, last->half_width / 2), {}, true})
+          .findings;
+  if (found.roots.size() != 1 || !found.unresolved.empty()) return std::nullopt;
+  return found.roots[0];
+}
+
+/// Newton steps, each halved until |f| falls if they are `damped`; then a search where they end.
+std::optional<Root> newton_fallback(const Problem& problem, Complex z, bool damped) {
+  const AnalyticFunction& f = problem.exact();
+  Sample here = f.sample(z);
+  double length = 0;
+  for (int i = 0; i < kMostFallbackSteps && here.value != 0.0; ++i) {
+    throw_if_stopped();
+    Complex step = here.value / here.derivative;
+    length = std::abs(step);
+    if (!std::isfinite(length)) return std::nullopt;
+    if (length <= kFallbackBox * std::abs(z)) break;
+    Sample there = f.sample(z - step);
+    int dampings = 0;
+    for (; damped && !(there.log_abs() < here.log_abs()) && dampings < kMostDampings; ++dampings)
+      there = f.sample(z - (step /= 2.0));
+    if (dampings == kMostDampings) break;
+    z -= step;
+    here = there;
+  }
+  // Steps that stall at a cut are short, and those that run away are not.
+  if (length > std::abs(z) / 4 && length > 1e-50) return std::nullopt;
+  return zero_near(problem, z, 32 * length < std::abs(z) ? 32 * length : 4 * length);
+}
+
+bool take_fallback(const Problem& problem, const Trace& trace, Record& record) {
+  auto root = multiple_zero(problem, trace);
+  for (const bool damped : {true, false}) {
+    if (!root) root = newton_fallback(problem, record.za, damped);
+  }
+  if (root) take_root(*root, record);
+  return root.has_value();
+}
+
+/// A pole beside a multiple zero makes it look simple from afar.
+void look_closer(const Problem& problem, Record& record) {
+  const auto root = zero_near(problem, record.z, 1024 * record.error);
+  if (!root) {
+    record.status = Status::kUnresolved;
+    record.note = "the steps ended at " + spell(record.z) + ", but a search finds no zero there";
+  } else if (root->order != 1 || std::abs(root->z - record.z) > record.error) {
+    take_root(*root, record);
+  }
 }
 
 std::string failure_note(const Trace& trace, const VariantOutcome& outcome) {
@@ -30,7 +95,9 @@ std::string failure_note(const Trace& trace, const VariantOutcome& outcome) {
   return "no integration was very good; allow more --variants";
 }
 
-void run_next_variant(const AnalyticFunction& f, const LocateTask& task, Record& record) {
+void run_next_variant(const Problem& problem, const LocateTask& task, Record& record) {
+  const AnalyticFunction& f =
+      task.method == StartMethod::kLinear ? problem.exact() : problem.quick();
   Trace trace = decode_trace(record.trace);
   // A rectangle that kept growing would leave the strip.
   if (record.variant > 0 && record.family != Family::kStart)
@@ -52,8 +119,9 @@ void run_next_variant(const AnalyticFunction& f, const LocateTask& task, Record&
       record.note = fmt::format("the start led to another zero; its own is near {:.6g}{:+.6g}i",
                                 record.path_end.real(), record.path_end.imag());
     }
+    if (problem.hides_roots()) look_closer(problem, record);
   } else if (record.variant >= task.variants &&
-             !(record.family == Family::kStart && take_multiple_zero(f, trace, record))) {
+             !(record.family == Family::kStart && take_fallback(problem, trace, record))) {
     record.status = Status::kUnresolved;
     record.note = failure_note(trace, outcome);
   }
@@ -62,11 +130,9 @@ void run_next_variant(const AnalyticFunction& f, const LocateTask& task, Record&
 }  // namespace
 
 std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
-  const AnalyticFunction& f =
-      task.method == StartMethod::kLinear ? problem.exact() : problem.quick();
   if (task.previous) {
     Record record = *task.previous;
-    run_next_variant(f, task, record);
+    run_next_variant(problem, task, record);
     return {record};
   }
   std::vector<Record> records = problem.begin(task);
@@ -75,7 +141,7 @@ std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
     record.family = task.family;
     record.index = index++;
     if (task.half_width > 0) record.state.half_width = task.half_width;
-    if (record.status == Status::kRetry) run_next_variant(f, task, record);
+    if (record.status == Status::kRetry) run_next_variant(problem, task, record);
   }
   return records;
 }

@@ -11,6 +11,7 @@ Record record_of(const Root& root) {
   record.order = root.order;
   record.z = root.z;
   record.error = root.error;
+  if (root.on_cut) record.note = "on a branch cut";
   if (root.cluster)
     record.note = "a cluster that the function's accuracy cannot resolve; error is its radius";
   if (!root.steps.empty()) record.trace = encode(Trace{{}, root.steps});
@@ -18,8 +19,9 @@ Record record_of(const Root& root) {
 }
 
 Result search(const Problem& problem, const SearchTask& task) {
-  Findings findings = search_box(problem.quick(), task.box, task.known);
+  auto [findings, remark] = problem.search(task);
   Result result;
+  result.remark = std::move(remark);
   result.unresolved = std::move(findings.unresolved);
   for (const Root& root : findings.roots) {
     Record& record = result.records.emplace_back(record_of(root));

@@ -17,6 +17,11 @@ constexpr double kAbsoluteTolerance = 1e-9;
 constexpr double kVerifyReach = 0.01;
 constexpr double kReachInTolerances = 1024;
 
+constexpr double kLeastClusterBox = 1e-11;  // Of |z|; the finder needs a box this wide.
+constexpr double kClusterAllowance = 100;   // Times the tolerance of a zero, for each in a cluster.
+
+double cap_at(Complex z) { return std::max(kRelativeTolerance * std::abs(z), kAbsoluteTolerance); }
+
 long decimals_of(const std::string& digits) {
   const std::size_t point = digits.find('.');
   return point == std::string::npos ? 0 : static_cast<long>(digits.size() - point - 1);
@@ -28,8 +33,7 @@ class RowCheck {
       : claim_(task.claim),
         stored_(to_ball(claim_.z)),
         has_digits_(!claim_.re.empty() || !claim_.im.empty()),
-        tolerance_(std::min(
-            claim_.error, std::max(kRelativeTolerance * std::abs(claim_.z), kAbsoluteTolerance))) {
+        tolerance_(std::min(claim_.error, cap_at(claim_.z))) {
     const double finest_double = spacing(claim_.z, tolerance_);
     // The claimed error may be the exact distance, rounded up; the check must be finer than that.
     double finest =
@@ -92,7 +96,28 @@ class RowCheck {
   std::optional<Disc> disc_;
 };
 
+/// A cluster claims only that so many roots lie within its error.
+Refinement check_cluster(const Problem& problem, const VerifyTask& task) {
+  const Refinement& claim = task.claim;
+  Refinement result;
+  const double half = std::max(claim.error, kLeastClusterBox * std::abs(claim.z));
+  std::int64_t order = 0;
+  if (claim.error <= std::abs(task.order) * cap_at(claim.z) * kClusterAllowance) {
+    for (const Root& root :
+         problem.search({Box::around(claim.z, half, half), {}, true}).findings.roots) {
+      if ((root.order < 0) == (task.order < 0) &&
+          std::abs(root.z - claim.z) <= claim.error + root.error)
+        order += root.order;
+    }
+  }
+  if (order != task.order) result.failure = "no cluster of that multiplicity was found there";
+  std::tie(result.z, result.error) = std::tie(claim.z, claim.error);
+  return result;
+}
+
 Refinement check_value(const Problem& problem, const VerifyTask& task) {
+  if (task.cluster && !task.claim.certified && task.claim.re.empty())
+    return check_cluster(problem, task);
   const RowCheck check(task);
   Refinement result;
   for (const auto& make : problem.refiners(check.guess, task.method)) {

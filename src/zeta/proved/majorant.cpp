@@ -13,12 +13,6 @@ constexpr int kDeepestBisection = 40;
 // Past this many pieces the bounds are taken as they are; a usual sum needs a hundred.
 constexpr long kMostPieces = 20'000;
 
-Ball as_ball(const Bound& bound) {
-  Ball result;
-  arf_set_mag(&result->real.mid, bound);
-  return result;
-}
-
 }  // namespace
 
 Majorant::Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball frequency)

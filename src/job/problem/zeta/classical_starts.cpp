@@ -89,8 +89,8 @@ class ClassicalStarts final : public Starts {
   }
 
   std::vector<Batch> cover(Interval heights) {
-    heights.high = std::min({heights.high, kHighestProbe * heights_.high + 2 * kProbeMargin,
-                             approximate_ordinate(kMostClassicalIndex)});
+    heights.high = std::min(
+        {heights.high, highest_probe(heights_.high), approximate_ordinate(kMostClassicalIndex)});
     std::vector<Batch> batches;
     for (const Family family : {Family::kZeta, Family::kEta}) {
       IndexRange& issued = issued_[static_cast<std::size_t>(family)];
@@ -146,6 +146,8 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
 }
 
 }  // namespace
+
+double highest_probe(double top) { return kHighestProbe * top + 2 * kProbeMargin; }
 
 std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape) {
   return std::make_unique<ClassicalStarts>(job, shape);

@@ -6,6 +6,7 @@
 #include "job/input/option_values.hpp"
 #include "job/input/ordinates.hpp"
 #include "job/problem/kinds.hpp"
+#include "job/problem/zeta/parts.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
 #include "qzeros/zeta/classical.hpp"
@@ -23,6 +24,17 @@ Target extreme_target(const Job& job, bool highest) {
   const auto a = std::ranges::minmax(job.a, {}, to_double);
   const auto d = std::ranges::minmax(job.d, {}, to_double);
   return {highest ? a.max : a.min, highest ? d.min : d.max, "", {}};
+}
+
+/// Whether the zero of a limit above the strip moves down into it.
+bool comes_down(const Shape& shape, Family family, std::int64_t index) {
+  if (index > kMostClassicalIndex ||
+      ordinate_near(family, index) > highest_probe(shape.strip_top()))
+    return false;
+  LocateTask task;
+  task.family = family;
+  task.indices = {index, index};
+  return begin_at_limits(shape, task).at(0).status != Status::kLeftStrip;
 }
 
 void select_zeros(const Settings& settings, Job& job) {
@@ -55,7 +67,7 @@ void select_zeros(const Settings& settings, Job& job) {
     reject("zeros", std::to_string(last),
            fmt::format("the highest index is {}", kMostClassicalIndex));
   }
-  if (last > below) {
+  if (last > below && !comes_down(lowest.shape(), job.family, last)) {
     reject("zeros", std::to_string(last),
            fmt::format("this zero lies above the strip, which for {} ends at Im k = {:.6g} and "
                        "holds {} classical zeros of the family {}",

@@ -1,0 +1,130 @@
+// On the left, ζ# is a smooth factor times K(x) + ρ·K(x') + the rest, where x and x' are the first
+// poles of G on the two diagonals and ρ is the ratio of their residues. With ω = e^(2πi·2ε), the
+// first two terms vanish where e^(-2π·depth) = |1 + ρ|/|1/ω + ρω|, once for each unit of Re k.
+#include "zeta/left_rows.hpp"
+
+#include <algorithm>
+
+#include "zeta/saddle/q_gamma.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr double kFirstScanned = 4;   // Every census reaches Re k = -6.
+constexpr double kCoarseScan = 0.12;  // Of |Re k|, while ρ is too small to matter.
+constexpr double kFineTurn = 0.04;    // Of the phase of ρ, in one step after that.
+constexpr double kShortestScan = 0.25;
+constexpr int kMostScanSteps = 4000;
+constexpr double kSettled = 14;  // Times a: from this |Re k| on, ρ is its limit to e^-14.
+// With a·d and 2ε above this, the later poles are below 1e-3 of the first.
+constexpr double kFirstPolesRule = 12;
+constexpr int kLaterPoles = 7;
+constexpr int kScannedHeights = 4;
+constexpr double kScanSafety = 0.05;  // In |1 + ρ|, for what changes between two samples.
+
+/// Λ(v) for Im v > 0. Λ(v) + Λ(-v) = -log(2·cos πv) spares the shifts on the left.
+LongComplex log_q_gamma_above(LongComplex v, long double a) {
+  if (v.real() >= 0) return log_q_gamma(v, a).log;
+  const LongComplex turn = LongComplex(0, std::numbers::pi_v<long double>) * v;
+  return turn - std::log(1.0L + std::exp(2.0L * turn)) - log_q_gamma(-v, a).log;
+}
+
+/// log(μ(x)/x) at a pole of G, less a constant.
+LongComplex log_residue(const Shape& shape, Complex k, int m, double side) {
+  const long double height = shape.strip_top() * std::sqrt(2.0L * m + 1);
+  const LongComplex x(side * height, height);
+  const LongComplex c = LongComplex(k) - 0.5L;
+  const LongComplex even = static_cast<long double>(side) * x;  // sinh(x/2a)/x is even.
+  return log_sinh(even, shape.a).log - std::log(even) + log_q_gamma_above(x + c, shape.a) -
+         log_q_gamma_above(x - c, shape.a);
+}
+
+class RowTest {
+ public:
+  RowTest(const Shape& shape, Interval heights)
+      : shape_(shape),
+        heights_(heights),
+        omega_(std::polar(1.0, 2 * kPi * std::fmod(shape.strip_top(), 1.0))),
+        depth_(std::exp(-2 * kPi * (shape.strip_top() - heights.high))) {}
+
+  Complex ratio(double re) const {
+    const Complex k(re, heights_.high);
+    return Complex(std::exp(log_residue(shape_, k, 0, -1) - log_residue(shape_, k, 0, 1)));
+  }
+
+  /// That of μ(x)/x = sinh(x/2a)·e^(πix - x²/2a)/x, which μ tends to on the left.
+  Complex last_ratio() const {
+    const Complex x = shape_.strip_top() * Complex(1, 1);
+    const Complex half = x / (2 * shape_.a);
+    const double phase = half.imag() + std::arg((1.0 - std::exp(-2.0 * half)) / x) +
+                         kPi * std::fmod(x.real(), 2.0) - 2 * kPi / shape_.d;
+    return std::polar(1.0, -2 * phase);
+  }
+
+  /// Negative if the first two terms have a zero below the top of the region.
+  double clearance(Complex ratio) const {
+    return std::abs(1.0 + ratio) - depth_ * std::abs(std::conj(omega_) + ratio * omega_);
+  }
+
+  bool matters(Complex ratio) const { return std::abs(ratio) > (1 - depth_) / 4; }
+
+  /// The size of the other residues over that of the first, with room for their factors K.
+  double rest(double re) const {
+    const double top = shape_.strip_top();
+    if (shape_.a * shape_.d > kFirstPolesRule && top > kFirstPolesRule) return 0;
+    double largest = 0;
+    for (int i = 0; i <= kScannedHeights; ++i) {
+      const Complex k(re, heights_.low + (heights_.high - heights_.low) * i / kScannedHeights);
+      const long double first = log_residue(shape_, k, 0, 1).real();
+      double sum = 4 * std::exp(-2 * kPi * top);  // The poles below the real axis.
+      for (int m = 1; m <= kLaterPoles; ++m) {
+        for (const double side : {1, -1})
+          sum += static_cast<double>(std::exp(log_residue(shape_, k, m, side).real() - first));
+      }
+      largest = std::max(largest, sum);
+    }
+    return 2 * largest;
+  }
+
+ private:
+  Shape shape_;
+  Interval heights_;
+  Complex omega_;
+  double depth_;  ///< e^(-2π·depth) at the top of the region.
+};
+
+}  // namespace
+
+LeftRows left_rows(const Shape& shape, Interval heights) {
+  const RowTest test(shape, heights);
+  const double top = shape.strip_top();
+  const double limit = widest_census(shape);
+  LeftRows rows;
+  rows.endless = test.clearance(test.last_ratio()) < 0;
+  double rest = 0;
+  double next_rest = 0;
+  double far = kFirstScanned;
+  for (int i = 0; i < kMostScanSteps && far < std::max(2 * limit, kSettled * shape.a); ++i) {
+    const Complex ratio = test.ratio(-far);
+    if (far <= limit && far >= next_rest) {
+      rest = test.rest(-far);
+      next_rest = far * (1 + kCoarseScan);
+    }
+    // The phase of ρ is about 4·(2ε)²/|Re k|.
+    const double step = std::max(
+        kShortestScan,
+        far * std::min(kCoarseScan, test.matters(ratio) ? kFineTurn * far / (4 * top * top) : 1));
+    const double clearance = test.clearance(ratio);
+    if (far <= limit) {
+      const double safety = test.matters(ratio) ? kScanSafety : 0;
+      if (!(clearance > rest + safety)) rows.leftmost = -std::min(limit, far + step);
+    } else if (clearance < 0) {
+      rows.beyond = -far;
+      break;
+    }
+    far += step;
+  }
+  return rows;
+}
+
+}  // namespace qzeros
