@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/local_model.hpp"
+
 namespace qzeros {
 namespace {
 
@@ -64,6 +66,12 @@ const char* grade_name(Grade grade) {
 
 VariantOutcome run_variant(const AnalyticFunction& f, const ProcedureOptions& options, int variant,
                            SearchState& state, Trace& trace) {
+  return run_variant_on(f, f, options, variant, state, trace);
+}
+
+VariantOutcome run_variant_on(const AnalyticFunction& near, const AnalyticFunction& f,
+                              const ProcedureOptions& options, int variant, SearchState& state,
+                              Trace& trace) {
   VariantOutcome outcome;
   bool last_good = false;
   const double widest = kMostGrowth * state.half_width;
@@ -75,8 +83,8 @@ VariantOutcome run_variant(const AnalyticFunction& f, const ProcedureOptions& op
           Integration{variant, attempt, side_points, state.anchor, centre, state.half_width, {}});
       const Box box = Box::around(centre, step.half_width, step.half_width / 2);
       try {
-        step.integral = integrate_rectangle(f, box, side_points);
-        grade(f, box, state, step);
+        step.integral = integrate_rectangle(near, box, side_points);
+        grade(near, box, state, step);
       } catch (const Obstruction& obstruction) {
         outcome.obstruction = obstruction;
       }

@@ -5,6 +5,7 @@
 #include "job/problem/zeta/parts.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
+#include "qzeros/zeta/saddle.hpp"
 #include "zeta/left_rows.hpp"
 
 namespace qzeros {
@@ -55,6 +56,11 @@ class ZetaProblem final : public Problem {
     return begin_at_limits(shape(), task);
   }
   double widest_rectangle() const override { return kWidestZetaRectangle; }
+  // The slopes run from 0 at the first pole to log(Im k/π) at the first saddle.
+  std::optional<double> usual_slope(Complex z) const override {
+    if (!has_saddle_form(shape())) return std::nullopt;
+    return std::log(std::max(z.imag(), kPi) / kPi) / 2;
+  }
   double series_length(Complex z) const override { return estimate_series_length(shape(), z); }
 
   bool has_census(const Job& job) const override {

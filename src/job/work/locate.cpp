@@ -7,6 +7,7 @@
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
+#include "solver/local_model.hpp"
 
 namespace qzeros {
 namespace {
@@ -102,8 +103,16 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   // A rectangle that kept growing would leave the strip.
   if (record.variant > 0 && record.family != Family::kStart)
     record.state.half_width = std::min(record.state.half_width, kPaperLargest);
+  // A first variant that begins at the end of a path stays in its first rectangle as a rule.
+  const auto slope = record.variant == 0 && task.method == StartMethod::kContinuation
+                         ? problem.usual_slope(record.state.anchor)
+                         : std::nullopt;
+  const auto model = slope
+                         ? LocalModel::fit(f, record.state.anchor, record.state.half_width, *slope)
+                         : std::nullopt;
+  const AnalyticFunction& near = model ? *model : f;
   const VariantOutcome outcome =
-      run_variant(f, task.procedure, ++record.variant, record.state, trace);
+      run_variant_on(near, f, task.procedure, ++record.variant, record.state, trace);
   record.trace = encode(trace);
   if (outcome.grade >= record.grade)
     std::tie(record.grade, record.z, record.error) =
@@ -112,7 +121,7 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   if (outcome.grade == Grade::kVeryGood) {
     record.error_tenth = trace.integrations.back().error_tenth;
     record.value_ratio =
-        std::exp(trace.newton.back().log_abs - f.sample(trace.integrations[0].anchor).log_abs());
+        std::exp(trace.newton.back().log_abs - near.sample(trace.integrations[0].anchor).log_abs());
     const bool strayed = std::abs(record.z - record.path_end) > record.path_reach;
     record.status = strayed ? Status::kUnresolved : Status::kFound;
     if (strayed) {

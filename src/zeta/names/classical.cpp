@@ -7,6 +7,7 @@
 
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "zeta/saddle/classical_model.hpp"
 
 namespace qzeros {
 namespace {
@@ -15,6 +16,7 @@ constexpr int kMostHalvings = 16;  // Of a Gram interval; the closest pairs in r
 
 Sample classical_g(Complex k) {
   throw_if_stopped();
+  if (const auto near = modelled_sum(kClassicalShape, k, k.imag())) return *near;
   const auto sum = saddle_sum(kClassicalShape, k);
   if (!sum) throw std::logic_error("the classical zeta function could not be evaluated");
   return sum->sample;

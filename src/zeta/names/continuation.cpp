@@ -1,7 +1,8 @@
 // The path is k(u) for a/u, with u from 0 to 1. A cubic through the last points predicts, and two
 // Newton steps correct. The danger is a jump to a neighbour's path, so the correction must be small
 // against the mean spacing, and against the distance to the nearest other zero, which g''/2g'
-// shows.
+// shows. Unless the path is to be cautious, a local model serves its first part, and the rule of
+// two terms carries it from there to its end.
 #include "qzeros/zeta/continuation.hpp"
 
 #include <algorithm>
@@ -10,6 +11,9 @@
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
+#include "qzeros/zeta/strip.hpp"
+#include "zeta/names/two_terms.hpp"
+#include "zeta/saddle/classical_model.hpp"
 
 namespace qzeros {
 namespace {
@@ -23,6 +27,14 @@ constexpr int kMostPathSteps = 4000;
 constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
 constexpr double kCurvatureNoise =
     1e4;  // A shorter correction, in errors of g, shows no curvature.
+
+// The rest beside the two terms is about Σ n^(-Re k - 1/2) over n ≥ 2: 0.56 at the first of these
+// real parts, 0.27 at the second and 2e-4 at the third.
+constexpr double kCarriedFrom = 1.6;
+constexpr double kCarriedTo = 2.2;
+constexpr double kRestNegligible = 12;
+constexpr double kMostCarriedCorrection = 0.3;
+constexpr double kClearOfPoles = 3;  // This far from them, their factor K is 1 to 1e-8.
 
 /// Newton's form of the polynomial through the last four points; u = 0 counts twice.
 class Predictor {
@@ -57,13 +69,18 @@ struct Correction {
   double strain = kInfinity;  ///< The correction over the clearance.
 };
 
-Correction correct(const Shape& shape, Complex guess, double clearance) {
-  const ReducedZeta g(shape);
-  const Sample first = g.sample(guess);
+/// With a `model_height` of 0 it takes no model.
+Correction correct(const Shape& shape, double model_height, Complex guess, double clearance,
+                   double most_strain) {
+  const auto sample = [&](Complex k) {
+    const auto near = modelled_sum(shape, k, model_height);
+    return near ? *near : ReducedZeta(shape).sample(k);
+  };
+  const Sample first = sample(guess);
   const Complex step = first.value / first.derivative;
   const double length = std::abs(step);
-  if (!(length < clearance * kMostCorrection)) return {guess, clearance, length / clearance};
-  const Sample second = g.sample(guess - step);
+  if (!(length < clearance * most_strain)) return {guess, clearance, length / clearance};
+  const Sample second = sample(guess - step);
   const Complex rest = second.value / second.derivative;
   const Complex turn =
       first.derivative / second.derivative * std::exp(first.log_scale - second.log_scale);
@@ -74,6 +91,19 @@ Correction correct(const Shape& shape, Complex guess, double clearance) {
     clearance = std::min({clearance, 1 / std::abs(curvature), length * length / std::abs(rest)});
   }
   return {guess - step - rest * (1.0 + curvature * rest), clearance, length / clearance};
+}
+
+/// The end of a path that has reached the rule of two terms; empty if it must go on by steps.
+std::optional<Path> carry(const Shape& from, const Path& path, const Shape& to, double usual) {
+  const auto k = carry_zero(from, path.k, to);
+  if (!k || k->real() < kCarriedTo) return std::nullopt;
+  const double above = k->imag() - to.strip_top();
+  if (above > kClearOfPoles) return Path{PathEnd::kLeftStrip, *k, usual, path.steps + 1};
+  if (above > -kClearOfPoles) return std::nullopt;
+  if (k->real() > kRestNegligible) return Path{PathEnd::kArrived, *k, usual, path.steps + 1};
+  const Correction end = correct(to, 0, *k, usual, kMostCarriedCorrection);
+  if (!(end.strain < kMostCarriedCorrection)) return std::nullopt;
+  return Path{PathEnd::kArrived, end.k, end.clearance, path.steps + 1};
 }
 
 }  // namespace
@@ -89,14 +119,17 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
   Predictor predict(limit, linear - limit);
   Path path{PathEnd::kLost, limit, usual, 0};
   double top = kInfinity;
+  const bool quick = caution == 1 && y >= kLowestModel && !zeros_wander(shape);
+  bool may_carry = quick;
   for (double u = 0; path.steps < kMostPathSteps * caution && step > kShortestStep; ++path.steps) {
     throw_if_stopped();
     const double next = u + 1.1 * step > 1 ? 1 : u + step;
     const Shape there{shape.a / next, shape.d};
     const Complex guess = predict(next);
     // A guess far above the poles is not worth a sum of the series.
-    const Correction found =
-        guess.imag() > there.strip_top() + 1 ? Correction{} : correct(there, guess, usual);
+    const Correction found = guess.imag() > there.strip_top() + 1
+                                 ? Correction{}
+                                 : correct(there, quick ? y : 0, guess, usual, kMostCorrection);
     const double factor = std::pow(kAim * allowed / found.strain, 0.25);
     if (!(found.strain < allowed)) {
       step = (next - u) * (factor > 0.3 ? std::min(factor, 0.6) : 0.3);
@@ -111,6 +144,10 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
     // Near the poles a zero may ride down with them; it has left if they have far to go.
     if (path.k.imag() >= top - (top > shape.strip_top() + 1 ? kNearPoles : 0)) break;
     if (u == 1) return {PathEnd::kArrived, path.k, path.clearance, path.steps + 1};
+    if (may_carry && path.k.real() > kCarriedFrom) {
+      if (const auto end = carry(there, path, shape, usual)) return *end;
+      may_carry = false;
+    }
   }
   if (path.k.imag() >= top - kNearPoles) path.end = PathEnd::kLeftStrip;
   return path;

@@ -40,6 +40,7 @@ class Contour {
   /// Whether the phase turns by less than π in a step there. Halving the number of nodes cannot
   /// show an error from whole turns.
   bool resolves(const kernel::Line& line, Complex node) const;
+  Complex peak() const { return peak_; }
   bool wide() const { return wide_; }
   /// How many poles have a weight that matters, with that line.
   static std::size_t pole_count(const kernel::Line& line);

@@ -118,6 +118,15 @@ void pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes) 
   }
 }
 
+void weighted_terms(const Weights& w, Nodes& nodes) {
+  const Pair first = all(Complex(nodes.log_re[0] - w.log_re[0], nodes.log_im[0] - w.log_im[0]));
+  for (std::size_t i = 0; i < w.re.size(); i += hn::Lanes(Tag())) {
+    const Pair log =
+        sub(sub(load(nodes.log_re, nodes.log_im, i), load(w.log_re, w.log_im, i)), first);
+    store(mul(exp(log, kTermLimit), load(w.re, w.im, i)), nodes.term_re, nodes.term_im, i);
+  }
+}
+
 HWY_INLINE double total(const std::array<double, kBlock>& x) {
   return ((x[0] + x[1]) + (x[2] + x[3])) + ((x[4] + x[5]) + (x[6] + x[7]));
 }
@@ -150,6 +159,29 @@ Sums sums(Range range, const Nodes& nodes) {
           total(parts[6])};
 }
 
+// The recurrence of the polynomials is linear, so it runs on the terms times the polynomials.
+std::array<Complex, kProxies> moments(Complex middle, double half_length, Range range,
+                                      const Nodes& nodes) {
+  std::array<std::array<std::array<double, kBlock>, 2>, kProxies> parts{};
+  for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
+    const std::size_t lane = i % kBlock;
+    const Pair twice =
+        scale(sub(load(nodes.slope_re, nodes.slope_im, i), all(middle)), all(2 / half_length));
+    Pair term = load(nodes.term_re, nodes.term_im, i);
+    Pair last = scale(mul(term, twice), all(0.5));  // T_-1 is T_1.
+    for (auto& [re, im] : parts) {
+      store(add(load(re, im, lane), term), re, im, lane);
+      const Pair next{hn::MulSub(term.re, twice.re, hn::MulAdd(term.im, twice.im, last.re)),
+                      hn::MulAdd(term.re, twice.im, hn::MulSub(term.im, twice.re, last.im))};
+      last = term;
+      term = next;
+    }
+  }
+  std::array<Complex, kProxies> sums;
+  for (std::size_t n = 0; n < kProxies; ++n) sums[n] = {total(parts[n][0]), total(parts[n][1])};
+  return sums;
+}
+
 const char* name() { return hwy::TargetName(HWY_TARGET); }
 
 }  // namespace qzeros::kernel::HWY_NAMESPACE
@@ -161,7 +193,9 @@ namespace qzeros::kernel {
 HWY_EXPORT(logs);
 HWY_EXPORT(line_terms);
 HWY_EXPORT(pole_terms);
+HWY_EXPORT(weighted_terms);
 HWY_EXPORT(sums);
+HWY_EXPORT(moments);
 HWY_EXPORT(name);
 
 void compute_logs(const Measure& measure, Range range, Nodes& nodes) {
@@ -177,6 +211,15 @@ void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes&
 }
 
 Sums add_terms(Range range, const Nodes& nodes) { return HWY_DYNAMIC_DISPATCH(sums)(range, nodes); }
+
+void compute_weighted_terms(const Weights& weights, Nodes& nodes) {
+  HWY_DYNAMIC_DISPATCH(weighted_terms)(weights, nodes);
+}
+
+std::array<Complex, kProxies> chebyshev_moments(Complex middle, double half_length, Range range,
+                                                const Nodes& nodes) {
+  return HWY_DYNAMIC_DISPATCH(moments)(middle, half_length, range, nodes);
+}
 
 const char* instruction_set() { return HWY_DYNAMIC_DISPATCH(name)(); }
 

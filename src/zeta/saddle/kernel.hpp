@@ -13,6 +13,7 @@ namespace qzeros::kernel {
 
 /// Ranges of nodes begin at a multiple of this, and have a multiple of it as their length.
 inline constexpr std::size_t kBlock = 8;
+inline constexpr std::size_t kProxies = 32;
 inline constexpr int kMostDegree = 64;
 inline constexpr int kMostStirlingTerms = 8;
 
@@ -59,12 +60,22 @@ struct Sums {
   double size = 0;  ///< The sum of |Re| + |Im| of the terms.
 };
 
+/// For the first block of nodes and kProxies more: a term is its weight, times the growth of its μ
+/// over that of the first node's since the logs were these.
+struct Weights {
+  std::array<double, kBlock + kProxies> re, im, log_re, log_im;
+};
+
 void compute_logs(const Measure& measure, Range range, Nodes& nodes);
 /// Terms are divided by e^reference.
 void compute_line_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
 /// Residues at poles of G, with the weights that make the rule on `line` exact for those poles.
 void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
+void compute_weighted_terms(const Weights& weights, Nodes& nodes);
 Sums add_terms(Range range, const Nodes& nodes);
+/// Σ term·T_n((slope - middle)/half_length), for the first Chebyshev polynomials T_n.
+std::array<Complex, kProxies> chebyshev_moments(Complex middle, double half_length, Range range,
+                                                const Nodes& nodes);
 
 /// The name of the instruction set in use.
 const char* instruction_set();

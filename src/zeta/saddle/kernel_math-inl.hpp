@@ -27,11 +27,13 @@ struct Pair {
 HWY_INLINE Real all(double x) { return hn::Set(Tag(), x); }
 HWY_INLINE Pair all(Complex z) { return {all(z.real()), all(z.imag())}; }
 
-HWY_INLINE Pair load(const std::vector<double>& re, const std::vector<double>& im, std::size_t i) {
+template <class Column>
+HWY_INLINE Pair load(const Column& re, const Column& im, std::size_t i) {
   return {hn::LoadU(Tag(), re.data() + i), hn::LoadU(Tag(), im.data() + i)};
 }
 
-HWY_INLINE void store(Pair z, std::vector<double>& re, std::vector<double>& im, std::size_t i) {
+template <class Column>
+HWY_INLINE void store(Pair z, Column& re, Column& im, std::size_t i) {
   hn::StoreU(z.re, Tag(), re.data() + i);
   hn::StoreU(z.im, Tag(), im.data() + i);
 }

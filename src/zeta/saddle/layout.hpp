@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "qzeros/zeta/saddle.hpp"
 #include "zeta/saddle/contour.hpp"
 #include "zeta/saddle/measure.hpp"
 
@@ -31,6 +32,9 @@ struct Layout {
 
 /// Chooses the cheapest nodes. False if the contour is out of range.
 bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout);
+
+/// The first attempt at the sum, without the left half. It leaves its terms in the layout.
+std::optional<SaddleSum> plain_saddle_sum(const Shape& shape, Complex k, Layout& layout);
 
 /// The log of the size of a pole's term: its weight falls quickly above the line.
 inline double weighted_log(const kernel::Line& line, const kernel::Nodes& nodes, std::size_t i) {

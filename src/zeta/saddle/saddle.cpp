@@ -151,8 +151,8 @@ std::optional<SaddleSum> finish(const Shape& shape, Complex k, const Contour& co
   return SaddleSum{g, truncation <= rounding, cancels, static_cast<int>(layout.used)};
 }
 
-std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, double caution) {
-  thread_local Layout layout;
+std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, double caution,
+                                 Layout& layout) {
   kernel::Nodes& nodes = layout.nodes;
   const Contour contour(shape, k, mirrored, caution);
   MeasureLogs logs(shape, k);
@@ -195,19 +195,24 @@ bool has_saddle_form(const Shape& shape) {
 
 std::optional<SaddleSum> saddle_sum(const Shape& shape, Complex k) {
   if (!in_range(shape, k)) return std::nullopt;
+  thread_local Layout layout;
   const Sides sides = needed_sides(shape, k);
   std::optional<SaddleSum> best;
   for (const double caution : kCautions) {
     const double last = log_error(best);
     for (const bool mirrored : {false, true}) {
       if (sides == (mirrored ? Sides::kRight : Sides::kBoth)) continue;
-      const auto sum = attempt(shape, k, mirrored, caution);
+      const auto sum = attempt(shape, k, mirrored, caution, layout);
       if (sum && sum->converged && !sum->cancels) return sum;
       if (log_error(sum) < log_error(best)) best = sum;
     }
     if (!best || best->converged || log_error(best) > last - 1) break;
   }
   return best;
+}
+
+std::optional<SaddleSum> plain_saddle_sum(const Shape& shape, Complex k, Layout& layout) {
+  return attempt(shape, k, false, 1, layout);
 }
 
 std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {

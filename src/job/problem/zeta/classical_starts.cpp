@@ -9,6 +9,7 @@
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/continuation.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "zeta/names/two_terms.hpp"
 
 namespace qzeros {
 namespace {
@@ -44,6 +45,12 @@ class ClassicalStarts final : public Starts {
       own_ = {between(Family::kZeta, heights_), between(Family::kEta, heights_)};
       count = static_cast<double>(own_[0].size());
     }
+    // High up, the zeros of a window come from limits far below it.
+    if (job.im && !job.as_format_1 && !zeros_wander(shape)) {
+      const Interval limits{limit_height(shape, heights_.low), limit_height(shape, heights_.high)};
+      far_ = heights_.low - limits.low > 2 * kProbeMargin;
+      if (far_) heights_ = limits;
+    }
     // Slow zeros go one by one, for the sake of balance.
     if (has_saddle_form(shape) && !zeros_wander(shape)) batch_size_ = batch_size(job, count);
   }
@@ -51,10 +58,15 @@ class ClassicalStarts final : public Starts {
   std::vector<Batch> first_batches() override {
     std::vector<Batch> batches;
     if (census_) {
-      for (std::size_t i = 0; i < own_.size(); ++i) issued_[i] = {own_[i].first, own_[i].first - 1};
+      for (const Family family : {Family::kZeta, Family::kEta}) {
+        const std::int64_t first = between(family, heights_).first;
+        issued_[static_cast<std::size_t>(family)] = {first, first - 1};
+      }
       batches = cover(zeros_wander(shape_)
                           ? Interval{0, kInfinity}
                           : Interval{heights_.low - kProbeMargin, heights_.high + kProbeMargin});
+      for (std::size_t i = 0; far_ && i < own_.size(); ++i)
+        cut_batches(job_, static_cast<Family>(i), own_[i], batch_size_, batches);
     } else {
       for (const IndexRange range : job_.zeros.empty() ? std::vector{own_[0]} : job_.zeros)
         cut(job_.family, range, batches);
@@ -85,7 +97,13 @@ class ClassicalStarts final : public Starts {
 
  private:
   void cut(Family family, IndexRange range, std::vector<Batch>& batches) const {
-    cut_batches(job_, family, range, batch_size_, batches);
+    if (!far_) return cut_batches(job_, family, range, batch_size_, batches);
+    // The own starts have batches of their own.
+    const IndexRange own = own_[static_cast<std::size_t>(family)];
+    cut_batches(job_, family, {range.first, std::min(range.last, own.first - 1)}, batch_size_,
+                batches);
+    cut_batches(job_, family, {std::max(range.first, own.last + 1), range.last}, batch_size_,
+                batches);
   }
 
   std::vector<Batch> cover(Interval heights) {
@@ -105,7 +123,8 @@ class ClassicalStarts final : public Starts {
   const Job& job_;
   Shape shape_;
   bool census_;
-  Interval heights_;
+  Interval heights_;  ///< Of the limits whose zeros are expected in the region.
+  bool far_ = false;  ///< Whether those are not the own starts.
   std::int64_t batch_size_ = 1;
   std::array<IndexRange, 2> own_;     ///< Of the families zeta and eta, in a census.
   std::array<IndexRange, 2> issued_;  ///< Likewise.
