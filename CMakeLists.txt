@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(qzeros VERSION 1.0.0 LANGUAGES C CXX
+project(qzeros VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Zeros of the sharp q-zeta function, and of any analytic function")
 
 option(QZEROS_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
@@ -42,8 +42,10 @@ add_library(qzeros_library SHARED ${library_sources})
 add_library(qzeros::qzeros ALIAS qzeros_library)
 # Highway includes this file once for each instruction set.
 set_source_files_properties(src/zeta/saddle/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Structs grow between releases, so each has its own soname: a program is compiled again, or keeps
+# the library that it was built with.
 set_target_properties(qzeros_library PROPERTIES OUTPUT_NAME qzeros EXPORT_NAME qzeros
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(qzeros_library PUBLIC cxx_std_20)
 target_compile_options(qzeros_library PRIVATE -fno-semantic-interposition)
 target_link_options(qzeros_library PRIVATE LINKER:-Bsymbolic-functions)

@@ -3,13 +3,14 @@
 
     bench/report.py [SECTION...]
 
-It needs a finished build/, two idle cores, GNU time, and Python with h5py.
+It needs a finished build/, two idle cores, GNU time, lcalc, and Python with h5py.
 """
 
 from __future__ import annotations
 
 import csv
 import json
+import math
 import os
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from dataclasses import dataclass
 from functools import cache
 from operator import attrgetter, itemgetter
 from pathlib import Path
+from random import Random
 from typing import Any, Callable, NamedTuple
 
 import h5py
@@ -48,19 +50,21 @@ class Job(NamedTuple):
     ranks: int = 0
     """With none there is no mpirun."""
     copies: int = 1
+    program: str = str(BUILD / "qzeros")
+    status: tuple[int, ...] = (0,)
 
 
 def launch(job: Job, output: str) -> subprocess.Popen[bytes]:
     launcher = [*MPIRUN, "-n", str(job.ranks)] if job.ranks else []
-    return subprocess.Popen(["time", "-f", "%U %S %M", "-o", output + ".time", *launcher,
-                             str(BUILD / "qzeros"), "run", *job.arguments.split(), "-o", output,
+    return subprocess.Popen(["time", "-q", "-f", "%U %S %M", "-o", output + ".time", *launcher,
+                             job.program, "run", *job.arguments.split(), "-o", output,
                              "--force", "--quiet"], stdout=subprocess.DEVNULL)
 
 
 def run_once(job: Job) -> Run:
     start = time.perf_counter()
     processes = [launch(job, f"{i}.h5") for i in range(job.copies)]
-    if any([process.wait() for process in processes]):
+    if any([process.wait() not in job.status for process in processes]):
         sys.exit(f"qzeros run {job.arguments} failed")
     wall = time.perf_counter() - start
     user, system, kilobytes = map(float, Path("0.h5.time").read_text().split())
@@ -108,15 +112,77 @@ def evaluators() -> None:
     show("series / combustion chamber", seconds["series"] / seconds["combustion"], "> 50")
 
 
+def lcalc_seconds(zeros: int) -> float:
+    done = subprocess.run(["time", "-f", "%U %S", "lcalc", "-z", str(zeros)], check=True, text=True,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    return sum(map(float, done.stderr.split()))
+
+
 def strips() -> None:
-    for how, threads, ranks in (("2 threads", 2, 0), ("2 ranks", 1, 2)):
-        small, large = race(*(Job(f"--a {a} --threads {threads}", ranks) for a in ("1e6", "1e8")))
-        show(f"a = 1e6, {small.zeros} zeros, {how} (s)", small.wall)
-        show("  over one series evaluation", small.wall / single()["series"], "< 1")
-        show("  memory (MB)", small.megabytes, "< 200")
-        show(f"a = 1e8, {large.zeros} zeros, {how} (s)", large.wall)
-        show("  over a = 1e6", large.wall / small.wall, "<= 60")
-        show("  memory (MB)", large.megabytes, "< 300")
+    for a, d in (("1e6", 2), ("1e8", 2), ("1e6", 0.5), ("1e8", 0.5), ("1e6", 8), ("1e8", 8)):
+        ours, theirs = [], []
+        for _ in range(REPEATS):
+            ours.append(run_once(Job(f"--a {a} --d {d} --threads 1")))
+            with h5py.File("0.h5") as file:
+                theirs.append(lcalc_seconds(int((file["zeros/family"][...] == b"zeta").sum())))
+        best = min(ours, key=attrgetter("core"))
+        show(f"a = {a}, d = {d}, {best.zeros} zeros (core s)", best.core)
+        show("  over lcalc", best.core / min(theirs), "<= 1")
+        show("  memory (MB)", best.megabytes)
+
+
+def million() -> None:
+    yardstick = lcalc_seconds(19_400)
+    for traces in ("none", "all"):
+        one = run_once(Job(f"--a 1.1e11 --threads 1 --traces {traces}"))
+        show(f"a = 1.1e11, {one.zeros} zeros, traces {traces} (core s)", one.core)
+        show("  over lcalc for the strip of a = 1e8", one.core / yardstick, "<= 125")
+        show("  memory (MB)", one.megabytes, "< 500")
+        show("  file (MB)", Path("0.h5").stat().st_size / 1e6)
+    subprocess.run([str(BUILD / "qzeros"), "verify", "0.h5", "--sample", "100", "-q"], check=True)
+
+
+def corners() -> None:
+    """QZEROS_BASELINE may name another build of the program, to compare with."""
+    for job in ("--a 1e12 --im=1700000:1700200", "--a 300 --d 0.1", "--a 27.32 --d 0.0815"):
+        one = run_once(Job(job + " --threads 1"))
+        show(f"{job}, {one.zeros} zeros (core s)", one.core)
+        if "QZEROS_BASELINE" in os.environ and "27.32" not in job:
+            baseline = run_once(Job(job + " --threads 1", program=os.environ["QZEROS_BASELINE"]))
+            show("  over the baseline", one.core / baseline.core, "<= 0.1")
+
+
+def seeded_job(random: Random, kind: int) -> str:
+    def between(low: float, high: float) -> float:
+        return float(f"{low * (high / low) ** random.random():.3g}")
+
+    a, d = between(1e6, 3e8), between(0.5, 8)
+    top = math.sqrt(2 * math.pi * a / d)
+    return [f"--a {a} --d {d}",
+            f"--a {a * 100} --d {d} --im={top * 5:.0f}:{top * 5 + 300:.0f}",
+            f"--a {a} --d {d} --zeros {top / 4:.0f}:{top / 4 + 40:.0f} --digits {between(20, 200):.0f}",
+            f"--a {a / 3000} --d {d} --digits 30 --certify",
+            f"--a {a / 1000} --d {d} --prove",
+            f"--a {between(100, 3000)} --d {between(0.1, 0.3)}",
+            f"--a {between(5, 100)} --d {between(1, 30)}",
+            f"--a 1e4:{a / 30}:8 --d 1 {d}",
+            f"--a {a * 10} --d {d} --zeros 1:100 --start linear",
+            f"--a {a / 3e4 + 500} --d {d} --zeros 1:3 --digits 300 --method series"][kind]
+
+
+def estimates() -> None:
+    random, within = Random(1), 0
+    for i in range(20):
+        job = seeded_job(random, i % 10)
+        text = subprocess.run([str(BUILD / "qzeros"), "run", *job.split(), "--dry-run"], text=True,
+                              check=True, stdout=subprocess.PIPE).stdout
+        words = text.split("core time:")[1].splitlines()[0].split()[1:]
+        stated = sum(float(number) * {"s": 1, "min": 60, "h": 3600}[unit]
+                     for number, unit in zip(words[::2], words[1::2]))
+        ratio = stated / run_once(Job(job + " --threads 1", status=(0, 3))).core
+        show(job, ratio, f"({stated:g} s stated)")
+        within += 0.5 <= ratio <= 2
+    show("estimates within a factor of 2, of 20", within, ">= 18")
 
 
 def scaling() -> None:
@@ -181,19 +247,20 @@ def proofs() -> None:
 
 def master() -> None:
     program = [*MPIRUN, "-n", "2", str(BUILD / "bench/bench_master"), "checkpoint"]
-    for job, *words in (("a = 1e8", "1e8"), ("a = 1e9", "1e9"),
-                        ("a = 3e4, 25 decimals", "3e4", "25")):
+    for words in (["1e8", "prove", "true"], ["1e10"], ["1e10", "traces", "none"]):
+        job = "a = " + " ".join(words)
         result = output_of(program + words)
         show(f"{job}: tasks that the master serves in a second",
              result["tasks"] / result["master_seconds"])
         show("  mean task (ms)", 1e3 * result["work_seconds"] / result["tasks"])
         show("  cores at which it saturates", result["work_seconds"] / result["master_seconds"],
-             "> 1,000 for long jobs")
+             "2,000" if "prove" in words else "1,000")
 
 
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
-    for section in (evaluators, strips, scaling, heights, checkpoints, shards, proofs, master)}
+    for section in (evaluators, strips, million, corners, scaling, heights, checkpoints, shards,
+                    proofs, master, estimates)}
 
 
 def main() -> None:

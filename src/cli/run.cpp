@@ -26,9 +26,10 @@ void print_estimate(const Job& job, const RunOptions& options) {
   if (job.digits > 0) fmt::print("refine:     each to {} decimals\n", job.digits);
   if (job.certify) fmt::print("certify:    each\n");
   if (job.prove) fmt::print("prove:      that there are no others\n");
-  fmt::print("core time:  {}\n", std::isnan(estimate.core_seconds)
-                                     ? kUnknown
-                                     : "about " + log::duration(estimate.core_seconds));
+  fmt::print("core time:  {}\n",
+             std::isnan(estimate.core_seconds)
+                 ? kUnknown
+                 : "about " + log::duration(estimate.core_seconds + estimate.writing_seconds));
   fmt::print("memory:     about {} on the master, {} on a worker\n",
              megabytes(estimate.master_bytes), megabytes(estimate.worker_bytes));
   fmt::print("file size:  {}\n",

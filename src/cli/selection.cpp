@@ -48,9 +48,9 @@ bool Selection::has(const ZeroRow& row) const {
 }
 
 void Selection::for_each(ZeroTable table, const std::function<void(const ZeroRow&)>& visit) const {
-  file_.for_each(table, [&](const ZeroRow& row) {
-    if (has(row)) visit(row);
-  });
+  file_.for_each(
+      table, [&](const ZeroRow& row) { return has(row); },
+      [&](std::size_t, const ZeroRow& row) { visit(row); });
 }
 
 }  // namespace qzeros::cli

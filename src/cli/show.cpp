@@ -11,6 +11,8 @@ int show(const ShowArguments& arguments) {
   if (arguments.summary) {
     print_summary(selection);
   } else if (arguments.trace) {
+    if (file.job().contains("traces"))
+      throw InputError("--trace: " + arguments.file + " was made with --traces none");
     bool any = arguments.selection.indices.empty();
     for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
       selection.for_each(table, [&](const ZeroRow&) { any = true; });

@@ -19,10 +19,13 @@ std::vector<std::size_t> choose_rows(const ResultFile& file, const VerifyArgumen
   const std::vector<IndexRange> ranges = parse_index_ranges("rows", arguments.rows);
   std::vector<std::size_t> rows;
   std::int64_t number = 0;
-  file.for_each(ZeroTable::kZeros, [&](const ZeroRow& row) {
+  const auto note = [&](const ZeroRow& name) {
     ++number;
-    if (selection.has(row) && (ranges.empty() || holds(ranges, number))) rows.push_back(number - 1);
-  });
+    if (selection.has(name) && (ranges.empty() || holds(ranges, number)))
+      rows.push_back(number - 1);
+    return false;
+  };
+  file.for_each(ZeroTable::kZeros, note, [](std::size_t, const ZeroRow&) {});
   if (rows.empty() && number > 0)
     throw InputError(
         fmt::format("the selection matches none of the {} rows of {}", number, arguments.file));

@@ -1,5 +1,5 @@
-// f·e^(-slope·z) is met with its derivative at w = -1, 0 and 1 by a quintic, and the exponential is
-// multiplied back in as a power series.
+// f·e^(-rate·w) is met with its derivative at w = -1, 0 and 1 by a quintic, and the exponential is
+// multiplied back in as a power series. The rate is f''/2f', which levels a sum of exponentials.
 #include "solver/local_model.hpp"
 
 namespace qzeros {
@@ -9,31 +9,40 @@ constexpr double kModelRadius = 1.2;  // In w; the rectangle's corners are at 1.
 // Of the linear term: the most that the two last terms of the quintic may be. What follows them is
 // then about 1e-4 of it or less.
 constexpr double kLargestLastTerms = 4e-3;
+constexpr double kLargestRate = 1;  // Its power series is then right to 1e-5.
 
 }  // namespace
 
 std::optional<LocalModel> LocalModel::fit(const AnalyticFunction& f, Complex centre,
-                                          double half_width, double slope) {
+                                          double half_width) {
   const Sample middle = f.sample(centre);
-  const double rate = slope * half_width;
-  const auto levelled = [&](const Sample& s, double w) {
-    const double factor = std::exp(s.log_scale - middle.log_scale - rate * w);
-    return std::pair(factor * s.value, factor * (half_width * s.derivative - rate * s.value));
+  const Sample right = f.sample(centre + half_width);
+  const Sample left = f.sample(centre - half_width);
+  const auto quintic_for = [&](Complex rate) {
+    const auto levelled = [&](const Sample& s, double w) {
+      const Complex factor = std::exp(s.log_scale - middle.log_scale - rate * w);
+      return std::pair(factor * s.value, factor * (half_width * s.derivative - rate * s.value));
+    };
+    const auto [p0, p1] = levelled(middle, 0);
+    const auto [at_right, right_slope] = levelled(right, 1);
+    const auto [at_left, left_slope] = levelled(left, -1);
+    const Complex even = (at_right + at_left) / 2.0 - p0;
+    const Complex odd = (at_right - at_left) / 2.0 - p1;
+    const Complex p4 = (right_slope - left_slope) / 4.0 - even;
+    const Complex p5 = ((right_slope + left_slope) / 2.0 - p1 - 3.0 * odd) / 2.0;
+    return std::array{p0, p1, even - p4, odd - p5, p4, p5};
   };
-  const auto [p0, p1] = levelled(middle, 0);
-  const auto [right, right_slope] = levelled(f.sample(centre + half_width), 1);
-  const auto [left, left_slope] = levelled(f.sample(centre - half_width), -1);
-  const Complex even = (right + left) / 2.0 - p0;
-  const Complex odd = (right - left) / 2.0 - p1;
-  const Complex p4 = (right_slope - left_slope) / 4.0 - even;
-  const Complex p5 = ((right_slope + left_slope) / 2.0 - p1 - 3.0 * odd) / 2.0;
-  if (!(size_of(p4) + size_of(p5) < kLargestLastTerms * size_of(p1))) return std::nullopt;
+  const auto plain = quintic_for(0);
+  const Complex rate = plain[2] / plain[1];
+  const auto quintic = quintic_for(rate);
+  if (!(size_of(quintic[4]) + size_of(quintic[5]) < kLargestLastTerms * size_of(quintic[1]) &&
+        std::abs(rate) < kLargestRate))
+    return std::nullopt;
 
   LocalModel model(f);
   std::tie(model.centre_, model.over_width_) = std::pair(centre, 1 / half_width);
   std::tie(model.error_, model.log_scale_) = std::pair(middle.error, middle.log_scale);
-  const std::array quintic{p0, p1, even - p4, odd - p5, p4, p5};
-  double term = 1;
+  Complex term = 1;
   for (std::size_t n = 0; n < kTerms; term *= rate / static_cast<double>(++n)) {
     for (std::size_t i = 0; i < quintic.size() && i + n < kTerms; ++i)
       model.coefficients_[i + n] += term * quintic[i];

@@ -10,10 +10,10 @@ namespace qzeros {
 
 class LocalModel final : public AnalyticFunction {
  public:
-  /// f should be a sum of terms e^(s·z) with s near `slope`. Empty unless the polynomial's last
-  /// terms show that it serves within `half_width` of the centre.
-  static std::optional<LocalModel> fit(const AnalyticFunction& f, Complex centre, double half_width,
-                                       double slope);
+  /// For a centre near a simple zero. Empty unless the polynomial's last terms show that it serves
+  /// within `half_width` of that.
+  static std::optional<LocalModel> fit(const AnalyticFunction& f, Complex centre,
+                                       double half_width);
 
   /// f itself, farther out.
   Sample sample(Complex z) const override;

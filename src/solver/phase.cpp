@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "qzeros/function/errors.hpp"
+#include "solver/row_search.hpp"
 
 namespace qzeros {
 namespace {
@@ -63,11 +64,14 @@ Sample PathSampler::sample(Complex z) {
 
 PathPoint PathSampler::at(Complex z) {
   const Sample s = sample(z);
-  const double size = std::abs(s.value);
+  // std::abs and the division of std::complex are slow, for they guard against overflow.
+  const double norm = std::norm(s.value);
+  const bool ordinary = norm > 1e-200 && norm < 1e200 && size_of(s.derivative) < 1e100;
+  const double size = ordinary ? std::sqrt(norm) : std::abs(s.value);
   const double log_abs = std::log(size) + s.log_scale;
   return {z,
           {log_abs, std::arg(s.value)},
-          s.log_derivative(),
+          ordinary ? s.derivative * std::conj(s.value) / norm : s.log_derivative(),
           s.error / size + 2 * kEpsilon * (std::abs(log_abs) + kPi)};
 }
 
@@ -99,30 +103,39 @@ LogChange PathSampler::follow(const PathPoint& from, const PathPoint& to, double
           first.integral + second.integral + first.change * (to.z - middle)};
 }
 
-Count count_in_box(const AnalyticFunction& f, const Box& box, double longest_step) {
+std::pair<std::int64_t, Complex> count_and_sum(const AnalyticFunction& f, const Box& box,
+                                               double longest_step) {
   const double clearance = kCountClearance * std::min(box.width(), box.height());
   const auto corners = box.corners();
   PathSampler sampler(f, kCountBudget);
   double phase = 0;
-  try {
-    PathPoint last = sampler.at(corners[0]);
-    for (std::size_t side = 0; side < 4; ++side) {
-      const Complex end = corners[(side + 1) % 4];
-      const Complex span = end - corners[side];
-      const auto steps = static_cast<std::int64_t>(
-          std::min(kMostFirstSteps, std::ceil(std::abs(span) / longest_step)));
-      sampler.extend_budget(steps);
-      for (std::int64_t i = 1; i <= steps; ++i) {
-        const double part = static_cast<double>(i) / static_cast<double>(steps);
-        const PathPoint next = sampler.at(i == steps ? end : corners[side] + span * part);
-        phase += sampler.follow(last, next, clearance).change.imag();
-        last = next;
-      }
+  Complex moment;  // ∮ (z - centre) d log f.
+  PathPoint last = sampler.at(corners[0]);
+  for (std::size_t side = 0; side < 4; ++side) {
+    const Complex end = corners[(side + 1) % 4];
+    const Complex span = end - corners[side];
+    const auto steps = static_cast<std::int64_t>(
+        std::min(kMostFirstSteps, std::ceil(std::abs(span) / longest_step)));
+    sampler.extend_budget(steps);
+    for (std::int64_t i = 1; i <= steps; ++i) {
+      const double part = static_cast<double>(i) / static_cast<double>(steps);
+      const PathPoint next = sampler.at(i == steps ? end : corners[side] + span * part);
+      const LogChange log = sampler.follow(last, next, clearance);
+      phase += log.change.imag();
+      moment += (next.z - box.centre()) * log.change - log.integral;
+      last = next;
     }
+  }
+  const std::int64_t winding = std::llround(phase / (2 * kPi));
+  return {winding, static_cast<double>(winding) * box.centre() + moment / Complex(0, 2 * kPi)};
+}
+
+Count count_in_box(const AnalyticFunction& f, const Box& box, double longest_step) {
+  try {
+    return {count_and_sum(f, box, longest_step).first, {}};
   } catch (const Obstruction& obstruction) {
     return {0, obstruction};
   }
-  return {std::llround(phase / (2 * kPi)), {}};
 }
 
 }  // namespace qzeros

@@ -7,6 +7,7 @@ namespace {
 
 // Divisible by the size of every type, and small enough that the last chunk wastes little.
 constexpr std::size_t kChunkBytes = std::size_t{48} << 10;
+constexpr unsigned kDeflateLevel = 1;  // Higher levels take twice as long, and save a few percent.
 constexpr std::size_t kChunkTexts = 1024;
 
 /// By default HDF5 clears two megabytes for each transfer of texts, however short.
@@ -61,6 +62,11 @@ void ColumnWriter::write(const void* values, std::size_t count, bool last) {
     const hsize_t most = last ? std::max<hsize_t>(count, 1) : H5S_UNLIMITED;
     const Handle properties(H5Pcreate(H5P_DATASET_CREATE), name_);
     check(H5Pset_chunk(properties, 1, &chunk), name_);
+    // A column of one chunk is too small to gain from compression.
+    if (kind_ != Type::kText && !last && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
+      check(H5Pset_shuffle(properties), name_);
+      check(H5Pset_deflate(properties, kDeflateLevel), name_);
+    }
     if (kind_ != Type::kText) check(H5Pset_fletcher32(properties), name_);
     const Handle access(H5Pcreate(H5P_DATASET_ACCESS), name_);
     check(H5Pset_chunk_cache(access, 7, 2 * kChunkBytes, 1), name_);

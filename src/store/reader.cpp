@@ -20,6 +20,16 @@ using hdf5::TableReader;
 
 constexpr std::size_t kRowsAtOnce = 3072;
 
+struct NameRow {
+  std::int64_t region = 0, index = 0;
+  std::string family;
+
+  template <class Row, class Visit>
+  static void columns(Row& r, Visit& v) {
+    v("region", r.region)("index", r.index).label("family", r.family);
+  }
+};
+
 template <class Read>
 auto guarded(const fs::path& path, Read read) {
   try {
@@ -148,6 +158,32 @@ void ResultFile::for_each(ZeroTable table, const std::function<void(const ZeroRo
   for (std::size_t first = 0; first < size(table); first += kRowsAtOnce) {
     for (const ZeroRow& row : rows(table, first, std::min(kRowsAtOnce, size(table) - first)))
       visit(row);
+  }
+}
+
+void ResultFile::for_each(ZeroTable table, const std::function<bool(const ZeroRow&)>& wanted,
+                          const std::function<void(std::size_t, const ZeroRow&)>& visit) const {
+  const auto names = guarded(contents_->path, [&] {
+    return TableReader<NameRow>(contents_->file,
+                                table == ZeroTable::kZeros ? "zeros" : "set_aside");
+  });
+  ZeroRow named;
+  for (std::size_t first = 0; first < size(table); first += kRowsAtOnce) {
+    std::vector<std::size_t> places;
+    std::size_t place = first;
+    for (NameRow& name :
+         contents_->read(names, first, std::min(kRowsAtOnce, size(table) - first))) {
+      std::tie(named.region, named.family, named.index) =
+          std::tie(name.region, name.family, name.index);
+      // `rows` reports a region that is not there.
+      if (name.region < 0 || name.region >= std::ssize(regions()) || wanted(named))
+        places.push_back(place);
+      ++place;
+    }
+    if (places.empty()) continue;
+    const std::vector<ZeroRow> span =
+        rows(table, places.front(), places.back() - places.front() + 1);
+    for (const std::size_t i : places) visit(i, span[i - places.front()]);
   }
 }
 

@@ -91,7 +91,7 @@ class Tables {
     const Report report = report_target(job, index, results, [&](const Row& row) {
       ZeroRow flat = flatten(row);
       std::tie(flat.region, flat.a, flat.d) = std::tuple(regions_.size(), region.a, region.d);
-      add_trace(decode_trace(row.record.trace), flat);
+      add_trace(job.traces ? decode_trace(row.record.trace) : Trace{}, flat);
       (row.record.status == Status::kFound ? zeros_ : set_aside_).add(flat);
       tally(row, region);
     });

@@ -66,7 +66,15 @@ class RowTest {
     return std::abs(1.0 + ratio) - depth_ * std::abs(std::conj(omega_) + ratio * omega_);
   }
 
-  bool matters(Complex ratio) const { return std::abs(ratio) > (1 - depth_) / 4; }
+  /// Below this size of ρ the clearance cannot be small.
+  bool matters(Complex ratio) const { return std::abs(ratio) > 0.7 * (1 - depth_) / (1 + depth_); }
+
+  /// The phase of ρ is about 4·(2ε)²/|Re k|.
+  double step(double far, Complex ratio) const {
+    const double fine = kFineTurn * far / (4 * std::pow(shape_.strip_top(), 2));
+    return std::max(kShortestScan,
+                    far * (matters(ratio) ? std::min(kCoarseScan, fine) : kCoarseScan));
+  }
 
   /// The size of the other residues over that of the first, with room for their factors K.
   double rest(double re) const {
@@ -95,34 +103,32 @@ class RowTest {
 
 }  // namespace
 
-LeftRows left_rows(const Shape& shape, Interval heights) {
+double leftmost_row(const Shape& shape, Interval heights) {
   const RowTest test(shape, heights);
-  const double top = shape.strip_top();
   const double limit = widest_census(shape);
-  LeftRows rows;
-  rows.endless = test.clearance(test.last_ratio()) < 0;
+  double leftmost = 0;
   double rest = 0;
   double next_rest = 0;
-  double far = kFirstScanned;
-  for (int i = 0; i < kMostScanSteps && far < std::max(2 * limit, kSettled * shape.a); ++i) {
+  for (double far = kFirstScanned; far <= limit;) {
     const Complex ratio = test.ratio(-far);
-    if (far <= limit && far >= next_rest) {
-      rest = test.rest(-far);
-      next_rest = far * (1 + kCoarseScan);
-    }
-    // The phase of ρ is about 4·(2ε)²/|Re k|.
-    const double step = std::max(
-        kShortestScan,
-        far * std::min(kCoarseScan, test.matters(ratio) ? kFineTurn * far / (4 * top * top) : 1));
-    const double clearance = test.clearance(ratio);
-    if (far <= limit) {
-      const double safety = test.matters(ratio) ? kScanSafety : 0;
-      if (!(clearance > rest + safety)) rows.leftmost = -std::min(limit, far + step);
-    } else if (clearance < 0) {
-      rows.beyond = -far;
-      break;
-    }
-    far += step;
+    if (far >= next_rest)
+      std::tie(rest, next_rest) = std::pair(test.rest(-far), far * (1 + kCoarseScan));
+    far += test.step(far, ratio);
+    if (!(test.clearance(ratio) > rest + (test.matters(ratio) ? kScanSafety : 0)))
+      leftmost = -std::min(limit, far);
+  }
+  return leftmost;
+}
+
+FarRows far_rows(const Shape& shape, Interval heights) {
+  const RowTest test(shape, heights);
+  FarRows rows{kNaN, test.clearance(test.last_ratio()) < 0};
+  double far = widest_census(shape);
+  const double last = std::max(2 * far, kSettled * shape.a);
+  for (int i = 0; i < kMostScanSteps && far < last && std::isnan(rows.first); ++i) {
+    const Complex ratio = test.ratio(-far);
+    if (test.clearance(ratio) < 0) rows.first = -far;
+    far += test.step(far, ratio);
   }
   return rows;
 }

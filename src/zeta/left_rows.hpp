@@ -6,15 +6,14 @@
 
 namespace qzeros {
 
-struct LeftRows {
-  double leftmost =
-      0;  ///< The least Re k, within the limit of a census, at which there may be one.
-  /// The greatest Re k beyond that limit at which one is expected; NaN if there is none.
-  double beyond = kNaN;
+/// The least Re k, within the limit of a census, at which there may be a zero; 0 if there is none.
+double leftmost_row(const Shape& shape, Interval heights);
+
+struct FarRows {
+  double first = kNaN;   ///< The greatest Re k beyond that limit at which a zero is expected.
   bool endless = false;  ///< Whether a row of them goes on for ever.
 };
-
-LeftRows left_rows(const Shape& shape, Interval heights);
+FarRows far_rows(const Shape& shape, Interval heights);
 
 /// The same as `strip_census`, but blind to those rows, as format 1 planned it.
 Census census_of_format_1(const Shape& shape, const std::optional<Interval>& re,

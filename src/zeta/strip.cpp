@@ -9,14 +9,12 @@ namespace {
 
 constexpr double kUsualMargin = 0.25;
 constexpr double kLeastMargin = 0.01;
-// Below this a·d, |sinh(x/2a)| exceeds 1 at the first pole of G, which then no longer rules on the
-// left. A row of zeros runs that way, with gaps wider than the first columns.
+// Format 1 began far to the left where a·d is below this.
 constexpr double kLeftRowBelow = 3.2;
 constexpr double kLeftColumn = 8;   // Holds about as many zeros of a row.
 constexpr double kGuardColumn = 2;  // A row that goes on has a zero in so wide a column.
 
-/// The columns on the left that are counted whether or not their neighbours hold a zero.
-std::vector<double> first_left_lines(const Shape& shape) {
+std::vector<double> left_lines_of_format_1(const Shape& shape) {
   std::vector<double> lines;
   if (shape.a * shape.d < kLeftRowBelow) {
     for (double re = std::ceil(2 * shape.strip_top() + 6); re > 8; re = std::ceil(re / 2))
@@ -39,9 +37,11 @@ std::vector<double> right_lines(const Shape& shape, double height) {
   return lines;
 }
 
-/// Reaches at least to `leftmost`, and by one narrow column past it.
+/// Begins with `re_lines` on the left, and reaches at least to `leftmost`, and by one narrow column
+/// past it.
 Census census_from(const Shape& shape, const std::optional<Interval>& re,
-                   const std::optional<Interval>& im, double leftmost) {
+                   const std::optional<Interval>& im, std::vector<double> re_lines,
+                   double leftmost) {
   const Interval heights = census_heights(shape, im);
   const double zeros =
       estimate_zeros_below(shape, heights.high) - estimate_zeros_below(shape, heights.low);
@@ -57,7 +57,6 @@ Census census_from(const Shape& shape, const std::optional<Interval>& re,
   const double largest_shift = std::min(kLeastMargin, shape.strip_top() / 8) / 8;
   if (re) return {{re->low, re->high}, im_lines, largest_shift};
   Widening widening{{}, right_lines(shape, heights.high)};
-  std::vector<double> re_lines = first_left_lines(shape);
   if (leftmost < re_lines[1]) {
     const double last = std::max(-widest_census(shape), std::floor(leftmost) - kGuardColumn);
     while (re_lines[0] > last + kGuardColumn)
@@ -93,12 +92,13 @@ bool zeros_wander(const Shape& shape) { return shape.strip_top() > shape.a * sha
 
 Census strip_census(const Shape& shape, const std::optional<Interval>& re,
                     const std::optional<Interval>& im) {
-  return census_from(shape, re, im, re ? 0 : left_rows(shape, census_heights(shape, im)).leftmost);
+  return census_from(shape, re, im, {-6, -2},
+                     re ? 0 : leftmost_row(shape, census_heights(shape, im)));
 }
 
 Census census_of_format_1(const Shape& shape, const std::optional<Interval>& re,
                           const std::optional<Interval>& im) {
-  return census_from(shape, re, im, 0);
+  return census_from(shape, re, im, left_lines_of_format_1(shape), 0);
 }
 
 }  // namespace qzeros

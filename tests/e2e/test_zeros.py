@@ -177,3 +177,27 @@ def test_dry_run_estimates_and_writes_nothing(tmp_path):
     assert 0.7 < size / (tmp_path / "thousand.h5").stat().st_size < 1.4
     assert " h " in qzeros("run", JOBS / "thousand.toml", "--dry-run", "--certify",
                            "--method", "series").stdout
+
+
+def test_traces_are_compressed_or_left_out():
+    whole = find("--a", "1e7", output="all.h5")
+    assert find("--a", "1e7", "--traces", "none") == whole
+    with h5py.File("all.h5") as kept, h5py.File("out.h5") as bare:
+        assert kept["traces/angles/angle"].compression == "gzip"
+        assert len(bare["traces/angles/angle"]) == 0 < len(kept["traces/angles/angle"])
+    assert "--traces none" in qzeros("show", "out.h5", "--trace", 1, status=2).stderr
+    assert rows("out.h5", "--family", "zeta", "--index", "4000:4001") == [
+        row for row in whole if name(row) in (("zeta", 4000), ("zeta", 4001))]
+
+
+def test_the_stated_errors_hold_high_up():
+    for right in reference("zeros_high.csv"):
+        (row,) = find("--a", right["a"], "--family", right["family"], "--zeros", right["index"])
+        miss = [float(Decimal(row[part]) - Decimal(right[part])) for part in ("re", "im")]
+        assert abs(complex(*miss)) < float(row["error"])
+
+
+def test_a_high_window_gets_the_zeros_of_limits_far_below_it():
+    found = find("--a", "1e12", "--im=1700000:1700020")
+    assert "agrees" in qzeros("show", "out.h5", "--summary").stdout
+    assert len(found) > 35 and all(float(row["y"]) < 1_698_500 for row in found)

@@ -3,8 +3,7 @@
 
 #include <cstdlib>
 
-#include "qzeros/job/report.hpp"
-#include "qzeros/job/schedule.hpp"
+#include "run_alone.hpp"
 #include "support.hpp"
 
 using namespace qzeros;
@@ -106,25 +105,6 @@ class Planter {
   Random random_;
 };
 
-struct Listing {
-  std::vector<Record> rows;
-  bool sound = false;
-};
-
-Listing search(const Planter& planted) {
-  const std::string side = fmt::format("-2e{0}:2e{0}", planted.power);
-  const Job job = resolve_job({{"function", {planted.text}}, {"re", {side}}, {"im", {side}}});
-  MemoryStore store;
-  Schedule schedule(job, store);
-  while (const auto task = schedule.next()) schedule.accept(task->id, run_encoded_task(task->task));
-  Listing listing;
-  const Report report = report_target(job, 0, store, [&](const Row& row) {
-    if (row.record.status == Status::kFound) listing.rows.push_back(row.record);
-  });
-  listing.sound = report.verdict == Verdict::kAgree;
-  return listing;
-}
-
 /// Whether each planted root lies within the error of a row, and each row has just their order.
 bool is_exact(const Planter& planted, const std::vector<Record>& rows) {
   const long double scale = std::pow(10.0L, planted.power);
@@ -154,13 +134,12 @@ TEST_CASE("planted roots: each run is exact, or says that it is not", "[solver]"
   for (long seed = 0; seed < cases; ++seed) {
     const Planter planted(seed);
     CAPTURE(seed, planted.text, planted.power);
-    const Listing listing = search(planted);
-    if (listing.sound) CHECK(is_exact(planted, listing.rows));
-    if (listing.sound && is_exact(planted, listing.rows)) {
-      ++exact;
-    } else {
-      WARN("not exact");
-    }
+    const std::string side = fmt::format("-2e{0}:2e{0}", planted.power);
+    const auto [report, rows] =
+        run_alone({{"function", {planted.text}}, {"re", {side}}, {"im", {side}}});
+    if (report.verdict != Verdict::kAgree) continue;
+    CHECK(is_exact(planted, rows));
+    exact += is_exact(planted, rows) ? 1 : 0;
   }
   if (wanted != nullptr) fmt::print("{} of {} are exact, with exit status 0\n", exact, cases);
   CHECK(exact >= cases * 99 / 100);

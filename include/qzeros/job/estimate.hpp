@@ -12,6 +12,7 @@ struct Estimate {
   double master_bytes = 0;
   double worker_bytes = 0;
   double file_bytes = 0;
+  double writing_seconds = 0;  ///< Start-up and the result file, beside the tasks.
 };
 
 double estimate_seconds(const Task& task);

@@ -78,6 +78,7 @@ struct Job {
 
   bool prove = false;  ///< The count; `certify` is then set too.
   Method method = Method::kCheaper;
+  bool traces = true;
   /// Plans it as format 1 did, to read an unfinished run of that format.
   bool as_format_1 = false;
 

@@ -61,6 +61,7 @@ struct LocateTask {
   double half_width = 0;
   double caution = 1;
   std::optional<Record> previous;
+  bool drop_traces = false;
 };
 
 struct CountTask {
@@ -81,7 +82,8 @@ struct RefineTask {
   std::int32_t digits = 0;
   bool certify = false;
   Method method = Method::kCheaper;
-  bool any_order = false;  ///< Certify poles and multiple zeros too.
+  bool any_order = false;       ///< Certify poles and multiple zeros too.
+  std::vector<Root> more = {};  ///< Further roots, to be refined in the same way.
 };
 
 struct Name {
@@ -119,6 +121,7 @@ struct Result {
   Count count;
   std::vector<Unresolved> unresolved;
   Refinement refinement;  ///< Of a VerifyTask too: `error` is then the distance to the zero.
+  std::vector<Refinement> more = {};  ///< For the further roots of a RefineTask.
   ProvedPath path = {};
   std::string remark = {};  ///< Of a search: what the user should know, though it is no fault.
 };

@@ -33,6 +33,10 @@ class ResultFile {
   std::vector<ZeroRow> rows(ZeroTable table, std::size_t first, std::size_t count) const;
   /// A chunk at a time.
   void for_each(ZeroTable table, const std::function<void(const ZeroRow&)>& visit) const;
+  /// Only the rows that are `wanted`, with their places. That sees only the region, the family and
+  /// the index of a row, and the other columns are read only where it is true.
+  void for_each(ZeroTable table, const std::function<bool(const ZeroRow&)>& wanted,
+                const std::function<void(std::size_t, const ZeroRow&)>& visit) const;
 
   std::vector<IntegrationRow> integrations(const ZeroRow& zero) const;
   std::vector<AngleRow> angles(const IntegrationRow& integration) const;

@@ -8,7 +8,7 @@ namespace qzeros {
 
 std::span<const OptionInfo> run_options() {
   using enum Arity;
-  static constexpr std::array<OptionInfo, 30> kOptions{{
+  static constexpr std::array<OptionInfo, 31> kOptions{{
       {"a", kMany, "A...",
        "q = exp(-1/a). Several values, or LOW:HIGH:COUNT in equal ratios, make a sweep"},
       {"d", kMany, "D...", "The Gaussian's parameter, likewise (default 2)"},
@@ -36,6 +36,8 @@ std::span<const OptionInfo> run_options() {
       {"tries", kOne, "N", "Tries in a variant (default 2)"},
       {"variants", kOne, "N", "Variants before a zero is given up as unresolved (default 4)"},
       {"half-width", kOne, "RD", "Half the width of the first rectangle (default: from the start)"},
+      {"traces", kOne, "all|none",
+       "Whether the file keeps the rectangles and Newton steps (default all)"},
       {"shard", kOne, "I/N", "Do part I of N; join the parts with qzeros merge"},
       {"output", kOne, "FILE.h5", "The result file (default: named after the job)"},
       {"threads", kOne, "N", "Threads in each rank (default: the cores that it has)"},

@@ -67,6 +67,11 @@ Job resolve_job(const Settings& settings) {
     job.method = parse_method(*text);
     if (job.method != Method::kCheaper) job.resolved["method"] = {*text};
   }
+  if (const auto* text = value_of(settings, "traces"); text != nullptr && *text != "all") {
+    if (*text != "none") reject("traces", *text, "must be all or none");
+    job.traces = false;
+    job.resolved["traces"] = {*text};
+  }
   costliest->check_job(job);
   if (const auto* text = value_of(settings, "shard")) {
     job.shard = parse_shard(*text);

@@ -9,6 +9,8 @@ namespace {
 
 constexpr double kBaseBytes = 45e6;
 constexpr double kEmptyFileBytes = 2.5e5;
+constexpr double kStartSeconds = 0.06;
+constexpr double kSecondsPerFileByte = 4e-8;
 
 }  // namespace
 
@@ -32,6 +34,7 @@ Estimate estimate_job(const Job& job) {
   total.worker_bytes += kBaseBytes;
   total.master_bytes += total.worker_bytes;
   total.file_bytes += kEmptyFileBytes;
+  total.writing_seconds = kStartSeconds + kSecondsPerFileByte * total.file_bytes;
   return total;
 }
 

@@ -53,7 +53,7 @@ void Ledger::add(const Key& key, const std::vector<Record>& records) {
   for (const Record& record : records) {
     entries.push_back({record.z, record.error, static_cast<float>(record.y),
                        static_cast<float>(std::abs(record.z - record.za)),
-                       static_cast<std::uint32_t>(record.index), record.order, slot, place++, 0,
+                       static_cast<std::uint32_t>(record.index), record.order, slot, place++, 0, 0,
                        record.family, record.status});
   }
 }
@@ -140,12 +140,16 @@ void Ledger::mark_repeats() {
 void Ledger::visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,
                         const RowVisitor& visit) const {
   ResultCache cache(store);
+  ResultCache refinements(store);
   std::int64_t others = 0;
   for (const Entry& entry : entries) {
     if (!wanted(entry)) continue;
     Row row{cache.get(keys_[entry.slot]).records.at(entry.place), {}, entry.on_edge};
-    if (entry.refinement != 0)
-      row.refinement = decode_result(store.find(keys_[entry.refinement]).value()).refinement;
+    if (entry.refinement != 0) {
+      const Result& refined = refinements.get(keys_[entry.refinement]);
+      row.refinement = entry.refinement_place == 0 ? refined.refinement
+                                                   : refined.more.at(entry.refinement_place - 1);
+    }
     Record& record = row.record;
     record.status = entry.status;
     if (entry.family == Family::kOther && entry.found()) record.index = ++others;

@@ -13,9 +13,10 @@ struct Entry {
   float moved = 0;  ///< From the start.
   std::uint32_t index = 0;
   std::int32_t order = 1;
-  std::uint32_t slot = 0;        ///< Of its result, in the ledger's keys,
-  std::uint32_t place = 0;       ///< and its place among that result's records.
-  std::uint32_t refinement = 0;  ///< A slot too, or 0.
+  std::uint32_t slot = 0;              ///< Of its result, in the ledger's keys,
+  std::uint32_t place = 0;             ///< and its place among that result's records.
+  std::uint32_t refinement = 0;        ///< A slot too, or 0.
+  std::uint16_t refinement_place = 0;  ///< 0 for that result's first.
   Family family = Family::kOther;
   Status status = Status::kUnresolved;
   bool repeated = false;  ///< Another start ends on the same zero.

@@ -50,7 +50,8 @@ void Plan::queue_batches(std::vector<Batch> batches, double caution) {
          const auto [family, indices] = batches[i];
          return LocateTask{family,          indices,        starts_->points_of(batches[i]),
                            job_.start,      job_.procedure, job_.variants,
-                           job_.half_width, caution,        {}};
+                           job_.half_width, caution,        {},
+                           !job_.traces};
        }});
 }
 
@@ -118,18 +119,34 @@ void Plan::queue_searches() {
   }
 }
 
+// For a proof, the zeros of one batch of starts stay together. That spares the master, and a shard
+// makes the same tasks as the whole job does.
 void Plan::queue_refinements() {
   if (job_.digits == 0 && !job_.certify) return;
-  queue_.push_back({ledger_.entries.size(), [this](std::size_t i) -> std::optional<Work> {
-                      const Entry& entry = ledger_.entries[ledger_.entries.size() - 1 - i];
-                      if (!entry.found()) return std::nullopt;
-                      return RefineTask{entry.z,
-                                        entry.error,
-                                        entry.order,
-                                        job_.digits,
-                                        job_.certify,
-                                        job_.method,
-                                        job_.prove && entry.order != 1};
+  std::map<std::uint32_t, std::size_t> by_slot;
+  for (std::size_t i = ledger_.entries.size(); i-- > 0;) {
+    const Entry& entry = ledger_.entries[i];
+    if (!entry.found()) continue;
+    const bool together = job_.prove && entry.family <= Family::kEta;
+    const std::size_t group =
+        together ? by_slot.try_emplace(entry.slot, refined_.size()).first->second : refined_.size();
+    if (group == refined_.size()) refined_.emplace_back();
+    refined_[group].push_back(static_cast<std::uint32_t>(i));
+  }
+  queue_.push_back({refined_.size(), [this](std::size_t i) -> std::optional<Work> {
+                      const Entry& first = ledger_.entries[refined_[i][0]];
+                      RefineTask task{first.z,
+                                      first.error,
+                                      first.order,
+                                      job_.digits,
+                                      job_.certify,
+                                      job_.method,
+                                      job_.prove && first.order != 1};
+                      for (std::size_t j = 1; j < refined_[i].size(); ++j) {
+                        const Entry& entry = ledger_.entries[refined_[i][j]];
+                        task.more.push_back({entry.z, entry.error, entry.order, false, {}});
+                      }
+                      return task;
                     }});
 }
 
@@ -204,10 +221,16 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   if (const auto* count = std::get_if<CountTask>(&work))
     return census_->record(count->box, result.count);
   if (std::holds_alternative<ProofTask>(work)) return proof_->accept(planned.subject, result.path);
-  if (const auto* task = std::get_if<RefineTask>(&work)) {
-    const Refinement& refined = result.refinement;
-    if (proof_) proof_->add_root(refined.z, refined.error, task->order, refined.certified);
-    ledger_.entries[ledger_.entries.size() - 1 - planned.subject].refinement = ledger_.add_key(key);
+  if (std::holds_alternative<RefineTask>(work)) {
+    const std::uint32_t slot = ledger_.add_key(key);
+    std::uint16_t place = 0;
+    for (const std::uint32_t i : refined_[planned.subject]) {
+      Entry& entry = ledger_.entries[i];
+      const Refinement& refined = place == 0 ? result.refinement : result.more.at(place - 1);
+      if (proof_) proof_->add_root(refined.z, refined.error, entry.order, refined.certified);
+      entry.refinement = slot;
+      entry.refinement_place = place++;
+    }
     return;
   }
   ledger_.add(key, result.records);

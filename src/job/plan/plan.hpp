@@ -73,6 +73,7 @@ class Plan {
   std::set<std::size_t> searched_;
   std::set<std::string> remarks_;
   Ledger ledger_;
+  std::vector<std::vector<std::uint32_t>> refined_;  ///< The entries of each RefineTask.
   std::vector<std::pair<std::size_t, Unresolved>>
       unresolved_;  ///< With the census box that it is in.
   Stage stage_ = Stage::kLocate;

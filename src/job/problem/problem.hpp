@@ -64,9 +64,6 @@ class Problem {
   virtual std::vector<Record> begin(const LocateTask& task) const = 0;
   /// The greatest half-width of a first rectangle that a job may ask for.
   virtual double widest_rectangle() const = 0;
-  /// Set if, near z, `quick` is a sum of terms e^(s·z) with s near this, so that a polynomial can
-  /// stand in for it.
-  virtual std::optional<double> usual_slope(Complex /*z*/) const { return std::nullopt; }
   /// The paper's b at a zero; NaN without a series.
   virtual double series_length(Complex /*z*/) const { return kNaN; }
 

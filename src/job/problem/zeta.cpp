@@ -6,6 +6,7 @@
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "solver/row_search.hpp"
 #include "zeta/left_rows.hpp"
 
 namespace qzeros {
@@ -13,6 +14,11 @@ namespace {
 
 constexpr double kWidestZetaRectangle = 2;  // A wider one holds several zeros at any height.
 constexpr double kNearInWidths = 4;  // Zeros expected this near the region change its verdict.
+// Rows with the period 1 run along the top of the strip and along the real axis, and a step must
+// be shorter than that. At this distance they change the function by 1e-8, and longer steps will
+// do.
+constexpr double kClearOfRows = 3;
+constexpr double kStepClearOfRows = 2.9;
 constexpr std::size_t kLongestStem = 40;
 
 class ZetaProblem final : public Problem {
@@ -56,11 +62,6 @@ class ZetaProblem final : public Problem {
     return begin_at_limits(shape(), task);
   }
   double widest_rectangle() const override { return kWidestZetaRectangle; }
-  // The slopes run from 0 at the first pole to log(Im k/π) at the first saddle.
-  std::optional<double> usual_slope(Complex z) const override {
-    if (!has_saddle_form(shape())) return std::nullopt;
-    return std::log(std::max(z.imag(), kPi) / kPi) / 2;
-  }
   double series_length(Complex z) const override { return estimate_series_length(shape(), z); }
 
   bool has_census(const Job& job) const override {
@@ -82,18 +83,25 @@ class ZetaProblem final : public Problem {
       std::tie(region.re_min, region.re_max) = std::pair(-kInfinity, kInfinity);
     return region;
   }
-  double census_step(const Box& /*box*/) const override { return kLongestCensusStep; }
+  double census_step(const Box& box) const override {
+    const bool clear = box.im_max < shape().strip_top() - kClearOfRows && box.im_min > kClearOfRows;
+    return clear && !zeros_wander(shape()) && has_saddle_form(shape()) ? kStepClearOfRows
+                                                                       : kLongestCensusStep;
+  }
+  Searched search(const SearchTask& task) const override {
+    return {search_rows(quick(), task.box, task.known, kLongestCensusStep), ""};
+  }
   bool may_have_poles() const override { return false; }
   Caveat caveat(const Job& job, const Box& region) const override {
     if (job.re) return {};
-    const LeftRows rows = left_rows(shape(), census_heights(shape(), job.im));
-    if (std::isnan(rows.beyond) && !rows.endless) return {};
-    const std::string from = std::isnan(rows.beyond)
+    const FarRows rows = far_rows(shape(), census_heights(shape(), job.im));
+    if (std::isnan(rows.first) && !rows.endless) return {};
+    const std::string from = std::isnan(rows.first)
                                  ? "far to the left"
-                                 : fmt::format("from about Re k = {:.3g} leftwards", rows.beyond);
+                                 : fmt::format("from about Re k = {:.3g} leftwards", rows.first);
     return {fmt::format("outside the region, more zeros are expected just below the poles, {}{}",
                         from, rows.endless ? ", in a row that never ends" : ""),
-            region.re_min - rows.beyond < kNearInWidths * region.width()};
+            region.re_min - rows.first < kNearInWidths * region.width()};
   }
   bool can_search(const Box& box) const override {
     const double widest = widest_census(shape()) + 1;

@@ -103,17 +103,13 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   // A rectangle that kept growing would leave the strip.
   if (record.variant > 0 && record.family != Family::kStart)
     record.state.half_width = std::min(record.state.half_width, kPaperLargest);
-  // A first variant that begins at the end of a path stays in its first rectangle as a rule.
-  const auto slope = record.variant == 0 && task.method == StartMethod::kContinuation
-                         ? problem.usual_slope(record.state.anchor)
-                         : std::nullopt;
-  const auto model = slope
-                         ? LocalModel::fit(f, record.state.anchor, record.state.half_width, *slope)
-                         : std::nullopt;
+  // The end of a path is so near its zero that all rectangles lie in the first, as a rule.
+  const bool at_path_end = record.variant == 0 && record.state.anchor == record.path_end;
+  const auto model =
+      at_path_end ? LocalModel::fit(f, record.state.anchor, record.state.half_width) : std::nullopt;
   const AnalyticFunction& near = model ? *model : f;
   const VariantOutcome outcome =
       run_variant_on(near, f, task.procedure, ++record.variant, record.state, trace);
-  record.trace = encode(trace);
   if (outcome.grade >= record.grade)
     std::tie(record.grade, record.z, record.error) =
         std::tie(outcome.grade, outcome.z, outcome.error);
@@ -134,6 +130,8 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
     record.status = Status::kUnresolved;
     record.note = failure_note(trace, outcome);
   }
+  // The next variant goes on from the trace.
+  record.trace = task.drop_traces && record.status != Status::kRetry ? "" : encode(trace);
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/classical.hpp"
+#include "qzeros/zeta/saddle.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "qzeros/zeta/strip.hpp"
 #include "zeta/names/two_terms.hpp"
@@ -22,6 +23,7 @@ constexpr double kMostCorrection = 0.15;  // Of the clearance, which is spacing/
 constexpr double kAim = 0.3;              // The part of that which a step aims at.
 // Doubling multiplies the predictor's error by 16 at most, which keeps it below a spacing.
 constexpr double kMostStepGrowth = 2;
+constexpr double kPlaceAccuracy = 5e-5;
 constexpr double kShortestStep = 1e-11;
 constexpr int kMostPathSteps = 4000;
 constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
@@ -73,8 +75,12 @@ struct Correction {
 Correction correct(const Shape& shape, double model_height, Complex guess, double clearance,
                    double most_strain) {
   const auto sample = [&](Complex k) {
-    const auto near = modelled_sum(shape, k, model_height);
-    return near ? *near : ReducedZeta(shape).sample(k);
+    if (const auto near = modelled_sum(shape, k, model_height)) return *near;
+    // A path needs the place of its zero, and not the relative accuracy of a value beside it.
+    const auto sum = saddle_sum(shape, k);
+    if (sum && sum->sample.error < kPlaceAccuracy * size_of(sum->sample.derivative))
+      return sum->sample;
+    return ReducedZeta(shape).sample(k);
   };
   const Sample first = sample(guess);
   const Complex step = first.value / first.derivative;

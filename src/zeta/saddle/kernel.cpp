@@ -70,6 +70,29 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
   }
 }
 
+void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
+  for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
+    const Pair z = scale(load(nodes.re, nodes.im, i), all(m.over_a));
+    const Pair power = exp(scale(z, all(-1.0)), kTermLimit);
+    const Pair upper = mul(power, all(m.up));
+    const Pair lower = mul(power, all(m.down));
+    WithSlope above{all(Complex()), all(Complex())};
+    WithSlope below = above;
+    for (int n = m.terms - 1; n >= 0; --n) {
+      const auto [value, slope] = m.weights[n];
+      above = {horner(above.value, upper, value), horner(above.slope, upper, slope)};
+      below = {horner(below.value, lower, value), horner(below.slope, lower, slope)};
+    }
+    const Pair linear = add(z, all(m.shift));
+    const Pair ratio = mul(sub(all(Complex(1)), power), inverse(z));
+    Pair log = add(mul(all(m.c), linear), sub(mul(above.value, upper), mul(below.value, lower)));
+    log = add(log, add(scale(z, all(0.5)), {all(0.5) * hn::Log(Tag(), norm(ratio)), arg(ratio)}));
+    store(log, nodes.log_re, nodes.log_im, i);
+    store(sub(linear, add(mul(above.slope, upper), mul(below.slope, lower))), nodes.slope_re,
+          nodes.slope_im, i);
+  }
+}
+
 void line_terms(const Line& line, Complex reference, Range range, Nodes& nodes) {
   static constexpr std::array<double, kBlock> kAlternating{1, -1, 1, -1, 1, -1, 1, -1};
   // In units of a residue, the weight of a node is i·X·step/π.
@@ -191,6 +214,7 @@ HWY_AFTER_NAMESPACE();
 namespace qzeros::kernel {
 
 HWY_EXPORT(logs);
+HWY_EXPORT(far_logs);
 HWY_EXPORT(line_terms);
 HWY_EXPORT(pole_terms);
 HWY_EXPORT(weighted_terms);
@@ -200,6 +224,10 @@ HWY_EXPORT(name);
 
 void compute_logs(const Measure& measure, Range range, Nodes& nodes) {
   HWY_DYNAMIC_DISPATCH(logs)(measure, range, nodes);
+}
+
+void compute_far_logs(const FarMeasure& measure, Range range, Nodes& nodes) {
+  HWY_DYNAMIC_DISPATCH(far_logs)(measure, range, nodes);
 }
 
 void compute_line_terms(const Line& line, Complex reference, Range range, Nodes& nodes) {

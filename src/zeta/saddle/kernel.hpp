@@ -43,6 +43,16 @@ struct Measure {
   std::array<double, kMostStirlingTerms> stirling;
 };
 
+/// log μ by a series in q^(x ± c), for nodes whose real parts are far from 0 and have one sign.
+struct FarMeasure {
+  Complex c;
+  double over_a = 0;                               ///< 1/(a√r), with that sign.
+  Complex shift;                                   ///< The slope, less x/a and the series.
+  Complex up, down;                                ///< q^c and q^-c.
+  const std::array<double, 2>* weights = nullptr;  ///< Of the series, and of its derivative.
+  int terms = 0;
+};
+
 /// A horizontal line with the trapezoidal rule on it. Its integrand is ±μ·e^(-power·X²), times G if
 /// it is `cut_off`.
 struct Line {
@@ -67,6 +77,7 @@ struct Weights {
 };
 
 void compute_logs(const Measure& measure, Range range, Nodes& nodes);
+void compute_far_logs(const FarMeasure& measure, Range range, Nodes& nodes);
 /// Terms are divided by e^reference.
 void compute_line_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
 /// Residues at poles of G, with the weights that make the rule on `line` exact for those poles.

@@ -117,21 +117,34 @@ bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
   }
   extend_series(degree);
   measure_.stirling_terms = stirling_terms(nearest);
-  kernel::compute_logs(measure_, range, nodes);
   magnitude_ = std::max(magnitude_, c_size_ * (std::log(largest_norm + 1) + 4) + 2 * reach * ratio);
+  if (farthest <= near_limit && nearest >= kStirlingDistance) {
+    kernel::compute_logs(measure_, range, nodes);
+    return true;
+  }
 
-  if (farthest <= near_limit && nearest >= kStirlingDistance) return true;
   std::vector<std::size_t> unserved;
-  for (std::size_t i = range.begin; i < range.end; ++i) {
-    const double re = nodes.re[i];
-    const double im = nodes.im[i];
-    const bool near = std::sqrt(re * re + im * im) / measure_.unit + c_size_ <= near_limit;
-    const bool served =
-        near ? clearance(re, im, c) >= kStirlingDistance * measure_.unit : compute_far(i, nodes);
-    if (served) continue;
-    unserved.push_back(i);
-    shifts_ += kShiftsToStart + std::max(0.0, std::abs(c.real()) - re) / measure_.unit;
-    if (!(shifts_ < kMostShifts)) return false;
+  for (std::size_t begin = range.begin; begin < range.end; begin += kernel::kBlock) {
+    const kernel::Range block{begin, begin + kernel::kBlock};
+    // The far series is the shorter, wherever it serves a whole block.
+    const double decay = std::min(far_decay(begin, nodes), far_decay(block.end - 1, nodes));
+    if (decay >= kFarReach && (nodes.re[begin] < 0) == (nodes.re[block.end - 1] < 0) &&
+        farthest > near_limit) {
+      compute_far(block, decay, nodes);
+      continue;
+    }
+    kernel::compute_logs(measure_, block, nodes);
+    for (std::size_t i = block.begin; i < block.end; ++i) {
+      const double re = nodes.re[i];
+      const double im = nodes.im[i];
+      const bool near = std::sqrt(re * re + im * im) / measure_.unit + c_size_ <= near_limit;
+      if (near ? clearance(re, im, c) >= kStirlingDistance * measure_.unit
+               : compute_one_far(i, nodes))
+        continue;
+      unserved.push_back(i);
+      shifts_ += kShiftsToStart + std::max(0.0, std::abs(c.real()) - re) / measure_.unit;
+      if (!(shifts_ < kMostShifts)) return false;
+    }
   }
   for (const std::size_t i : unserved) compute_anywhere(i, nodes);
   return true;
@@ -150,37 +163,51 @@ void MeasureLogs::compute_anywhere(std::size_t i, kernel::Nodes& nodes) {
   set(i, Complex(log), Complex(slope), nodes);
 }
 
-bool MeasureLogs::compute_far(std::size_t i, kernel::Nodes& nodes) {
-  const double a = shape_.a;
+double MeasureLogs::far_decay(std::size_t i, const kernel::Nodes& nodes) const {
   const Complex c = measure_.c;
-  // On the left, μ(x)/x = e^(2πic)·μ(-x)/(-x), between the zeros at the height of k and the poles
-  // 2πa above -k.
-  const bool mirrored = nodes.re[i] < 0;
+  // On the left, μ(x)/x = e^(2πic)·μ(-x)/(-x) to rounding error, between the zeros at the height of
+  // k and the poles 2πa above -k.
   const double height = nodes.im[i] / measure_.unit;
-  if (mirrored && std::min(height, 2 * kPi * a - height) < c.imag() + kRowDistance) return false;
-  const Complex z = Complex(nodes.re[i], nodes.im[i]) * (mirrored ? -1.0 : 1.0) * measure_.over_a;
-  const double decay = z.real() - std::abs(c.real()) / a;
-  if (decay < kFarReach) return false;
+  if (nodes.re[i] < 0 && std::min(height, 2 * kPi * shape_.a - height) < c.imag() + kRowDistance)
+    return 0;
+  return std::abs(nodes.re[i]) * measure_.over_a - std::abs(c.real()) / shape_.a;
+}
 
-  while (far_weights_.size() <= static_cast<std::size_t>(kLogLastTerm / decay)) {
-    far_weights_.push_back(0.5 / std::sinh(static_cast<double>(far_weights_.size() + 1) / (2 * a)));
+void MeasureLogs::compute_far(kernel::Range block, double decay, kernel::Nodes& nodes) {
+  const double a = shape_.a;
+  if (far_weights_.empty()) {
+    far_.c = measure_.c;
+    far_.up = std::exp(-measure_.c / a);
+    far_.down = std::exp(measure_.c / a);
+    log_over_a_ = std::log(measure_.over_a);
   }
-  // The sum over n, and minus its derivative in v, from q^v.
-  const auto q_series = [&](Complex power) {
-    std::array<Complex, 2> sums{};
-    for (auto n = static_cast<int>(kLogLastTerm / decay); n >= 0; --n) {
-      sums[0] = (sums[0] + far_weights_[n] / (n + 1)) * power;
-      sums[1] = (sums[1] + far_weights_[n] / a) * power;
-    }
-    return sums;
-  };
-  const auto upper = q_series(std::exp(-z - c / a));
-  const auto lower = q_series(std::exp(-z + c / a));
-  const Complex linear = z - 2 * std::log(measure_.over_a) + Complex(0, mirrored ? 2 * kPi : 0);
-  const Complex log =
-      c * linear + upper[0] - lower[0] + z / 2.0 + std::log((1.0 - std::exp(-z)) / z);
-  set(i, log, linear - upper[1] - lower[1], nodes);
-  magnitude_ = std::max(magnitude_, (c_size_ + 1) * (std::abs(linear) + 4) + 2 * a);
+  far_.terms = static_cast<int>(kLogLastTerm / decay) + 1;
+  while (std::ssize(far_weights_) < far_.terms) {
+    const auto n = static_cast<double>(far_weights_.size() + 1);
+    const double weight = 0.5 / std::sinh(n / (2 * a));
+    far_weights_.push_back({weight / n, weight / a});
+  }
+  far_.weights = far_weights_.data();
+  const bool mirrored = nodes.re[block.begin] < 0;
+  far_.over_a = mirrored ? -measure_.over_a : measure_.over_a;
+  far_.shift = {-2 * log_over_a_, mirrored ? 2 * kPi : 0};
+  kernel::compute_far_logs(far_, block, nodes);
+  for (const std::size_t i : {block.begin, block.end - 1}) {
+    const Complex linear = Complex(nodes.re[i], nodes.im[i]) * far_.over_a + far_.shift;
+    magnitude_ = std::max(magnitude_, (c_size_ + 1) * (std::sqrt(std::norm(linear)) + 4) + 2 * a);
+  }
+}
+
+bool MeasureLogs::compute_one_far(std::size_t i, kernel::Nodes& nodes) {
+  const double decay = far_decay(i, nodes);
+  if (decay < kFarReach) return false;
+  thread_local kernel::Nodes copies;
+  for (auto* column : {&copies.log_re, &copies.log_im, &copies.slope_re, &copies.slope_im})
+    column->resize(kernel::kBlock);
+  copies.re.assign(kernel::kBlock, nodes.re[i]);
+  copies.im.assign(kernel::kBlock, nodes.im[i]);
+  compute_far({0, kernel::kBlock}, decay, copies);
+  set(i, {copies.log_re[0], copies.log_im[0]}, {copies.slope_re[0], copies.slope_im[0]}, nodes);
   return true;
 }
 

@@ -25,7 +25,10 @@ class MeasureLogs {
 
  private:
   void extend_series(int degree);
-  bool compute_far(std::size_t i, kernel::Nodes& nodes);
+  /// How fast the far series falls at a node; 0 where it does not hold.
+  double far_decay(std::size_t i, const kernel::Nodes& nodes) const;
+  void compute_far(kernel::Range block, double decay, kernel::Nodes& nodes);
+  bool compute_one_far(std::size_t i, kernel::Nodes& nodes);
   void compute_anywhere(std::size_t i, kernel::Nodes& nodes);
 
   Shape shape_;
@@ -34,7 +37,9 @@ class MeasureLogs {
   int known_degree_ = -1;
   double magnitude_ = 0;
   double shifts_ = 0;
-  std::vector<double> far_weights_;
+  kernel::FarMeasure far_;
+  double log_over_a_ = 0;
+  std::vector<std::array<double, 2>> far_weights_;
 };
 
 }  // namespace qzeros

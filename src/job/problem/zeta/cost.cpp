@@ -7,11 +7,15 @@
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "zeta/saddle/classical_model.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr double kSamplesPerZero = 130;
+constexpr double kSamplesPerZero =
+    20;  // With the local models, counted as the samples that they cost.
+constexpr double kLinearSamplesPerZero = 700;
+constexpr double kFileBytesWithoutTraces = 130;
 constexpr double kIndexBytesPerZero = 100;
 constexpr double kFileBytesPerTarget = 3000;
 constexpr double kLongestFallback = 60;  // Seconds for one value of the series.
@@ -25,12 +29,33 @@ double series_seconds(const Shape& shape, double y, double bits) {
   return terms * (2.2e-6 + 2e-5 * std::pow((lost_bits(y) + bits) / 2300, 1.7));
 }
 
+/// Whether doubles serve the strip, and not the series.
+bool is_quick(const Shape& shape) { return has_saddle_form(shape) && shape.strip_top() >= 7; }
+
+/// How many times a·d the strip is high. From 1/2 on, zeros crowd along the diagonal.
+double crowding(const Shape& shape) { return shape.strip_top() / (shape.a * shape.d); }
+
 double sample_seconds(const Shape& shape, double y) {
-  if (!has_saddle_form(shape) || shape.strip_top() < 12) return 2 * series_seconds(shape, y, 100);
-  const double usual = 1.6e-6 + 3.5e-8 * std::sqrt(y);
-  return zeros_wander(shape)
-             ? 30 * usual * (1 + std::pow(shape.strip_top() / (shape.a * shape.d), 0.5))
-             : usual;
+  if (!is_quick(shape)) return 3 * series_seconds(shape, y, 100);
+  const double usual = 1.6e-6 + 1.2e-8 * std::sqrt(y);
+  return usual * (zeros_wander(shape) ? 5 * (1 + crowding(shape)) : y < 30 ? 4 : 1);
+}
+
+/// To find and name one zero in doubles.
+double zero_seconds(const Shape& shape, double y, StartMethod method) {
+  double samples = kSamplesPerZero;
+  if (!is_quick(shape) || zeros_wander(shape) || y < kLowestModel) samples *= 3;
+  if (method == StartMethod::kLinear) samples = kLinearSamplesPerZero;
+  // Along the diagonal, values need multiple precision.
+  const double beyond = y / (shape.a * shape.d);
+  return samples * sample_seconds(shape, y) + (beyond > 2 ? 5e-5 * std::pow(beyond, 2.4) : 0);
+}
+
+double count_seconds(const Shape& shape, const Box& box) {
+  const double far_left = std::max(0.0, -box.re_min) / (shape.strip_top() + 6);
+  const double step = is_quick(shape) && !zeros_wander(shape) ? 1.2 : 0.4;
+  return 2 * (box.width() + box.height()) / step * (1 + far_left) *
+         sample_seconds(shape, box.im_max);
 }
 
 double precise_bits(double y, int digits, bool certify) {
@@ -83,8 +108,7 @@ double edge_seconds(const Shape& shape, double y, bool horizontal, Method method
   return (horizontal ? 4 : 0.5) * (lost_bits(y) + 30) * series_seconds(shape, y, 30);
 }
 
-double boundary_seconds(const Job& job, const Shape& shape) {
-  const Box box = strip_census(shape, job.re, job.im).region();
+double boundary_seconds(const Job& job, const Shape& shape, const Box& box) {
   double seconds = box.width() * (edge_seconds(shape, box.im_min, true, job.method) +
                                   edge_seconds(shape, box.im_max, true, job.method));
   const double step = box.height() / kHeightSamples;
@@ -95,8 +119,7 @@ double boundary_seconds(const Job& job, const Shape& shape) {
 
 /// Adds `count` zeros at about the height y.
 void add_zeros(const Job& job, const Shape& shape, double y, double count, Estimate& estimate) {
-  double seconds =
-      kSamplesPerZero * sample_seconds(shape, y) * (job.start == StartMethod::kLinear ? 5 : 1);
+  double seconds = zero_seconds(shape, y, job.start);
   if (job.digits > 0 || job.certify) {
     seconds += refine_seconds(shape, y, job.digits, job.certify, job.method);
     const double bits =
@@ -132,16 +155,14 @@ double zeta_edge_piece(const Shape& shape, bool horizontal) {
 
 double zeta_task_seconds(const Shape& shape, const Task& task) {
   if (const auto* locate = std::get_if<LocateTask>(&task.work)) {
-    const double each = kSamplesPerZero *
-                        sample_seconds(shape, ordinate_near(locate->family, locate->indices.last));
-    return static_cast<double>(locate->indices.size()) * each *
-           (locate->method == StartMethod::kLinear ? 5 : 1);
+    return static_cast<double>(locate->indices.size()) *
+           zero_seconds(shape, ordinate_near(locate->family, locate->indices.last), locate->method);
   }
-  if (const auto* count = std::get_if<CountTask>(&task.work)) {
-    return (count->box.width() + count->box.height()) * sample_seconds(shape, count->box.im_max);
-  }
+  if (const auto* count = std::get_if<CountTask>(&task.work))
+    return count_seconds(shape, count->box);
   if (const auto* refine = std::get_if<RefineTask>(&task.work)) {
-    return refine_seconds(shape, refine->z.imag(), refine->digits, refine->certify, refine->method);
+    return static_cast<double>(1 + refine->more.size()) *
+           refine_seconds(shape, refine->z.imag(), refine->digits, refine->certify, refine->method);
   }
   if (const auto* part = std::get_if<ProofTask>(&task.work)) {
     if (part->factor == ProofTask::kInterior) return 0;
@@ -175,9 +196,15 @@ Estimate estimate_zeta_job(const Job& job, const Shape& shape) {
     }
     estimate.zeros = std::max(0.0, estimate.zeros);
   }
-  if (job.prove) estimate.core_seconds += boundary_seconds(job, shape);
+  if (job.has_census()) {
+    const Census census = strip_census(shape, job.re, job.im);
+    for (const Box& box : census.boxes()) estimate.core_seconds += count_seconds(shape, box);
+    if (job.prove) estimate.core_seconds += boundary_seconds(job, shape, census.region());
+  }
   estimate.master_bytes = kIndexBytesPerZero * estimate.zeros;
-  estimate.file_bytes += kFileBytesPerTarget + kFileBytesPerZero * estimate.zeros;
+  estimate.file_bytes +=
+      kFileBytesPerTarget +
+      (job.traces ? kFileBytesPerZero : kFileBytesWithoutTraces) * estimate.zeros;
   return estimate;
 }
 
