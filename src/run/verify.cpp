@@ -67,9 +67,15 @@ class Verifier final : public TaskSource {
   Verification finish() {
     std::ranges::sort(zeros_);
     for (std::size_t i = 1; i < zeros_.size(); ++i) {
-      if (zeros_[i].first == zeros_[i - 1].first)
-        fail(zeros_[i].second,
-             fmt::format("it is the same zero as row {}", zeros_[i - 1].second + 1));
+      if (zeros_[i].first != zeros_[i - 1].first) continue;
+      const std::string reason =
+          fmt::format("it is the same zero as row {}", zeros_[i - 1].second + 1);
+      const auto failed = std::ranges::find(outcome_.failures, zeros_[i].second, &Failure::row);
+      if (failed == outcome_.failures.end()) {
+        fail(zeros_[i].second, reason);
+      } else {
+        failed->reason += "; " + reason;
+      }
     }
     std::ranges::sort(outcome_.failures, {}, &Failure::row);
     audit_.finish(outcome_);
@@ -97,10 +103,12 @@ class Verifier final : public TaskSource {
     const ZeroRow& row = row_at(place);
     std::string failure = checked.failure;
     if (failure.empty()) failure = fault_of_digits(job_, row);
+    if (is_finite(checked.z))
+      zeros_.push_back(
+          {{row.region, row.kind == "pole", checked.z.imag(), checked.z.real()}, place});
     if (!failure.empty()) return fail(place, failure);
     if (checked.certified) ++outcome_.certificates;
     outcome_.largest_distance = std::max(outcome_.largest_distance, checked.error);
-    zeros_.push_back({{row.region, row.kind == "pole", checked.z.imag(), checked.z.real()}, place});
   }
 
   const ZeroRow& row_at(std::size_t place) {

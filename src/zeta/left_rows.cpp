@@ -1,6 +1,7 @@
 // On the left, ζ# is a smooth factor times K(x) + ρ·K(x') + the rest, where x and x' are the first
 // poles of G on the two diagonals and ρ is the ratio of their residues. With ω = e^(2πi·2ε), the
 // first two terms vanish where e^(-2π·depth) = |1 + ρ|/|1/ω + ρω|, once for each unit of Re k.
+// The rest is the later poles, and the saddle of μ at x = iπa, which rules where a·d is small.
 #include "zeta/left_rows.hpp"
 
 #include <algorithm>
@@ -18,6 +19,7 @@ constexpr int kMostScanSteps = 4000;
 constexpr double kSettled = 14;  // Times a: from this |Re k| on, ρ is its limit to e^-14.
 // With a·d and 2ε above this, the later poles are below 1e-3 of the first.
 constexpr double kFirstPolesRule = 12;
+constexpr double kTallestLeftForm = 2.6;  // Times a.
 constexpr int kLaterPoles = 7;
 constexpr int kScannedHeights = 4;
 constexpr double kScanSafety = 0.05;  // In |1 + ρ|, for what changes between two samples.
@@ -29,15 +31,28 @@ LongComplex log_q_gamma_above(LongComplex v, long double a) {
   return turn - std::log(1.0L + std::exp(2.0L * turn)) - log_q_gamma(-v, a).log;
 }
 
-/// log(μ(x)/x) at a pole of G, less a constant.
-LongComplex log_residue(const Shape& shape, Complex k, int m, double side) {
-  const long double height = shape.strip_top() * std::sqrt(2.0L * m + 1);
-  const LongComplex x(side * height, height);
+/// log(μ(x)/x), less a constant.
+LongComplex log_measure(const Shape& shape, Complex k, LongComplex x) {
   const LongComplex c = LongComplex(k) - 0.5L;
-  const LongComplex even = static_cast<long double>(side) * x;  // sinh(x/2a)/x is even.
+  const LongComplex even = x.real() < 0 ? -x : x;  // sinh(x/2a)/x is even.
   return log_sinh(even, shape.a).log - std::log(even) + log_q_gamma_above(x + c, shape.a) -
          log_q_gamma_above(x - c, shape.a);
 }
+
+LongComplex log_residue(const Shape& shape, Complex k, int m, double side) {
+  const long double height = shape.strip_top() * std::sqrt(2.0L * m + 1);
+  return log_measure(shape, k, {side * height, height});
+}
+
+/// The log of the size of the integral through x = iπa, in the units of `log_residue`.
+long double log_saddle(const Shape& shape, Complex k) {
+  const double bend = std::abs(std::tanh((k - 0.5) / (2 * shape.a))) / shape.a;
+  return log_measure(shape, k, {0, kPi * shape.a}).real() +
+         std::log(shape.a * shape.rate() * std::sqrt(2 * kPi / bend));
+}
+
+/// Whether that saddle lies well above the strip.
+bool has_left_form(const Shape& shape) { return shape.strip_top() < kTallestLeftForm * shape.a; }
 
 class RowTest {
  public:
@@ -76,22 +91,29 @@ class RowTest {
                     far * (matters(ratio) ? std::min(kCoarseScan, fine) : kCoarseScan));
   }
 
-  /// The size of the other residues over that of the first, with room for their factors K.
+  /// The size of the other terms over that of the first, with room for the factors K. It is minus
+  /// infinity where the saddle outweighs all residues, so that there is no zero.
   double rest(double re) const {
     const double top = shape_.strip_top();
     if (shape_.a * shape_.d > kFirstPolesRule && top > kFirstPolesRule) return 0;
     double largest = 0;
+    bool saddle_rules = true;
     for (int i = 0; i <= kScannedHeights; ++i) {
       const Complex k(re, heights_.low + (heights_.high - heights_.low) * i / kScannedHeights);
       const long double first = log_residue(shape_, k, 0, 1).real();
+      const auto relative = [&](long double log) {
+        return static_cast<double>(std::exp(std::min(log - first, 600.0L)));
+      };
       double sum = 4 * std::exp(-2 * kPi * top);  // The poles below the real axis.
-      for (int m = 1; m <= kLaterPoles; ++m) {
-        for (const double side : {1, -1})
-          sum += static_cast<double>(std::exp(log_residue(shape_, k, m, side).real() - first));
+      // Only the poles below the saddle count.
+      for (int m = 1; m <= kLaterPoles && top * std::sqrt(2 * m + 1) < kPi * shape_.a; ++m) {
+        for (const double side : {1, -1}) sum += relative(log_residue(shape_, k, m, side).real());
       }
-      largest = std::max(largest, sum);
+      const double saddle = relative(log_saddle(shape_, k));
+      saddle_rules = saddle_rules && saddle > 2 * (sum + 2 / (1 - depth_));
+      largest = std::max(largest, sum + saddle);
     }
-    return 2 * largest;
+    return saddle_rules ? -kInfinity : 2 * largest;
   }
 
  private:
@@ -106,6 +128,8 @@ class RowTest {
 double leftmost_row(const Shape& shape, Interval heights) {
   const RowTest test(shape, heights);
   const double limit = widest_census(shape);
+  // With no form to go by, scans have shown rows this far out.
+  if (!has_left_form(shape)) return -2 * shape.strip_top() - kFirstScanned;
   double leftmost = 0;
   double rest = 0;
   double next_rest = 0;
@@ -122,6 +146,7 @@ double leftmost_row(const Shape& shape, Interval heights) {
 
 FarRows far_rows(const Shape& shape, Interval heights) {
   const RowTest test(shape, heights);
+  if (!has_left_form(shape) || !(std::abs(test.rest(-widest_census(shape))) < 1)) return {};
   FarRows rows{kNaN, test.clearance(test.last_ratio()) < 0};
   double far = widest_census(shape);
   const double last = std::max(2 * far, kSettled * shape.a);

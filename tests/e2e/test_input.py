@@ -18,7 +18,8 @@ from support import DATA, QZEROS, call, contents, find, qzeros, rows, same
     ("--a 750 1e6 --zeros 100", "a = 750"), ("--a 750 --re=3:1", "reversed"),
     ("--a 750 --im=1:60", "within the strip"), ("--a 750 --start newton", "linear"),
     ("--a 750 --zeros 1 --re=0:1", "census"), ("--a 750 --digits 0", "--digits"),
-    ("--a 1e15 --d 0.01 --zeros 1 --certify", "terms"), ("--a 750 --threads 0", "--threads"),
+    ("--a 1e15 --d 0.01 --zeros 1 --certify --method series", "terms"),
+    ("--a 750 --threads 0", "--threads"),
     ("--a 0.01 --d 1e6", "is only 0.00025 high"),
     ("--a 750 --shard 8/7", "from 1 to 7"), ("--a 750 --time-limit soon", "HH:MM:SS"),
     ("--a 750 --colour red", "--colour"), ("--a 750 -o no/such/x.h5", "--output"),
@@ -72,7 +73,7 @@ def spoil(kind):
     if kind in ("foreign", "newer", "gutted"):
         with h5py.File("bad.h5", "w" if kind == "foreign" else "r+") as file:
             if kind == "newer":
-                file.attrs["format_version"] = 2
+                file.attrs["format_version"] = 3
             if kind == "gutted":
                 del file["zeros/z"]
 
@@ -80,7 +81,7 @@ def spoil(kind):
 @pytest.mark.parametrize("kind, words", [
     ("missing", "such file"), ("truncated", "truncated"), ("text", "not an HDF5 file"),
     ("empty", "not an HDF5 file"), ("foreign", "not a result of qzeros"),
-    ("newer", "format version 2"), ("gutted", "damaged")])
+    ("newer", "format version 3"), ("gutted", "damaged")])
 def test_bad_files_get_one_line(kind, words):
     spoil(kind)
     for done in (qzeros("show", "bad.h5", status=2), qzeros("verify", "bad.h5", status=2),

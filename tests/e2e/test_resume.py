@@ -15,8 +15,8 @@ JOB = ("--a", "3e6", "--skip", "zeta:500")
 RUN = ("run", *JOB, "-o", "out.h5", "--checkpoint-interval", "0.02")
 CHECKPOINT = Path("out.h5.checkpoint")
 # One evaluation of the series takes minutes here.
-LONG = ("run", "--a", "1e8", "--zeros", "9000", "--digits", 30, "-o", "out.h5",
-        "--checkpoint-interval", "0.02")
+LONG = ("run", "--a", "1e8", "--zeros", "9000", "--digits", 30, "--method", "series",
+        "-o", "out.h5", "--checkpoint-interval", "0.02")
 
 
 @pytest.fixture(scope="module")

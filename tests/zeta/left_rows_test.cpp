@@ -23,6 +23,7 @@ TEST_CASE("a region four times as wide holds no zero that was not listed or warn
     const std::string d =
         fmt::format("{:.3g}", random.log_between(0.3, wanted == nullptr ? 20 : 1000));
     CAPTURE(a, d);
+    if (SharpZeta(a, d).shape().strip_top() < 0.2) continue;  // A job refuses so low a strip.
     const auto [report, rows] = run_alone({{"a", {a}}, {"d", {d}}});
     if (report.verdict == Verdict::kTooWide) {
       ++warned;
@@ -44,12 +45,13 @@ TEST_CASE("a region four times as wide holds no zero that was not listed or warn
 
 TEST_CASE("the zeros that are expected beyond the limit are there, and none before them",
           "[zeta]") {
-  const Shape shape{40, 2};
+  const Shape shape{25, 2.5};
   const Interval heights = census_heights(shape, {});
   const double first = far_rows(shape, heights).first;
   REQUIRE(first < -widest_census(shape));
   const auto zeros_near = [&](double re) {
-    return count_in_box(SharpZeta("40", "2"), {re - 1, re + 1, heights.high - 1, heights.high}, 0.5)
+    return count_in_box(SharpZeta("25", "2.5"), {re - 1, re + 1, heights.high - 1, heights.high},
+                        0.5)
         .winding;
   };
   CHECK(zeros_near(1.02 * first) == 2);

@@ -31,10 +31,9 @@ constexpr double kCurvatureNoise =
     1e4;  // A shorter correction, in errors of g, shows no curvature.
 
 // The rest beside the two terms is about Σ n^(-Re k - 1/2) over n ≥ 2: 0.56 at the first of these
-// real parts, 0.27 at the second and 2e-4 at the third.
+// real parts, and 0.27 at the second.
 constexpr double kCarriedFrom = 1.6;
 constexpr double kCarriedTo = 2.2;
-constexpr double kRestNegligible = 12;
 constexpr double kMostCarriedCorrection = 0.3;
 constexpr double kClearOfPoles = 3;  // This far from them, their factor K is 1 to 1e-8.
 
@@ -106,7 +105,6 @@ std::optional<Path> carry(const Shape& from, const Path& path, const Shape& to, 
   const double above = k->imag() - to.strip_top();
   if (above > kClearOfPoles) return Path{PathEnd::kLeftStrip, *k, usual, path.steps + 1};
   if (above > -kClearOfPoles) return std::nullopt;
-  if (k->real() > kRestNegligible) return Path{PathEnd::kArrived, *k, usual, path.steps + 1};
   const Correction end = correct(to, 0, *k, usual, kMostCarriedCorrection);
   if (!(end.strain < kMostCarriedCorrection)) return std::nullopt;
   return Path{PathEnd::kArrived, end.k, end.clearance, path.steps + 1};

@@ -20,11 +20,14 @@ LogWithSlope log_normalisation(const Shape& shape, Complex point) {
   const LogWithSlope lower = log_q_gamma(pole - c, a);
   const LogWithSlope first = log_q_gamma(k + c, a);
   const LogWithSlope sinh = log_sinh(k, a);
-  const LongComplex gaussian = std::exp(rate * k * k);
-  return {std::log(LongComplex(0, -kLongPi) * (gaussian + 1.0L) / (rate * pole)) +
+  // 1/G(k) = e^t + 1, through whichever of e^t and e^-t is small.
+  const LongComplex t = rate * k * k;
+  const bool large = t.real() > 0;
+  const LongComplex small = std::exp(large ? -t : t);
+  return {std::log(LongComplex(0, -kLongPi) * (small + 1.0L) / (rate * pole)) + (large ? t : 0) +
               log_sinh(pole, a).log - sinh.log + upper.log - lower.log - first.log + at_half,
           upper.slope + lower.slope - 2.0L * first.slope - sinh.slope +
-              2 * rate * k * gaussian / (gaussian + 1.0L)};
+              2 * rate * k * (large ? 1 : small) / (small + 1.0L)};
 }
 
 }  // namespace qzeros
