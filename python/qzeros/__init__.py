@@ -1,5 +1,7 @@
-"""Read the result files of qzeros: ``qzeros.load(path).zeros["z"]``."""
+"""Find zeros with qzeros, and read its result files: ``qzeros.load(path).zeros["z"]``."""
 
 from .result import Result, ResultError, Table, Traces, load
+from .solve import IncompleteWarning, InputError, RunError, find_zeros, run
 
-__all__ = ["Result", "ResultError", "Table", "Traces", "load"]
+__all__ = ["IncompleteWarning", "InputError", "Result", "ResultError", "RunError", "Table",
+           "Traces", "find_zeros", "load", "run"]

@@ -55,22 +55,26 @@ def zeros(result: Result, a: Optional[float] = None, d: Optional[float] = None) 
 
 
 def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None) -> Figure:
-    """Each named zero across a sweep: in a, or in d if a is fixed."""
+    """Each named zero across a sweep: in a, in d if a is fixed, or in a formula's parameter."""
     regions = matching_regions(result, a, d)
-    varies = "a" if len(set(result.regions["a"][regions])) > 1 else "d"
-    fixed = "d" if varies == "a" else "a"
-    regions = regions[result.regions[fixed][regions] == result.regions[fixed][regions[0]]]
-    table = select(result.zeros,
-                   np.isin(result.zeros["region"], regions) & np.isfinite(result.zeros["y"]))
+    varies, name, title = "value", result.regions["sweep"][0], ""
+    if not name:
+        varies = name = "a" if len(set(result.regions["a"][regions])) > 1 else "d"
+        fixed = "d" if varies == "a" else "a"
+        title = f", {fixed} = {result.regions[fixed + '_text'][regions[0]]}"
+        regions = regions[result.regions[fixed][regions] == result.regions[fixed][regions[0]]]
+    table = select(result.zeros, np.isin(result.zeros["region"], regions)
+                   & (np.isfinite(result.zeros["y"]) | (varies == "value")))
     if len(regions) < 2 or len(table["z"]) == 0:
-        raise PlotError(f"{result.path} holds no sweep of named zeros; run with several --a")
+        raise PlotError(f"{result.path} holds no sweep of named zeros; "
+                        "run with several --a, or with --sweep")
     values = result.regions[varies][regions]
-    figure, (axes,) = canvas(f"{varies} from {values.min():g} to {values.max():g}, "
-                             f"{fixed} = {result.regions[fixed + '_text'][regions[0]]}")
+    figure, (axes,) = canvas(f"{name} from {values.min():g} to {values.max():g}{title}")
     indices = np.unique(table["index"])
     stride = int(np.ceil(len(indices) / MOST_PATHS))
     table = select(table, np.isin(table["index"], indices[::stride]))
-    for family, rows in families(table):
+    # The roots that a search of a box finds have no names, so no lines join them.
+    for family, rows in families(select(table, table["family"] != "other")):
         rows = select(rows, np.lexsort((rows[varies], rows["index"])))
         starts = np.flatnonzero(np.diff(rows["index"])) + 1
         tracks = np.split(np.column_stack((rows["re"], rows["im"])), starts)
@@ -79,10 +83,10 @@ def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None) 
             label=family if stride == 1 else f"{family}, one in {stride}"))
     least = select(table, table[varies] == table[varies].min())
     dots(axes, table["re"], table["im"], 2 * len(table["z"]), color=GREY,
-         label=f"each {varies}")
+         label=f"each {name}")
     dots(axes, least["re"], least["im"], 4 * len(least["z"]), color="black",
-         label=f"{varies} = {table[varies].min():g}")
-    label(axes, "Re k", "Im k")
+         label=f"{name} = {table[varies].min():g}")
+    label(axes, f"Re {variable(result)}", f"Im {variable(result)}")
     return figure
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 FORMAT_VERSION = 2
+_LONGEST_TABLE = 60
 
 Table = Dict[str, NDArray[Any]]
 """Columns of equal length, as ``pandas.DataFrame`` takes them."""
@@ -35,7 +36,7 @@ class Traces:
     newton: Table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     path: Path
     attributes: dict[str, Any]
@@ -46,6 +47,35 @@ class Result:
     census: Table
     regions: Table
     ranks: Table
+
+    def summary(self) -> list[str]:
+        """For each region its counts and verdict, and what is in doubt."""
+        lines, regions = [], self.regions
+        for i, verdict in enumerate(regions["verdict"]):
+            totals = [f"{regions[total][i]} {total}" for total in ("zeros", "poles", "unresolved",
+                                                                   "certified", "unproved")
+                      if total == "zeros" or regions[total][i]]
+            proved = ", and the count is proved" if regions["count_proved"][i] else ""
+            lines.append(f"{', '.join(totals)}; the verdict of the census is '{verdict}'{proved}")
+            doubts = [*self.census["note"][self.census["region"] == i],
+                      regions["proof_note"][i], regions["remark"][i]]
+            lines += [f"  {text}" for text in doubts if text]
+        return lines
+
+    def __repr__(self) -> str:
+        zeros = self.zeros
+        count = len(zeros["z"])
+        shown = range(count) if count <= _LONGEST_TABLE else range(_LONGEST_TABLE // 2)
+        columns = [name for name in ("a", "d", "value") if np.isfinite(zeros[name]).any()]
+        columns += ["family", "index", "z", "error", "kind", "multiplicity"]
+        forms = {"z": "{0.real:.15g} {0.imag:+.15g}i", "error": "{:.1e}"}
+        cells = [columns] + [[forms.get(name, "{}").format(zeros[name][row]) for name in columns]
+                             for row in shown]
+        widths = [max(map(len, column)) for column in zip(*cells)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+        if len(shown) < count:
+            lines.append(f"... and {count - len(shown)} more rows")
+        return "\n".join(lines + self.summary()[:_LONGEST_TABLE])
 
     def integrations_of(self, row: int) -> Table:
         """The integrations that led to one row of ``zeros``."""
@@ -98,12 +128,15 @@ def _open(path: Path) -> Any:
         raise ResultError(f"{path} {cause}") from None
 
 
-def _add_format_2(regions: Table) -> None:
+def _add_format_2(tables: dict[str, Table]) -> None:
+    for name in ("zeros", "set_aside", "regions"):
+        tables[name]["value"] = np.full(len(tables[name]["a"]), np.nan)
+    regions = tables["regions"]
     count = len(regions["verdict"])
     regions["count_proved"] = np.zeros(count, dtype=bool)
     for side in ("re_min", "re_max", "im_min", "im_max"):
         regions["proved_" + side] = np.full(count, np.nan)
-    for column in ("proof_note", "remark"):
+    for column in ("proof_note", "remark", "sweep", "value_text"):
         regions[column] = np.full(count, "", dtype=object)
 
 
@@ -120,7 +153,7 @@ def _read(path: Path, file: Any) -> Result:
     tables = {name: _read_table(file, name)
               for name in ("zeros", "set_aside", "census", "regions", "ranks")}
     if attributes["format_version"] == 1:
-        _add_format_2(tables["regions"])
+        _add_format_2(tables)
     return Result(path=path, attributes=attributes, traces=traces, **tables)
 
 

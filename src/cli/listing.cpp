@@ -62,7 +62,12 @@ Target target_of(const RegionRow& region) {
   return {region.a_text, region.d_text, region.function, {}};
 }
 
-std::string describe(const RegionRow& region) { return target_of(region).describe(); }
+std::string describe(const RegionRow& region) {
+  const std::string function = target_of(region).describe();
+  return region.sweep.empty()
+             ? function
+             : fmt::format("{}, {} = {}", function, region.sweep, region.value_text);
+}
 
 std::vector<std::string> summary_lines(const Selection& selection, bool only_doubts) {
   const ResultFile& file = selection.file();

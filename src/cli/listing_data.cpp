@@ -41,6 +41,7 @@ Json to_json(const ZeroRow& row) {
             {"on_edge", row.on_edge},
             {"status", row.status},
             {"note", row.note}};
+  if (!std::isnan(row.value)) json["value"] = row.value;
   if (!row.re_digits.empty())
     json.update({{"re_digits", row.re_digits}, {"im_digits", row.im_digits}});
   if (row.certified)
@@ -72,7 +73,9 @@ Json to_json(const RegionRow& r) {
           {"proved_im_min", r.proved_im_min},
           {"proved_im_max", r.proved_im_max},
           {"proof_note", r.proof_note},
-          {"remark", r.remark}};
+          {"remark", r.remark},
+          {"sweep", r.sweep},
+          {"value", r.value}};
 }
 
 }  // namespace
@@ -80,16 +83,18 @@ Json to_json(const RegionRow& r) {
 void print_csv(const Selection& selection, ZeroTable table) {
   fmt::print(
       "a,d,family,index,y,za_re,za_im,re,im,error,kind,multiplicity,grade,certified,on_edge,status,"
-      "note\n");
+      "note{}\n",
+      selection.file().job().contains("sweep") ? ",value" : "");
   selection.for_each(table, [&](const ZeroRow& row) {
     const RegionRow& region = selection.file().regions()[row.region];
     const bool digits = !row.re_digits.empty();
-    fmt::print("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n", region.a_text, region.d_text,
-               row.family, row.index, exact(row.y), exact(row.za.real()), exact(row.za.imag()),
-               digits ? row.re_digits : exact(row.z.real()),
+    fmt::print("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}{}\n", region.a_text,
+               region.d_text, row.family, row.index, exact(row.y), exact(row.za.real()),
+               exact(row.za.imag()), digits ? row.re_digits : exact(row.z.real()),
                digits ? row.im_digits : exact(row.z.imag()),
                digits ? printed_error(row) : exact(row.error), row.kind, row.multiplicity,
-               row.grade, row.certified, row.on_edge, row.status, csv_text(row.note));
+               row.grade, row.certified, row.on_edge, row.status, csv_text(row.note),
+               region.sweep.empty() ? "" : "," + region.value_text);
   });
 }
 

@@ -143,11 +143,13 @@ void print_table(const Selection& selection, ZeroTable table) {
 void print_latex(const Selection& selection, ZeroTable table) {
   const auto& regions = selection.file().regions();
   const bool named = !regions.empty() && make_problem(target_of(regions[0]))->has_limits();
-  fmt::print("\\begin{{tabular}}{{{}}}\n\\hline\n{} & $z$ & error \\\\\n\\hline\n",
-             named ? "rrlrrll" : "rlrll",
+  const bool swept = selection.file().job().contains("sweep");
+  fmt::print("\\begin{{tabular}}{{{}{}}}\n\\hline\n{}{} & $z$ & error \\\\\n\\hline\n",
+             swept ? "r" : "", named ? "rrlrrll" : "rlrll", swept ? "value & " : "",
              named ? "$a$ & $d$ & family & $n$ & $y$" : "$n$ & kind & multiplicity");
   selection.for_each(table, [&](const ZeroRow& row) {
     const RegionRow& region = selection.file().regions()[row.region];
+    if (swept) fmt::print("{} & ", latex_math(region.value_text));
     if (named) {
       fmt::print("{} & {} & {} & {} & {}", latex_math(region.a_text), latex_math(region.d_text),
                  row.family, row.index, latex_math(ordinate(row)));

@@ -17,9 +17,10 @@ void print_estimate(const Job& job, const RunOptions& options) {
   const Estimate estimate = estimate_job(job);
   const bool listed = (!job.zeros.empty() || !job.starts.empty()) && !job.shard;
   const bool known = !std::isnan(estimate.zeros);
-  fmt::print(
-      "job:        {}{}\n", job.target(0).describe(),
-      job.target_count() > 1 ? fmt::format(", and {} more pairs", job.target_count() - 1) : "");
+  fmt::print("job:        {}{}\n", job.target(0).describe(),
+             job.target_count() > 1
+                 ? fmt::format(", and {} more in its sweep", job.target_count() - 1)
+                 : "");
   if (job.shard) fmt::print("part:       {} of {}\n", job.shard->index, job.shard->count);
   fmt::print("zeros:      {}\n",
              known ? fmt::format("{}{:.0f}", listed ? "" : "about ", estimate.zeros) : kUnknown);

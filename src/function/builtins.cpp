@@ -4,24 +4,55 @@
 #include <array>
 
 #include "function/bernoulli.hpp"
+#include "function/fast_bessel.hpp"
 
 namespace qzeros {
 namespace {
 
 constexpr Complex kI(0, 1);
 
+// Four roundings of a long double, in those of a double.
+constexpr double kLongRounding = 4 * std::numeric_limits<long double>::epsilon() / kEpsilon;
+
+struct Factored {
+  int factor = 1;  ///< The least prime one.
+  int cofactor = 1;
+  long double log = 0;
+};
+
+void extend_factored(std::vector<Factored>& numbers, int last) {
+  for (auto n = static_cast<int>(numbers.size()); n <= last; ++n) {
+    int factor = 2;
+    while (factor * factor <= n && n % factor != 0) ++factor;
+    if (factor * factor > n) factor = std::max(n, 1);
+    numbers.push_back({factor, n / factor, std::log(static_cast<long double>(std::max(n, 1)))});
+  }
+}
+
 /// The Euler-Maclaurin formula. Outside its range it returns NaN, and balls take over.
 FastValue fast_zeta(Complex s) {
   constexpr int kCorrections = 28;  // Each is a quarter of the last at most.
   if (s.real() < -4 || std::abs(s) > 1e6) return {kNaN, kNaN};
   const int n = static_cast<int>((std::abs(s) + 2 * kCorrections) / kPi);
+  // Only primes need an exponential. Their phases are reduced in long doubles.
+  thread_local std::vector<Factored> numbers;
+  extend_factored(numbers, n);
+  thread_local std::vector<Complex> powers;
+  powers.resize(n + 1);
   FastValue zeta{1, 0, 1};
-  for (int j = 2; j < n; ++j) {
-    const double log = std::log(j);
-    const Complex term = std::exp(-s * log);
-    zeta.value += term;
-    zeta.derivative -= log * term;
-    zeta.error += std::abs(term.real()) + std::abs(term.imag());
+  for (int j = 2; j <= n; ++j) {
+    const auto& [factor, cofactor, log] = numbers[j];
+    if (cofactor == 1) {
+      const long double turns = -s.imag() * log / (2 * std::numbers::pi_v<long double>);
+      powers[j] = std::polar(std::exp(-s.real() * static_cast<double>(log)),
+                             2 * kPi * static_cast<double>(turns - std::llrint(turns)));
+    } else {
+      powers[j] = powers[factor] * powers[cofactor];
+    }
+    if (j == n) break;
+    zeta.value += powers[j];
+    zeta.derivative -= static_cast<double>(log) * powers[j];
+    zeta.error += size_of(powers[j]);
   }
   const double size = n;
   Complex rest = size / (s - 1.0) + 0.5;
@@ -36,9 +67,10 @@ FastValue fast_zeta(Complex s) {
     rising_slope = rising_slope * factor + rising * (2.0 * s + (4.0 * j - 1)) / (size * size);
     rising *= factor;
   }
-  const Complex power = std::exp(-s * std::log(size));
+  const Complex power = powers[n];
   return {zeta.value + power * rest, zeta.derivative + power * (rest_slope - std::log(size) * rest),
-          kEpsilon * (zeta.error + std::abs(power * rest)) * (4 + std::abs(s) * std::log(size))};
+          kEpsilon * (zeta.error + std::abs(power * rest)) *
+              (4 + (6 + std::abs(s.real()) + std::abs(s.imag()) * kLongRounding) * std::log(size))};
 }
 
 FastValue reciprocal(FastValue f) { return {1.0 / f.value, -f.derivative / f.value / f.value}; }
@@ -115,6 +147,11 @@ constexpr Builtin with_poles(Builtin function, std::string_view quotient) {
   return function;
 }
 
+constexpr Builtin with_fast(Builtin function, FastValue (*fast)(double, Complex)) {
+  function.fast_with_order = fast;
+  return function;
+}
+
 constexpr Builtin with_cut(Builtin function, std::string_view continued) {
   function.continued = continued;
   return function;
@@ -173,10 +210,14 @@ const std::array kBuiltins{
     Builtin{"erfi", Cut::kNone, nullptr, acb_hypgeom_erfi},
     Builtin{"airyai", Cut::kNone, nullptr, airy_ai},
     Builtin{"airybi", Cut::kNone, nullptr, airy_bi},
-    with_cut({"besselj", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_j},
-             "exp(s*i*pi*nu)*besselj(nu,-z)"),
-    with_cut({"besseli", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_i},
-             "exp(s*i*pi*nu)*besseli(nu,-z)"),
+    with_cut(
+        with_fast({"besselj", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_j},
+                  fast_bessel_j),
+        "exp(s*i*pi*nu)*besselj(nu,-z)"),
+    with_cut(
+        with_fast({"besseli", Cut::kNegativeUnlessWhole, nullptr, nullptr, acb_hypgeom_bessel_i},
+                  fast_bessel_i),
+        "exp(s*i*pi*nu)*besseli(nu,-z)"),
     with_cut({"bessely", Cut::kNegative, nullptr, nullptr, acb_hypgeom_bessel_y},
              "exp(-s*i*pi*nu)*bessely(nu,-z)+2*s*i*cos(pi*nu)*besselj(nu,-z)"),
     with_cut({"besselk", Cut::kNegative, nullptr, nullptr, acb_hypgeom_bessel_k},
@@ -198,7 +239,29 @@ const Builtin* find_builtin(std::string_view name) {
   if (plain == "ln") plain = "log";
   if (plain.starts_with("arc")) plain.erase(1, 2);
   const auto* found = std::ranges::find(kBuiltins, plain, &Builtin::name);
-  return found == kBuiltins.end() ? nullptr : found;
+  if (found != kBuiltins.end()) return found;
+  const auto special = std::ranges::find(special_functions(), plain, &Builtin::name);
+  return special == special_functions().end() ? nullptr : &*special;
+}
+
+const Builtin* find_builtin(std::string_view name, std::size_t arguments) {
+  for (const Builtin& function : special_functions()) {
+    if (function.name == name && function.arguments == arguments) return &function;
+  }
+  const Builtin* function = find_builtin(name);
+  return function != nullptr && function->arguments == arguments ? function : nullptr;
+}
+
+std::vector<std::string> function_names() {
+  std::vector<std::string> names{"diff", "sum", "prod"};
+  for (const std::span<const Builtin> table :
+       {std::span<const Builtin>(kBuiltins), special_functions()}) {
+    for (const Builtin& function : table) {
+      if (!function.name.starts_with('_') && function.name != names.back())
+        names.emplace_back(function.name);
+    }
+  }
+  return names;
 }
 
 std::string builtin_names() {

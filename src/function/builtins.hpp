@@ -1,6 +1,7 @@
 // The functions that a formula may call.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -33,13 +34,26 @@ struct Builtin {
   /// If it has poles: the function as a quotient of two without any.
   std::string_view quotient = {};
   /// If its cut is the negative axis: its continuation across that from above (s = 1) or below
-  /// (s = -1), for the order nu. For other cuts: the function in terms of log and sqrt.
+  /// (s = -1), for the order nu. Or, without s: the function in terms of others that have those.
   std::string_view continued = {};
+
+  std::size_t arguments = with_order == nullptr ? 1 : 2;
+  FastValue (*fast_with_order)(double, Complex) = nullptr;
+  Ball (*general)(std::span<const Ball>, long bits) = nullptr;
+  /// In place of all that: the function as a formula, and perhaps another for a whole nu ≥ 0.
+  std::string_view definition = {};
+  std::string_view for_whole_order = {};
 };
 
 /// Null for an unknown name. Knows the usual other spellings, such as ln and arcsin.
 const Builtin* find_builtin(std::string_view name);
+/// Of those with that name, the one with so many arguments.
+const Builtin* find_builtin(std::string_view name, std::size_t arguments);
+/// Of the functions in builtins.cpp, which take z and perhaps an order.
 std::string builtin_names();
+std::span<const Builtin> special_functions();
+/// Of all functions that users may call.
+std::vector<std::string> function_names();
 
 /// Whether the ball has width across the cut and meets it.
 bool straddles(Cut cut, const Ball& z);

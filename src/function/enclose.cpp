@@ -1,9 +1,15 @@
 // An expression in ball arithmetic.
+#include <algorithm>
+
 #include "function/ball_arithmetic.hpp"
 #include "function/expression.hpp"
+#include "qzeros/function/errors.hpp"
 
 namespace qzeros {
 namespace {
+
+constexpr std::array kLog2CauchyReaches{-8.0, -24.0, -60.0};
+constexpr long kCauchyBits = 48;
 
 /// |x^y| ≤ |x|^Re y·e^(π·|Im y|), which is bounded near 0 if Re y is positive.
 void enclose_power_at_zero(const Ball& x, const Ball& y, long bits, Ball& result) {
@@ -15,6 +21,45 @@ void enclose_power_at_zero(const Ball& x, const Ball& y, long bits, Ball& result
                    exp_bound(m.add(m.mul(real_part(y), m.log(as_ball(upper_bound(x)))), turned)));
 }
 
+Ball enclose_plain_call(const Builtin& f, const std::vector<Ball>& x, long bits) {
+  if (f.general != nullptr) return f.general(x, bits);
+  const Arithmetic m{bits};
+  return f.unary != nullptr ? m.unary(f.unary, x[0]) : m.binary(f.with_order, x[0], x[1]);
+}
+
+/// A derivative is a difference quotient at the centre. If the function is within B of a constant
+/// for all arguments up to R beyond their balls, Cauchy's estimate bounds its second derivatives by
+/// 2B/R², and so the quotient's error and the change across the balls.
+Ball enclose_call(const Builtin& f, std::vector<Ball> x, Orders orders, long bits) {
+  const auto* order = std::ranges::find_if(orders, [](int count) { return count > 0; });
+  if (order == orders.end()) return enclose_plain_call(f, x, bits);
+  throw_if_stopped();
+  const auto moving = static_cast<std::size_t>(order - orders.begin());
+  --orders.at(moving);
+  for (const double log2_reach : kLog2CauchyReaches) {
+    const Bound reach = power_of_two(log2_reach);
+    std::vector<Ball> wide = x;
+    Bound width = power_of_two(log2_reach - static_cast<double>(bits));
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (i != moving && acb_is_exact(x[i]) != 0) continue;
+      wide[i] = widened(x[i], 2 * reach);
+      width = width + radius(x[i]);
+    }
+    if (straddles(f.cut, wide.back())) continue;
+    const Ball values = enclose_call(f, wide, orders, kCauchyBits - 2 * std::lround(log2_reach));
+    if (!is_finite(values)) continue;
+
+    const Arithmetic m{2 * bits - std::lround(log2_reach) + kCauchyBits};
+    const Ball step = as_ball(power_of_two(log2_reach - static_cast<double>(bits)));
+    for (Ball& argument : x) argument = centre_of(argument);
+    const Ball here = enclose_call(f, x, orders, m.bits);
+    acb_add(x[moving], x[moving], step, ARF_PREC_EXACT);
+    return widened(m.div(m.sub(enclose_call(f, x, orders, m.bits), here), step),
+                   2 * radius(values) * width / reach / reach);
+  }
+  return indeterminate();
+}
+
 Ball enclose_all(const Expression& expression, const Ball& z, long bits, bool analytic) {
   std::vector<Ball> values(expression.nodes.size() + 1);  // Place 0 stands for a missing operand.
   std::size_t place = 0;
@@ -23,8 +68,8 @@ Ball enclose_all(const Expression& expression, const Ball& z, long bits, bool an
     const Ball& y = values[node.right + 1];
     if (analytic && straddles(cut_of(node, node.right >= 0 && acb_is_int(y) != 0), x))
       return indeterminate();
-    Ball& result = values[++place];
-    enclose_node(node, z, x, y, bits, result);
+    enclose_node(expression.nodes, place, z, bits, values);
+    const Ball& result = values[++place];
     // Arb may make something finite of an infinite part, as with sin; that would hide a
     // singularity.
     if (!is_finite(result)) return result;
@@ -38,11 +83,18 @@ Cut cut_of(const Node& node, bool whole_second) {
   const Cut cut = node.operation == Operation::kPower ? Cut::kNegativeUnlessWhole
                   : node.function != nullptr          ? node.function->cut
                                                       : Cut::kNone;
-  return cut == Cut::kNegativeUnlessWhole && whole_second ? Cut::kNone : cut;
+  // A derivative in the order has a cut at whole orders too.
+  return node.uncut || (cut == Cut::kNegativeUnlessWhole && whole_second && node.orders[0] == 0)
+             ? Cut::kNone
+             : cut;
 }
 
-void enclose_node(const Node& node, const Ball& z, const Ball& x, const Ball& y, long bits,
-                  Ball& result) {
+void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball& z, long bits,
+                  std::vector<Ball>& values) {
+  const Node& node = nodes[index];
+  const Ball& x = values[node.left + 1];
+  const Ball& y = values[node.right + 1];
+  Ball& result = values[index + 1];
   switch (node.operation) {
     case Operation::kVariable:
       return acb_set(result, z);
@@ -70,9 +122,15 @@ void enclose_node(const Node& node, const Ball& z, const Ball& x, const Ball& y,
         return enclose_power_at_zero(x, y, bits, result);
       return acb_pow(result, x, y, bits);
     case Operation::kCall: {
-      const Builtin& f = *node.function;
-      return f.unary != nullptr ? f.unary(result, x, bits) : f.with_order(result, y, x, bits);
+      std::vector<Ball> arguments;
+      for (const int argument : arguments_of(nodes, node))
+        arguments.push_back(values[argument + 1]);
+      result = enclose_call(*node.function, std::move(arguments), node.orders, bits);
+      return;
     }
+    case Operation::kList:
+    case Operation::kMark:
+      return acb_set(result, x);
   }
 }
 

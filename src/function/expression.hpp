@@ -1,6 +1,9 @@
 // A parsed formula: operations in the order in which they are computed.
 #pragma once
 
+#include <array>
+#include <cstdint>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -21,17 +24,30 @@ enum class Operation {
   kDivide,
   kPower,
   kWholePower,
-  kCall
+  kCall,
+  kList,  ///< The first of the earlier arguments of a call, and the others.
+  kMark   ///< Its operand, while a derivative is taken by that.
+};
+
+inline constexpr int kHighestDerivative = 6;
+/// How often a call is differentiated in each argument.
+using Orders = std::array<std::uint8_t, 4>;
+
+/// The parser adds the place.
+struct FormulaFault : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 struct Node {
   Operation operation = Operation::kVariable;
-  int left = -1;   ///< Operands are earlier nodes. Of a call, this is the argument
-  int right = -1;  ///< and this the order.
+  int left = -1;   ///< Operands are earlier nodes. Of a call, this is the last argument,
+  int right = -1;  ///< and this the one before it, or a list of those.
   const Builtin* function = nullptr;
   std::string decimal = {};
   double number = 0;  ///< The decimal, or the exponent of a whole power.
   double number_error = 0;
+  Orders orders = {};
+  bool uncut = false;  ///< A principal value within a continuation, which mends its jump.
 };
 
 struct Expression {
@@ -45,18 +61,22 @@ struct Expression {
 /// The operations that one node needs, and no others.
 Expression part_of(const std::vector<Node>& nodes, int result);
 inline Expression Expression::part(int result) const { return part_of(nodes, result); }
+/// The nodes of the arguments of a call, in their order.
+std::vector<int> arguments_of(const std::vector<Node>& nodes, const Node& call);
 Node number_node(const std::string& decimal);
 
 /// The cut that a node has in its first operand.
 Cut cut_of(const Node& node, bool whole_second);
 /// Encloses the values of one node, on both sides of its cut if its argument crosses that.
-void enclose_node(const Node& node, const Ball& z, const Ball& x, const Ball& y, long bits,
-                  Ball& result);
+/// `values` has a place for a missing operand, and then one for each node.
+void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball& z, long bits,
+                  std::vector<Ball>& values);
 /// Finite only if the expression is analytic on the ball, as BallFunction::enclose.
 Ball enclose_expression(const Expression& expression, const Ball& z, long bits);
 /// Holds all its values, but may be finite across a cut.
 Ball enclose_across_cuts(const Expression& expression, const Ball& z, long bits);
 
-Expression parse_expression(const std::string& text, const Parameters& parameters);
+/// Parameters may depend on z and on each other if they are `parts`.
+Expression parse_expression(const std::string& text, const Parameters& parameters, bool parts);
 
 }  // namespace qzeros

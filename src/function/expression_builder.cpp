@@ -1,14 +1,18 @@
 #include "function/expression_builder.hpp"
 
+#include <fmt/format.h>
+
+#include <numeric>
 #include <set>
 
-#include "function/expression_editor.hpp"
+#include "function/suggest.hpp"
 #include "qzeros/function/decimal.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr std::size_t kMostExpressionNodes = 200'000;
+constexpr long kLargestModulus = 100'000;
+constexpr long kHighestPolygamma = 1000;
 
 }  // namespace
 
@@ -21,22 +25,22 @@ Node number_node(const std::string& decimal) {
   return node;
 }
 
-int ExpressionBuilder::add(Node node) {
-  if (nodes_.size() >= kMostExpressionNodes)
-    throw FormulaFault("the formula is too long with its parameters written out");
-  const bool product =
-      node.operation == Operation::kMultiply || node.operation == Operation::kWholePower;
-  has_gamma_factor_.push_back((node.function != nullptr && node.function->name == "gamma") ||
-                              (product && (has_gamma_factor_[node.left] ||
-                                           (node.right >= 0 && has_gamma_factor_[node.right]))));
-  nodes_.push_back(std::move(node));
-  return static_cast<int>(nodes_.size()) - 1;
-}
-
 int ExpressionBuilder::pop() {
   const int top = stack_.back();
   stack_.pop_back();
   return top;
+}
+
+std::optional<long> ExpressionBuilder::whole_value(int index) const {
+  const auto value =
+      editor_.varies(index) ? std::nullopt : half_integer_value(editor_.nodes(), index);
+  return value && *value == std::round(*value) ? std::optional(std::lround(*value)) : std::nullopt;
+}
+
+long ExpressionBuilder::pop_whole(const std::string& what) {
+  const auto value = whole_value(pop());
+  if (!value) throw FormulaFault(what + " must be a whole number, and must not depend on z");
+  return *value;
 }
 
 void ExpressionBuilder::number(std::string_view text) {
@@ -45,123 +49,142 @@ void ExpressionBuilder::number(std::string_view text) {
   const auto decimal = canonical_decimal(text);
   if (!decimal)
     throw FormulaFault("numbers must lie between 1e-300 and 1e300 in size; write 10^400 for more");
-  stack_.push_back(add(number_node(*decimal)));
+  push(editor_.add(number_node(*decimal)));
   if (imaginary) {
-    stack_.push_back(add({Operation::kImaginaryUnit}));
+    push(editor_.add({Operation::kImaginaryUnit}));
     binary(Operation::kMultiply);
   }
 }
 
 void ExpressionBuilder::name(const std::string& name) {
-  if (constants_ != nullptr && constants_->contains(name)) {
-    const auto offset = static_cast<int>(nodes_.size());
-    for (Node node : constants_->at(name).nodes) {
-      if (node.left >= 0) node.left += offset;
-      if (node.right >= 0) node.right += offset;
-      add(node);
-    }
-    stack_.push_back(static_cast<int>(nodes_.size()) - 1);
-  } else if (name == "z" && constants_ != nullptr) {
-    stack_.push_back(add({Operation::kVariable}));
-  } else if (name == "i" || name == "I") {
-    stack_.push_back(add({Operation::kImaginaryUnit}));
-  } else if (name == "pi") {
-    stack_.push_back(add({Operation::kConstantPi}));
-  } else if (name == "e") {
-    stack_.push_back(add({Operation::kCall, add(number_node("1")), -1, find_builtin("exp")}));
-  } else if (find_builtin(name) != nullptr) {
+  const auto index = std::find_if(indices.rbegin(), indices.rend(),
+                                  [&](const auto& x) { return x.first == name; });
+  if (index != indices.rend()) return push(index->second);
+  if (const auto node = names_(name)) return push(*node);
+  if (name == "i" || name == "I") return push(editor_.add({Operation::kImaginaryUnit}));
+  if (name == "pi") return push(editor_.add({Operation::kConstantPi}));
+  if (name == "e") return push(editor_.call(*find_builtin("exp"), {editor_.number("1")}));
+  if (find_builtin(name) != nullptr)
     throw FormulaFault("'" + name + "' is a function; write " + name + "(...)");
-  } else if (constants_ == nullptr) {
-    throw FormulaFault("'" + name + "' is not allowed in a parameter's value, which is a constant");
-  } else {
-    throw FormulaFault("unknown name '" + name +
-                       "'; the variable is z, and a parameter is set with --param " + name +
-                       "=VALUE");
-  }
+  throw FormulaFault("unknown name '" + name +
+                     "'; the variable is z, and a parameter is set with --param " + name +
+                     "=VALUE");
 }
 
 void ExpressionBuilder::negate() {
   const int operand = pop();
-  Node node{Operation::kNegate, operand};
-  if (nodes_[operand].operation == Operation::kNumber) {
-    const std::string& decimal = nodes_[operand].decimal;
-    node = number_node(decimal.starts_with('-') ? decimal.substr(1) : "-" + decimal);
+  const std::string decimal = editor_[operand].decimal;
+  if (decimal.empty()) return push(editor_.add({Operation::kNegate, operand}));
+  push(editor_.number(decimal.starts_with('-') ? decimal.substr(1) : "-" + decimal));
+}
+
+bool ExpressionBuilder::has_gamma_factor(int index) {
+  while (std::ssize(has_gamma_factor_) <= index) {
+    const Node& node = editor_[static_cast<int>(has_gamma_factor_.size())];
+    const bool product =
+        node.operation == Operation::kMultiply || node.operation == Operation::kWholePower;
+    has_gamma_factor_.push_back(
+        (node.function != nullptr && node.function->name == "gamma" && node.orders == Orders{}) ||
+        (product &&
+         (has_gamma_factor_[node.left] || (node.right >= 0 && has_gamma_factor_[node.right]))));
   }
-  stack_.push_back(add(node));
+  return has_gamma_factor_[index];
 }
 
 // 1/Γ is entire, but a quotient by Γ cannot be computed, or proved analytic, at the poles of Γ;
 // and those are just its zeros.
 int ExpressionBuilder::reciprocal(int index) {
-  Node node = nodes_[index];
-  if (!has_gamma_factor_[index]) return add({Operation::kDivide, add(number_node("1")), index});
+  Node node = editor_[index];
+  if (!has_gamma_factor(index))
+    return editor_.add({Operation::kDivide, editor_.number("1"), index});
   if (node.operation == Operation::kCall) {
     node.function = find_builtin("rgamma");
   } else {
     node.left = reciprocal(node.left);
     if (node.right >= 0) node.right = reciprocal(node.right);
   }
-  return add(node);
+  return editor_.add(node);
 }
 
 void ExpressionBuilder::binary(Operation operation) {
   const int right = pop();
   Node node{operation, pop(), right};
-  if (operation == Operation::kDivide && has_gamma_factor_[right]) {
+  if (operation == Operation::kDivide && has_gamma_factor(right)) {
     node = {Operation::kMultiply, node.left, reciprocal(right)};
-  } else if (operation == Operation::kPower) {
-    const auto exponent = half_integer_value(nodes_, right);
-    if (exponent && *exponent == std::round(*exponent))
-      node = {Operation::kWholePower, node.left, -1, nullptr, "", *exponent};
+  } else if (const auto exponent =
+                 operation == Operation::kPower ? whole_value(right) : std::nullopt) {
+    node = {Operation::kWholePower, node.left, -1, nullptr, "", static_cast<double>(*exponent)};
   }
-  stack_.push_back(add(node));
+  push(editor_.add(node));
 }
 
-void ExpressionBuilder::open_call(const std::string& name) {
+void ExpressionBuilder::open_call(const std::string& callee) {
   static const std::set<std::string> kNotAnalytic{"abs", "arg", "conj", "re", "im", "real", "imag"};
+  const std::string name = callee.substr(0, callee.find('\''));
   if (kNotAnalytic.contains(name)) throw FormulaFault("'" + name + "' is not an analytic function");
-  const Builtin* function = find_builtin(name);
-  if (function == nullptr) {
-    throw FormulaFault("unknown function '" + name + "' (for a product, write " + name +
-                       "*(...)); there are " + builtin_names());
+  if (name != "diff" && (find_builtin(name) == nullptr || (name.starts_with('_') && !hidden_))) {
+    const std::string guess = suggestion(name, function_names());
+    throw FormulaFault(fmt::format(
+        "unknown function '{0}' (for a product, write {0}*(...)){1}", name,
+        guess.empty() ? fmt::format("; there are {}", fmt::join(function_names(), ", ")) : guess));
   }
-  calls_.emplace_back(function, stack_.size());
+  calls_.push_back({name, callee.size() - name.size(), stack_.size()});
+}
+
+/// The L-function of a principal character has the pole of ζ, so it is written with that. Empty for
+/// any other character.
+std::string ExpressionBuilder::principal_character(const std::vector<int>& arguments) const {
+  long modulus = whole_value(arguments[0]).value_or(0);
+  const long label = whole_value(arguments[1]).value_or(0);
+  if (modulus < 1 || modulus > kLargestModulus || label < 1 || label > std::max(1L, modulus - 1) ||
+      std::gcd(modulus, label) != 1) {
+    throw FormulaFault(
+        fmt::format("dirichletl(q, n, s) needs a whole q from 1 to {}, and a Conrey label n from 1 "
+                    "to q - 1 that is coprime to q",
+                    kLargestModulus));
+  }
+  if (label != 1) return "";
+  std::string text = "zeta(z)";
+  for (long prime = 2; modulus > 1; ++prime) {
+    if (modulus % prime == 0) text += fmt::format("*(1-{}^(-z))", prime);
+    while (modulus % prime == 0) modulus /= prime;
+  }
+  return text;
+}
+
+int ExpressionBuilder::apply(const Builtin& function, const std::vector<int>& arguments) {
+  const long order = arguments.size() > 1 ? whole_value(arguments[0]).value_or(-1) : -1;
+  if (function.name == "polygamma" && (order < 0 || order > kHighestPolygamma))
+    throw FormulaFault(fmt::format("the order of polygamma must be a whole number from 0 to {}",
+                                   kHighestPolygamma));
+  std::string text(order >= 0 && !function.for_whole_order.empty() ? function.for_whole_order
+                                                                   : function.definition);
+  if (function.name == "dirichletl" && !principal_character(arguments).empty())
+    text = principal_character(arguments);
+  return text.empty() ? editor_.call(function, arguments) : editor_.splice(text, arguments);
 }
 
 void ExpressionBuilder::close_call() {
-  const auto [function, size_before] = calls_.back();
+  static constexpr std::array kCounts{"one argument", "two arguments", "three arguments",
+                                      "four arguments"};
+  const OpenCall call = calls_.back();
   calls_.pop_back();
-  const bool with_order = function->with_order != nullptr;
-  if (stack_.size() - size_before != (with_order ? 2 : 1)) {
-    throw FormulaFault(std::string(function->name) + (with_order
-                                                          ? " takes two arguments, the order and z"
-                                                          : " takes one argument"));
+  const std::vector<int> arguments(stack_.begin() + static_cast<std::ptrdiff_t>(call.stack_size),
+                                   stack_.end());
+  stack_.resize(call.stack_size);
+  if (call.name == "diff") {
+    if (arguments.size() != 1 || call.primes > 0)
+      throw FormulaFault("diff takes one argument, a formula in z");
+    return push(editor_.derivative(arguments[0], editor_.add({Operation::kVariable})));
   }
-  const int argument = pop();
-  const int order = with_order ? pop() : -1;
-  stack_.push_back(add({Operation::kCall, argument, order, function}));
-}
-
-Expression ExpressionBuilder::finish() { return part_of(nodes_, pop()); }
-
-Expression part_of(const std::vector<Node>& nodes, int result) {
-  std::vector<bool> used(result + 1);
-  used[result] = true;
-  for (int i = result; i >= 0; --i) {
-    for (const int operand : {nodes[i].left, nodes[i].right}) {
-      if (used[i] && operand >= 0) used[operand] = true;
-    }
-  }
-  Expression expression;
-  std::vector<int> place(result + 1);
-  for (int i = 0; i <= result; ++i) {
-    if (!used[i]) continue;
-    place[i] = static_cast<int>(expression.nodes.size());
-    Node& node = expression.nodes.emplace_back(nodes[i]);
-    if (node.left >= 0) node.left = place[node.left];
-    if (node.right >= 0) node.right = place[node.right];
-  }
-  return expression;
+  const Builtin* function = find_builtin(call.name, arguments.size());
+  if (function == nullptr)
+    throw FormulaFault(call.name + " takes " + kCounts.at(find_builtin(call.name)->arguments - 1));
+  // A prime is the derivative in the last argument; of Hurwitz's function, in s.
+  std::vector<std::size_t> orders(arguments.size());
+  (call.name == "hurwitz" ? orders.front() : orders.back()) = call.primes;
+  push(editor_.differentiated(
+      arguments, orders, [&](const std::vector<int>& marked) { return apply(*function, marked); }));
 }
 
 }  // namespace qzeros

@@ -1,43 +1,57 @@
-// Turns the parser's events into an Expression.
+// Turns the parser's events into the nodes of an expression.
 #pragma once
 
-#include <stdexcept>
+#include <functional>
 
-#include "function/expression.hpp"
+#include "function/expression_editor.hpp"
 
 namespace qzeros {
 
-/// The parser adds the place.
-struct FormulaFault : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
 class ExpressionBuilder {
  public:
-  /// `constants` are the values of the parameters. With none, z is not allowed either.
-  explicit ExpressionBuilder(const std::map<std::string, Expression>* constants)
-      : constants_(constants) {}
+  /// Gives the node of a name; empty for one that it does not know.
+  using Names = std::function<std::optional<int>(const std::string&)>;
+
+  /// Only the project's own formulas may call `hidden` functions.
+  ExpressionBuilder(ExpressionEditor& editor, Names names, bool hidden)
+      : editor_(editor), names_(std::move(names)), hidden_(hidden) {}
 
   void number(std::string_view text);
   void name(const std::string& name);
   void negate();
   void binary(Operation operation);
-  void open_call(const std::string& name);
+  /// `callee` is a name, perhaps with primes.
+  void open_call(const std::string& callee);
   void close_call();
-  Expression finish();
+  void push(int node) { stack_.push_back(node); }
+  int pop();
+
+  /// Takes the last value, which must be a whole constant.
+  long pop_whole(const std::string& what);
+  ExpressionEditor& editor() { return editor_; }
 
   int depth = 0;
+  std::vector<std::pair<std::string, int>> indices;  ///< Of the open sums, with their values.
 
  private:
-  int add(Node node);
-  int pop();
-  int reciprocal(int index);
+  struct OpenCall {
+    std::string name;
+    std::size_t primes = 0;
+    std::size_t stack_size = 0;
+  };
 
-  const std::map<std::string, Expression>* constants_;
-  std::vector<Node> nodes_;
+  bool has_gamma_factor(int index);
+  int reciprocal(int index);
+  int apply(const Builtin& function, const std::vector<int>& arguments);
+  std::optional<long> whole_value(int index) const;
+  std::string principal_character(const std::vector<int>& arguments) const;
+
+  ExpressionEditor& editor_;
+  Names names_;
+  bool hidden_;
   std::vector<bool> has_gamma_factor_;
   std::vector<int> stack_;
-  std::vector<std::pair<const Builtin*, std::size_t>> calls_;  ///< With the stack's size before.
+  std::vector<OpenCall> calls_;
 };
 
 }  // namespace qzeros

@@ -3,6 +3,7 @@
 #include <flint/fmpq.h>
 
 #include <algorithm>
+#include <set>
 
 namespace qzeros {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 constexpr double kLargestHalfInteger = 1e9;
 constexpr long kMostRationalBits = 1 << 14;
 constexpr long kConstantBits = 256;
-constexpr const char* kOrderMark = "987654321";  // Stands for nu while a formula is parsed.
+constexpr std::size_t kMostExpressionNodes = 400'000;
 
 void init_rational(fmpq* x) { fmpq_init(x); }
 void clear_rational(fmpq* x) { fmpq_clear(x); }
@@ -66,6 +67,18 @@ std::optional<Rational> rational_value(const Node& node, const Rational& x, cons
   }
 }
 
+std::vector<int> nodes_needed(const std::vector<Node>& nodes, int result) {
+  std::vector<int> needed;
+  for (std::set<int> open{result}; !open.empty();) {
+    const int index = needed.emplace_back(open.extract(std::prev(open.end())).value());
+    for (const int operand : {nodes[index].left, nodes[index].right}) {
+      if (operand >= 0) open.insert(operand);
+    }
+  }
+  std::ranges::reverse(needed);
+  return needed;
+}
+
 Ball constant_value(const Expression& constant) {
   std::vector<Rational> values(1);
   for (const Node& node : constant.nodes) {
@@ -79,6 +92,30 @@ Ball constant_value(const Expression& constant) {
 }
 
 }  // namespace
+
+std::vector<int> arguments_of(const std::vector<Node>& nodes, const Node& call) {
+  std::vector<int> arguments;
+  int earlier = call.right;
+  for (; earlier >= 0 && nodes[earlier].operation == Operation::kList;
+       earlier = nodes[earlier].right)
+    arguments.push_back(nodes[earlier].left);
+  if (earlier >= 0) arguments.push_back(earlier);
+  arguments.push_back(call.left);
+  return arguments;
+}
+
+Expression part_of(const std::vector<Node>& nodes, int result) {
+  Expression expression;
+  const std::vector<int> needed = nodes_needed(nodes, result);
+  for (const int index : needed) {
+    Node& node = expression.nodes.emplace_back(nodes[index]);
+    for (int* operand : {&node.left, &node.right}) {
+      if (*operand >= 0)
+        *operand = static_cast<int>(std::ranges::lower_bound(needed, *operand) - needed.begin());
+    }
+  }
+  return expression;
+}
 
 std::vector<bool> varying_nodes(const std::vector<Node>& nodes) {
   std::vector<bool> varies;
@@ -106,9 +143,12 @@ std::optional<double> half_integer_value(const std::vector<Node>& nodes, int ind
 int ExpressionEditor::add(const Node& node) {
   const auto [place, fresh] = places_.try_emplace(
       {node.operation, node.left, node.right, node.function == nullptr ? "" : node.function->name,
-       node.decimal, node.number},
+       node.decimal, node.number, node.orders, node.uncut},
       static_cast<int>(nodes_.size()));
   if (fresh) {
+    if (nodes_.size() == kMostExpressionNodes)
+      throw FormulaFault(
+          "the formula is too long with its parts, sums and derivatives written out");
     varies_.push_back(node.operation == Operation::kVariable ||
                       (node.left >= 0 && varies_[node.left]) ||
                       (node.right >= 0 && varies_[node.right]));
@@ -123,17 +163,53 @@ int ExpressionEditor::copy(Node node, const std::vector<int>& places) {
   return add(node);
 }
 
-int ExpressionEditor::splice(std::string_view text, int z, int nu, int sign) {
-  std::vector<int> places;
-  const Expression written =
-      parse_expression(std::string(text), {{"nu", kOrderMark}, {"s", std::to_string(sign)}});
-  places.reserve(written.nodes.size());
-  for (const Node& node : written.nodes) {
-    places.push_back(node.operation == Operation::kVariable ? z
-                     : node.decimal == kOrderMark           ? nu
-                                                            : copy(node, places));
+int ExpressionEditor::call(const Builtin& function, const std::vector<int>& arguments) {
+  int earlier = -1;
+  for (std::size_t i = arguments.size() - 1; i-- > 0;)
+    earlier = earlier < 0 ? arguments[i] : add({Operation::kList, arguments[i], earlier});
+  Node node{Operation::kCall, arguments.back(), earlier, &function};
+  node.uncut = &function == continued_;
+  return add(node);
+}
+
+int ExpressionEditor::splice_for(const Node& call, std::string_view text, int sign) {
+  const std::vector<int> arguments = arguments_of(call);
+  continued_ = text.starts_with("_pick") ? call.function : nullptr;
+  const int result =
+      differentiated(arguments, {call.orders.begin(), call.orders.end()},
+                     [&](const std::vector<int>& marked) { return splice(text, marked, sign); });
+  continued_ = nullptr;
+  return result;
+}
+
+int ExpressionEditor::differentiated(std::vector<int> arguments,
+                                     const std::vector<std::size_t>& orders,
+                                     const std::function<int(const std::vector<int>&)>& build) {
+  std::map<int, int> places;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (orders.at(i) == 0) continue;
+    const int plain = arguments[i];
+    arguments[i] = add({Operation::kMark, plain, -1, nullptr, "", static_cast<double>(++marks_)});
+    places[arguments[i]] = plain;
   }
-  return places.back();
+  int result = build(arguments);
+  if (places.empty()) return result;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    for (std::size_t n = 0; n < orders[i]; ++n) result = derivative(result, arguments[i]);
+  }
+  // The marks are taken out again.
+  for (const int index : needed_by(result)) {
+    if (places.contains(index)) continue;
+    Node node = nodes_[index];
+    if (node.left >= 0) node.left = places.at(node.left);
+    if (node.right >= 0) node.right = places.at(node.right);
+    places[index] = add(node);
+  }
+  return places.at(result);
+}
+
+std::vector<int> ExpressionEditor::needed_by(int result) const {
+  return nodes_needed(nodes_, result);
 }
 
 Expression with_replaced(const Expression& expression, int index, std::string_view text, int sign) {
@@ -141,10 +217,9 @@ Expression with_replaced(const Expression& expression, int index, std::string_vi
   std::vector<int> places;
   places.reserve(expression.nodes.size());
   for (const Node& node : expression.nodes) {
-    places.push_back(
-        std::ssize(places) == index
-            ? editor.splice(text, places[node.left], node.right < 0 ? -1 : places[node.right], sign)
-            : editor.copy(node, places));
+    places.push_back(editor.copy(node, places));
+    if (std::ssize(places) == index + 1)
+      places.back() = editor.splice_for(Node(editor[places.back()]), text, sign);
   }
   return editor.finish(places.back());
 }

@@ -1,6 +1,7 @@
 // Makes new expressions out of the parts of old ones.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <tuple>
 
@@ -21,9 +22,24 @@ class ExpressionEditor {
   int number(const std::string& decimal) { return add(number_node(decimal)); }
   /// Copies one node of another expression, whose earlier nodes went to `places`.
   int copy(Node node, const std::vector<int>& places);
-  /// Writes out a formula in z, nu and s, for these two nodes and a sign.
-  int splice(std::string_view text, int z, int nu = -1, int sign = 1);
+  int call(const Builtin& function, const std::vector<int>& arguments);
+  /// Writes out one of the project's own formulas. Its last argument is z, the earlier ones are nu,
+  /// nb and nc, and s is the sign.
+  int splice(std::string_view text, const std::vector<int>& arguments, int sign = 1);
+  /// The same with the arguments of a call, and differentiated as that is.
+  int splice_for(const Node& call, std::string_view text, int sign = 1);
 
+  int derivative(int result, int variable);
+  /// What `build` makes of the arguments, differentiated so often in each.
+  int differentiated(std::vector<int> arguments, const std::vector<std::size_t>& orders,
+                     const std::function<int(const std::vector<int>&)>& build);
+
+  std::vector<int> arguments_of(const Node& call) const {
+    return qzeros::arguments_of(nodes_, call);
+  }
+  /// In rising order.
+  std::vector<int> needed_by(int result) const;
+  const std::vector<Node>& nodes() const { return nodes_; }
   const Node& operator[](int index) const { return nodes_[index]; }
   bool varies(int index) const { return varies_[index]; }
   Expression finish(int result) const { return part_of(nodes_, result); }
@@ -31,7 +47,11 @@ class ExpressionEditor {
  private:
   std::vector<Node> nodes_;
   std::vector<bool> varies_;
-  std::map<std::tuple<Operation, int, int, std::string_view, std::string, double>, int> places_;
+  std::map<std::tuple<Operation, int, int, std::string_view, std::string, double, Orders, bool>,
+           int>
+      places_;
+  int marks_ = 0;
+  const Builtin* continued_ = nullptr;  ///< While its continuation is written out.
 };
 
 /// The expression with one node replaced by a formula in its argument z, its order nu, and s.

@@ -27,7 +27,19 @@ class Factoriser {
       const Node plain = simplified(node, expression);
       places_.push_back(editor_.add(plain));
     }
-    for (int i = 0; i <= places_.back(); ++i) product_of(i);
+    // In order, so that no recursion is deep. A product is dropped after its last use.
+    const std::vector<int> needed = editor_.needed_by(places_.back());
+    std::map<int, int> uses;
+    for (const int i : needed) {
+      for (const int operand : {editor_[i].left, editor_[i].right}) ++uses[operand];
+    }
+    for (const int i : needed) {
+      product_of(i);
+      has_quotient(i);
+      for (const int operand : {editor_[i].left, editor_[i].right}) {
+        if (--uses[operand] == 0) products_.erase(operand);
+      }
+    }
   }
 
   std::vector<Factor> factors() {
@@ -47,17 +59,17 @@ class Factoriser {
   /// With its operands in the editor. A power with the exponent n/2 becomes a power of a root, and
   /// a whole order a plain number.
   Node simplified(Node node, const Expression& expression) {
-    const auto half =
-        node.operation == Operation::kPower || (node.function != nullptr && node.right >= 0)
-            ? half_integer_value(expression.nodes, node.right)
-            : std::nullopt;
+    const auto half = node.operation == Operation::kPower ||
+                              (node.function != nullptr && node.function->arguments == 2)
+                          ? half_integer_value(expression.nodes, node.right)
+                          : std::nullopt;
     if (node.left >= 0) node.left = places_[node.left];
     if (node.right >= 0) node.right = places_[node.right];
     if (!half) return node;
     const bool whole = *half == std::round(*half);
     if (node.operation == Operation::kPower) {
       return {Operation::kWholePower,
-              whole ? node.left : editor_.splice("sqrt(z)", node.left),
+              whole ? node.left : editor_.splice("sqrt(z)", {node.left}),
               -1,
               nullptr,
               "",
@@ -98,7 +110,7 @@ class Factoriser {
         return product;
       case Operation::kCall:
         if (!node.function->quotient.empty())
-          return product_of(editor_.splice(node.function->quotient, node.left, node.right));
+          return product_of(editor_.splice_for(node, node.function->quotient));
         return {{index, 1}};
       default:
         return {{index, 1}};

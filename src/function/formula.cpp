@@ -20,6 +20,8 @@ struct Dual {
   double error = 0;
 };
 
+constexpr Dual kNoValue{kNaN, kNaN, kNaN};  // Balls then take over.
+
 Dual chain(FastValue f, const Dual& x, double roundings) {
   // Where the argument is too uncertain, the first order says nothing.
   const double carried = x.error > 1e-3 ? kInfinity : 0;
@@ -52,12 +54,42 @@ Dual whole_power(Dual base, double exponent) {
 }
 
 Dual call(const Builtin& function, const Dual& x) {
-  if (function.fast == nullptr) return {kNaN, kNaN, kNaN};
+  if (function.fast == nullptr) return kNoValue;
   // On a cut, balls take the upper side, and so does +0.
   const Complex argument(x.value.real(), x.value.imag() == 0 ? 0.0 : x.value.imag());
   Dual result = chain(function.fast(argument), x, 4);
   result.error += kUnderflow;
   return result;
+}
+
+Dual call_with_order(const Builtin& function, const Dual& order, const Dual& x) {
+  if (function.fast_with_order == nullptr || order.derivative != 0.0 || order.value.imag() != 0)
+    return kNoValue;
+  const Complex argument(x.value.real(), x.value.imag() == 0 ? 0.0 : x.value.imag());
+  FastValue f = function.fast_with_order(order.value.real(), argument);
+  // The slope in the order is about log(z/2ν) of the value, and π/2 of the derivative at most.
+  if (order.error > 0) {
+    f.error += order.error *
+               (size_of(f.value) *
+                    (4 + std::abs(std::log(size_of(argument) / (1 + std::abs(order.value))))) +
+                2 * size_of(f.derivative));
+  }
+  Dual result = chain(f, x, 4);
+  result.error += kUnderflow;
+  return result;
+}
+
+/// The second derivative comes from four values of the first on a small circle.
+Dual call_derivative(const Builtin& function, const Dual& x) {
+  constexpr double kRadius = 0x1p-11;
+  constexpr double kSlopeRoundings = 16;  // A derivative's terms are up to this many times larger.
+  if (function.fast == nullptr || function.cut != Cut::kNone || !function.quotient.empty())
+    return kNoValue;
+  const FastValue f = function.fast(x.value);
+  Complex bend;
+  for (const Complex unit : {Complex(1), Complex(0, 1), Complex(-1), Complex(0, -1)})
+    bend += function.fast(x.value + kRadius * unit).derivative / (4 * kRadius * unit);
+  return chain({f.derivative, bend, kSlopeRoundings * f.error}, x, 4);
 }
 
 Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
@@ -91,7 +123,13 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
       return call(exp, multiply(y, call(log, x)));
     }
     case Operation::kCall:
-      return call(*node.function, x);
+      if (node.right >= 0)
+        return node.orders == Orders{} ? call_with_order(*node.function, y, x) : kNoValue;
+      if (node.orders[0] == 1) return call_derivative(*node.function, x);
+      return node.orders[0] == 0 ? call(*node.function, x) : kNoValue;
+    case Operation::kList:
+    case Operation::kMark:
+      return kNoValue;
   }
   return {};
 }
@@ -99,7 +137,11 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
 }  // namespace
 
 Formula::Formula(const std::string& text, const Parameters& parameters)
-    : Formula(parse_expression(text, parameters)) {}
+    : Formula(parse_expression(text, parameters, false)) {}
+
+Formula Formula::with_parts(const std::string& text, const Parameters& parts) {
+  return Formula(parse_expression(text, parts, true));
+}
 
 Formula::Formula(Expression expression)
     : expression_(std::make_shared<Expression>(std::move(expression))) {}

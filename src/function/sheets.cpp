@@ -9,6 +9,7 @@ namespace qzeros {
 namespace {
 
 constexpr std::size_t kMostCutsAtOnce = 6;  // With more in one ball, a smaller ball is cheaper.
+constexpr int kMostRewritings = 24;
 constexpr std::string_view kContinuedPower = "exp(nu*(log(-z)+s*i*pi))";
 
 enum class Risk { kNone, kPole, kCut };
@@ -32,6 +33,11 @@ std::vector<Risk> risks_of(const std::vector<Node>& nodes) {
     if (cut_of(node, call && whole_order) != Cut::kNone) risks[i] = Risk::kCut;
   }
   return risks;
+}
+
+/// Whether a continuation depends on s, the side from which it comes.
+bool has_sides(std::string_view text) {
+  return text.find("s*") != std::string_view::npos || text.find("(s,") != std::string_view::npos;
 }
 
 struct Trouble {
@@ -64,30 +70,31 @@ Trouble first_trouble(const std::vector<Node>& nodes, const Ball& z, long bits, 
         return {i};
     }
     if (!needed[i + 1]) continue;
-    enclose_node(node, z, x, values[node.right + 1], bits, values[i + 1]);
+    enclose_node(nodes, i, z, bits, values);
     if (!is_finite(values[i + 1]))
       return {i, under_cut[i + 1] ? Singularity::kBranchPoint : Singularity::kEssential};
   }
   return {};
 }
 
-Singularity add_sheets(const Sheet& sheet, const Ball& z, long bits, std::vector<Sheet>& sheets) {
+Singularity add_sheets(const Sheet& sheet, const Ball& z, long bits, int depth,
+                       std::vector<Sheet>& sheets) {
   const Expression& expression = sheet.formula.expression();
   const Trouble trouble = first_trouble(expression.nodes, z, bits);
   if (trouble.node < 0) sheets.push_back(sheet);
   if (trouble.node < 0 || trouble.singularity != Singularity::kNone) return trouble.singularity;
-  if (sheet.sides.size() == kMostCutsAtOnce) return Singularity::kBranchPoint;
+  if (sheet.sides.size() == kMostCutsAtOnce || depth == kMostRewritings)
+    return Singularity::kBranchPoint;
 
   const Node& node = expression.nodes[trouble.node];
   const std::string_view text =
       node.function == nullptr ? kContinuedPower : node.function->continued;
-  const bool by_logs = node.function != nullptr && node.function->cut != Cut::kNegative &&
-                       node.function->cut != Cut::kNegativeUnlessWhole;
+  const bool rewritten = !has_sides(text);
   for (const int sign : {1, -1}) {
     Sheet next{Formula(with_replaced(expression, trouble.node, text, sign)), sheet.sides};
-    if (!by_logs) next.sides.push_back({Formula(expression.part(node.left)), sign});
-    const Singularity found = add_sheets(next, z, bits, sheets);
-    if (found != Singularity::kNone || by_logs) return found;
+    if (!rewritten) next.sides.push_back({Formula(expression.part(node.left)), sign});
+    const Singularity found = add_sheets(next, z, bits, depth + 1, sheets);
+    if (found != Singularity::kNone || rewritten) return found;
   }
   return Singularity::kNone;
 }
@@ -101,7 +108,7 @@ bool is_entire(const Expression& expression) {
 
 Sheets sheets_over(const Formula& formula, const Ball& z, long bits) {
   Sheets result;
-  result.singularity = add_sheets({formula, {}}, z, bits, result.sheets);
+  result.singularity = add_sheets({formula, {}}, z, bits, 0, result.sheets);
   if (result.singularity != Singularity::kNone) result.sheets.clear();
   return result;
 }

@@ -38,6 +38,9 @@ std::string fault_of_row(const Job& job, const ZeroRow& row) {
   const Shape shape = make_problem(job.target(row.region))->shape();
   if (!same_number(row.a, shape.a) || !same_number(row.d, shape.d))
     return "its a and d are not those of the job";
+  if (!same_number(row.value,
+                   job.sweep_name.empty() ? kNaN : to_double(job.sweep_values[row.region])))
+    return "its value is not that of the job's sweep";
   if ((row.kind != "zero" && row.kind != "pole") || row.multiplicity < 1 || row.status != "found")
     return "its kind, multiplicity or status is not valid";
   if (row.family == family_name(Family::kStart)) {
@@ -173,13 +176,15 @@ void Audit::check_census(std::size_t region, const Problem& problem,
   std::erase_if(roots, [](const Root& root) { return !is_finite(root.z); });
   std::ranges::sort(roots, {}, [](const Root& root) { return root.z.imag(); });
   const Box whole = box_in(stated);
+  // A line has a length in place of an area.
+  const auto measure = [&](const Box& box) {
+    return (whole.width() > 0 ? box.width() : 1) * (whole.height() > 0 ? box.height() : 1);
+  };
   double area = 0;
   for (const CensusRow& row : boxes) {
     const Box box = box_in(row);
-    area += box.width() * box.height();
-    if (!options_.counts || !(box.width() > 0 && box.height() > 0) ||
-        !(depth_in(whole, box.centre()) > 0))
-      continue;
+    area += measure(box);
+    if (!options_.counts || !(measure(box) > 0) || !(depth_in(whole, box.centre()) >= 0)) continue;
     const double margin = kTilingTolerance * box.half_diagonal();
     std::vector<Root> inside;
     for (auto root = std::ranges::lower_bound(roots, box.im_min - margin, {},
@@ -189,7 +194,7 @@ void Audit::check_census(std::size_t region, const Problem& problem,
     }
     recount(region, problem, box, std::move(inside));
   }
-  if (!(std::abs(area / (whole.width() * whole.height()) - 1) < kTilingTolerance))
+  if (!(std::abs(area / measure(whole) - 1) < kTilingTolerance))
     fault(region, "the boxes in /census do not tile the region");
 }
 

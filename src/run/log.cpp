@@ -23,7 +23,7 @@ spdlog::logger& logger() {
 
 spdlog::level::level_enum native(Level level) {
   static constexpr std::array kLevels{spdlog::level::debug, spdlog::level::info,
-                                      spdlog::level::warn};
+                                      spdlog::level::warn, spdlog::level::err};
   return kLevels.at(static_cast<std::size_t>(level));
 }
 

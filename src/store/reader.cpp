@@ -100,8 +100,8 @@ struct ResultFile::Contents {
       parse_job_text(hdf5::read_text_attribute(file, "job"), "the job in " + path.string());
   std::vector<RegionRow> regions =
       read_all<RegionRow>(file, "regions", format_version == 1 ? "count_proved" : "");
-  TableReader<ZeroRow> zeros{file, "zeros"};
-  TableReader<ZeroRow> set_aside{file, "set_aside"};
+  TableReader<ZeroRow> zeros{file, "zeros", format_version == 1 ? "value" : ""};
+  TableReader<ZeroRow> set_aside{file, "set_aside", format_version == 1 ? "value" : ""};
   TableReader<IntegrationRow> integrations{file, "traces/integrations"};
   TableReader<AngleRow> angles{file, "traces/angles"};
   TableReader<NewtonRow> newton{file, "traces/newton"};

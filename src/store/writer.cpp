@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "qzeros/function/decimal.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/version.hpp"
 #include "store/posix_file.hpp"
@@ -86,11 +87,17 @@ class Tables {
                      kNaN,
                      kNaN,
                      ""};
-    if (job.resolved.contains("param"))
-      region.parameters = fmt::format("{}", fmt::join(job.resolved.at("param"), ";"));
+    for (const auto& [name, value] : target.parameters)
+      region.parameters +=
+          fmt::format("{}{}={}", region.parameters.empty() ? "" : ";", name, value);
+    if (!job.sweep_name.empty()) {
+      std::tie(region.sweep, region.value_text) = std::tie(job.sweep_name, job.sweep_values[index]);
+      region.value = to_double(region.value_text);
+    }
     const Report report = report_target(job, index, results, [&](const Row& row) {
       ZeroRow flat = flatten(row);
       std::tie(flat.region, flat.a, flat.d) = std::tuple(regions_.size(), region.a, region.d);
+      flat.value = region.value;
       add_trace(job.traces ? decode_trace(row.record.trace) : Trace{}, flat);
       (row.record.status == Status::kFound ? zeros_ : set_aside_).add(flat);
       tally(row, region);

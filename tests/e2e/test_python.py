@@ -113,3 +113,46 @@ def test_the_tool_writes_three_formats_and_keeps_files():
         assert Path(f"z.{suffix}").read_bytes().startswith(start)
     assert "--force" in call([PLOT, "shift", DATA / "v1.h5", "-o", "z.png"], status=2).stderr
     assert "no sweep" in call([PLOT, "paths", DATA / "v1.h5"], status=2).stderr
+
+
+def python(program):
+    environment = dict(os.environ, PYTHONPATH=str(ROOT / "python"), QZEROS=str(QZEROS))
+    return call([sys.executable, "-B", "-c", "import cmath, qzeros\n" + program],
+                env=environment, timeout=60)
+
+
+def test_find_zeros_of_a_callable_and_of_a_formula():
+    text = python("""
+box = dict(re=(-15000, 5000), im=(-15000, 15000))
+one = qzeros.find_zeros(lambda z: z*z - 0.19435*z + 1000.41*cmath.exp(-0.005*z) + 522463, **box)
+two = qzeros.find_zeros("z^2 - A*z + 1000.41*exp(-0.005*z) + 522463", param={"A": 0.19435}, **box)
+print(len(one.zeros["z"]), max(abs(one.zeros["z"] - two.zeros["z"])) < 1e-9)
+print(qzeros.find_zeros(cmath.sin, re=(1, 7), im=(0, 0)))
+print(qzeros.run(a=750, zeros="1:2", digits=20, certify=True).zeros["certified"].sum())
+print(qzeros.find_zeros("z^2-t", start_points=[1 + 0.1j], sweep={"t": [1, 4]}).zeros["re"])
+""").stdout
+    assert text.startswith("24 True\nfamily  index  z") and text.endswith("2\n[1. 2.]\n")
+    assert "3.14159265358979 +0i" in text and "2 zeros; the verdict of the census is 'agree'" in text
+
+
+@pytest.mark.parametrize("search, outcome", [
+    ("qzeros.find_zeros(lambda z: {}['mine'], re=(0, 1), im=(0, 1))", "KeyError"),
+    ("qzeros.find_zeros('z +', re=(0, 1), im=(0, 1))", "InputError"),
+    ("qzeros.find_zeros(cmath.sin, re=(1, 0), im=(0, 1))", "InputError"),
+    ("qzeros.run(a=750, colour='red')", "InputError"),
+    ("qzeros.find_zeros('log(z)', re=(-1, 2), im=(-1, 1))", "IncompleteWarning"),
+    ("qzeros.find_zeros(lambda z: time.sleep(0.1) or z, re=(0, 1), im=(0, 1))", "KeyboardInterrupt"),
+    ("qzeros.run(a=1e11)", "KeyboardInterrupt")])
+def test_failures_are_exceptions_and_the_next_search_works(search, outcome):
+    assert python(f"""
+import os, signal, threading, time, warnings
+warnings.simplefilter("error", qzeros.IncompleteWarning)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+if "{outcome}" == "KeyboardInterrupt":
+    threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    {search}
+except BaseException as error:
+    print(type(error).__name__)
+print(len(qzeros.find_zeros(cmath.sin, re=(1, 4), im=(-1, 1)).zeros["z"]))
+""").stdout == outcome + "\n1\n"

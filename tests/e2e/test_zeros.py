@@ -201,3 +201,7 @@ def test_a_high_window_gets_the_zeros_of_limits_far_below_it():
     found = find("--a", "1e12", "--im=1700000:1700020")
     assert "agrees" in qzeros("show", "out.h5", "--summary").stdout
     assert len(found) > 35 and all(float(row["y"]) < 1_698_500 for row in found)
+
+
+def test_a_strip_so_low_that_its_edges_run_beside_the_poles():
+    assert len(find("--a", "14.79", "--d", 793, "--re=-6:-2")) == 4

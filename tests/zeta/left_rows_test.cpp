@@ -25,17 +25,17 @@ TEST_CASE("a region four times as wide holds no zero that was not listed or warn
     CAPTURE(a, d);
     if (SharpZeta(a, d).shape().strip_top() < 0.2) continue;  // A job refuses so low a strip.
     const auto [report, rows] = run_alone({{"a", {a}}, {"d", {d}}});
-    if (report.verdict == Verdict::kTooWide) {
+    if (report.verdict != Verdict::kAgree) {
+      CHECK(report.verdict == Verdict::kTooWide);
       ++warned;
       continue;
     }
-    REQUIRE(report.verdict == Verdict::kAgree);
     const Box& box = report.region;
     const ReducedZeta g(report.target.shape());
     for (const Box& side :
          {Box{box.re_min - 2.25 * box.width(), box.re_min, box.im_min, box.im_max},
           Box{box.re_max, box.re_max + 0.75 * box.width(), box.im_min, box.im_max}}) {
-      const Count count = count_in_box(g, side, kLongestCensusStep);
+      const Count count = count_in_box(g, side, std::min(kLongestCensusStep, 3 * box.im_min));
       CAPTURE(side.re_min, side.re_max, report.remark, count.obstruction.describe());
       CHECK((count.obstruction.obstacle == Obstacle::kNone && count.winding == 0));
     }
@@ -45,13 +45,12 @@ TEST_CASE("a region four times as wide holds no zero that was not listed or warn
 
 TEST_CASE("the zeros that are expected beyond the limit are there, and none before them",
           "[zeta]") {
-  const Shape shape{25, 2.5};
+  const Shape shape{50, 3};
   const Interval heights = census_heights(shape, {});
   const double first = far_rows(shape, heights).first;
   REQUIRE(first < -widest_census(shape));
   const auto zeros_near = [&](double re) {
-    return count_in_box(SharpZeta("25", "2.5"), {re - 1, re + 1, heights.high - 1, heights.high},
-                        0.5)
+    return count_in_box(SharpZeta("50", "3"), {re - 1, re + 1, heights.high - 1, heights.high}, 0.5)
         .winding;
   };
   CHECK(zeros_near(1.02 * first) == 2);

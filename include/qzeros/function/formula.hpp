@@ -11,6 +11,7 @@ namespace qzeros {
 
 inline constexpr std::size_t kLongestFormula = 20'000;
 inline constexpr int kDeepestNesting = 200;
+inline constexpr long kMostSumTerms = 10'000;  ///< Of all sums and products in a formula together.
 
 /// Names, and their values as formulas without z.
 using Parameters = std::map<std::string, std::string>;
@@ -21,6 +22,8 @@ class Formula final : public AnalyticFunction, public BallFunction {
  public:
   /// Throws an InputError that points at the column.
   explicit Formula(const std::string& text, const Parameters& parameters = {});
+  /// The same, but a parameter may be a formula in z and in the other parameters.
+  static Formula with_parts(const std::string& text, const Parameters& parts);
 
   /// In doubles with a running error; in balls where those overflow or lose too many digits.
   Sample sample(Complex z) const override;

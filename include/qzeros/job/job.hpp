@@ -1,6 +1,7 @@
 // What to compute, checked and with every default filled in.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -79,10 +80,14 @@ struct Job {
   bool prove = false;  ///< The count; `certify` is then set too.
   Method method = Method::kCheaper;
   bool traces = true;
+  std::string sweep_name;  ///< The parameter of a formula that is swept, if one is.
+  std::vector<std::string> sweep_values;
   /// Plans it as format 1 did, to read an unfinished run of that format.
   bool as_format_1 = false;
 
-  std::size_t target_count() const { return a.empty() ? 1 : a.size() * d.size(); }
+  std::size_t target_count() const {
+    return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()});
+  }
   Target target(std::size_t index) const;
   bool has_census() const;
 };

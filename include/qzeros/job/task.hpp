@@ -50,6 +50,11 @@ struct Refinement {
   std::string failure;  ///< Empty if all that was asked for was done.
 };
 
+/// The parameter and its value at which the starts are given, where the target has another.
+struct SweepStart {
+  std::string name, first;
+};
+
 /// The first variant for consecutive starts of one family, or a later variant for one of them.
 struct LocateTask {
   Family family = Family::kZeta;
@@ -62,6 +67,7 @@ struct LocateTask {
   double caution = 1;
   std::optional<Record> previous;
   bool drop_traces = false;
+  SweepStart sweep = {};
 };
 
 struct CountTask {

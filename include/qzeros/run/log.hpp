@@ -5,7 +5,7 @@
 
 namespace qzeros::log {
 
-enum class Level { kDebug, kInfo, kWarning };
+enum class Level { kDebug, kInfo, kWarning, kError };
 
 void set_level(Level level);
 bool shows(Level level);

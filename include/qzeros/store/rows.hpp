@@ -29,6 +29,7 @@ struct ZeroRow {
   double de = kNaN, vv = kNaN, b = kNaN;
   std::string note, re_digits, im_digits, disc_re, disc_im, disc_radius;
   std::int64_t integration_offset = 0, integration_count = 0, newton_offset = 0, newton_count = 0;
+  double value = kNaN;  ///< Of the swept parameter; from format 2 on.
 
   template <class Row, class Visit>
   static void columns(Row& r, Visit& v) {
@@ -40,7 +41,7 @@ struct ZeroRow {
     v("re_digits", r.re_digits)("im_digits", r.im_digits);
     v("disc_re", r.disc_re)("disc_im", r.disc_im)("disc_radius", r.disc_radius);
     v("integration_offset", r.integration_offset)("integration_count", r.integration_count);
-    v("newton_offset", r.newton_offset)("newton_count", r.newton_count);
+    v("newton_offset", r.newton_offset)("newton_count", r.newton_count)("value", r.value);
   }
 };
 
@@ -113,6 +114,8 @@ struct RegionRow {
   bool count_proved = false;
   double proved_re_min = kNaN, proved_re_max = kNaN, proved_im_min = kNaN, proved_im_max = kNaN;
   std::string proof_note = {}, remark = {};
+  std::string sweep = {}, value_text = {};  ///< The swept parameter, and its value.
+  double value = kNaN;
 
   /// Whether nothing is unresolved, unproved, or in disagreement.
   bool sound() const {
@@ -132,6 +135,7 @@ struct RegionRow {
     v("proved_re_min", r.proved_re_min)("proved_re_max", r.proved_re_max);
     v("proved_im_min", r.proved_im_min)("proved_im_max", r.proved_im_max);
     v("proof_note", r.proof_note)("remark", r.remark);
+    v("sweep", r.sweep)("value_text", r.value_text)("value", r.value);
   }
 };
 

@@ -8,7 +8,7 @@ namespace qzeros {
 
 std::span<const OptionInfo> run_options() {
   using enum Arity;
-  static constexpr std::array<OptionInfo, 31> kOptions{{
+  static constexpr std::array<OptionInfo, 32> kOptions{{
       {"a", kMany, "A...",
        "q = exp(-1/a). Several values, or LOW:HIGH:COUNT in equal ratios, make a sweep"},
       {"d", kMany, "D...", "The Gaussian's parameter, likewise (default 2)"},
@@ -21,7 +21,9 @@ std::span<const OptionInfo> run_options() {
       {"skip", kMany, "FAMILY:INDEX...",
        "Withhold these starts; the census must then find their zeros"},
       {"function", kOne, "FORMULA", "Another function of z, in place of the sharp q-zeta"},
-      {"param", kMany, "NAME=VALUE...", "Constants for the formula"},
+      {"param", kMany, "NAME=VALUE...", "Constants and named parts for the formula"},
+      {"sweep", kOne, "NAME=FIRST:LAST:COUNT",
+       "Values of a parameter in equal steps, or NAME=A,B,C"},
       {"starts", kOne, "FILE", "Approximate zeros of the formula"},
       {"start-points", kMany, "Z...", "The same, given directly"},
       {"re", kOne, "LOW:HIGH", "The real parts to search; write --re=-2:2"},

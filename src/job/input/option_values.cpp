@@ -68,10 +68,11 @@ Interval parse_interval(const std::string& option, const std::string& text) {
   if (ends.size() != 2) reject(option, text, "must be LOW:HIGH, as in --" + option + "=-2:2");
   const Interval interval{parse_real(option, ends[0], -kLargestCoordinate, kLargestCoordinate),
                           parse_real(option, ends[1], -kLargestCoordinate, kLargestCoordinate)};
-  if (interval.low >= interval.high)
-    reject(option, text, "the range is reversed or empty; LOW must be below HIGH");
-  if (interval.high - interval.low <
-      std::max(kThinnestBox * std::abs(interval.low), 1 / kLargestCoordinate)) {
+  if (interval.low > interval.high)
+    reject(option, text, "the range is reversed; LOW must not be above HIGH");
+  if (interval.low < interval.high &&
+      interval.high - interval.low <
+          std::max(kThinnestBox * std::abs(interval.low), 1 / kLargestCoordinate)) {
     reject(option, text,
            "too narrow for doubles; it must be 1e-10 of its distance from 0 at least");
   }
@@ -158,6 +159,37 @@ std::vector<std::string> parse_sweep(const std::string& option,
     add(parts[1]);
   }
   return sweep;
+}
+
+std::vector<std::string> parse_sweep_values(const std::string& text) {
+  std::vector<std::string> values;
+  const auto add = [&](std::string_view value) {
+    const auto decimal = canonical_decimal(trim(value));
+    if (!decimal)
+      reject("sweep", text, "must be NAME=FIRST:LAST:COUNT or NAME=A,B,C, with real numbers");
+    if (values.size() == kMostTargets)
+      reject("sweep", text, fmt::format("has more than {} values", kMostTargets));
+    values.push_back(*decimal);
+  };
+  for (const std::string_view item :
+       split(std::string_view(text).substr(text.find('=') + 1), ',')) {
+    const auto parts = split(item, ':');
+    if (parts.size() != 3) {
+      add(item);
+      continue;
+    }
+    add(parts[0]);
+    const double first = to_double(values.back());
+    const double last = number_or_nan(parts[1]);
+    const auto steps = static_cast<double>(parse_whole("sweep", parts[2], 2, kMostTargets) - 1);
+    for (double i = 1; i < steps; ++i) {
+      // Rounded, so that 0.5:0.2:7 gives 0.35 and not its neighbour among the doubles.
+      const double value = (first * (steps - i) + last * i) / steps;
+      add(std::abs(value) < 1e-14 * std::abs(last - first) ? "0" : fmt::format("{:.14g}", value));
+    }
+    add(parts[1]);
+  }
+  return values;
 }
 
 std::vector<IndexRange> merged(std::vector<IndexRange> ranges) {

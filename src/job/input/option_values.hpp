@@ -35,6 +35,9 @@ double parse_duration(const std::string& option, const std::string& text);
 std::vector<std::string> parse_sweep(const std::string& option,
                                      const std::vector<std::string>& values);
 
+/// The values of NAME=FIRST:LAST:COUNT or NAME=A,B,C, as canonical decimals.
+std::vector<std::string> parse_sweep_values(const std::string& text);
+
 /// Sorted, with no overlap.
 std::vector<IndexRange> merged(std::vector<IndexRange> ranges);
 

@@ -63,6 +63,8 @@ Job resolve_job(const Settings& settings) {
         "--prove needs a region to count: a strip, a window of it, or a box. For chosen zeros or "
         "starts, use --certify");
   }
+  if (job.prove && job.re && job.im && (job.re->low == job.re->high || job.im->low == job.im->high))
+    throw InputError("--prove needs a box with an inside; give the line a small height or width");
   if (const auto* text = value_of(settings, "method")) {
     job.method = parse_method(*text);
     if (job.method != Method::kCheaper) job.resolved["method"] = {*text};

@@ -48,10 +48,19 @@ void Plan::queue_batches(std::vector<Batch> batches, double caution) {
       {count, [this, caution, batches = std::move(batches)](std::size_t i) -> std::optional<Work> {
          if (!in_shard(i)) return std::nullopt;
          const auto [family, indices] = batches[i];
-         return LocateTask{family,          indices,        starts_->points_of(batches[i]),
-                           job_.start,      job_.procedure, job_.variants,
-                           job_.half_width, caution,        {},
-                           !job_.traces};
+         return LocateTask{family,
+                           indices,
+                           starts_->points_of(batches[i]),
+                           job_.start,
+                           job_.procedure,
+                           job_.variants,
+                           job_.half_width,
+                           caution,
+                           {},
+                           !job_.traces,
+                           target_index_ > 0 && !job_.sweep_name.empty()
+                               ? SweepStart{job_.sweep_name, job_.sweep_values[0]}
+                               : SweepStart{}};
        }});
 }
 
@@ -171,6 +180,7 @@ void Plan::place_entries() {
     const double depth = depth_in(region, entry.z);
     entry.on_edge = std::abs(depth) <= entry.error + kEpsilon * std::abs(entry.z);
     if (depth < 0 && !entry.on_edge) entry.status = Status::kOutside;
+    if (region.width() == 0 || region.height() == 0) entry.on_edge = false;  // A line is all edge.
   }
 }
 
@@ -235,7 +245,7 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   }
   ledger_.add(key, result.records);
   if (const auto* search = std::get_if<SearchTask>(&work)) {
-    const std::size_t place = census_->box_of(search->box.centre()).value();
+    const std::size_t place = box_of({search->box.centre()}).value();
     searched_.insert(place);
     for (const Unresolved& part : result.unresolved) unresolved_.emplace_back(place, part);
     if (!result.remark.empty()) remarks_.insert(result.remark);

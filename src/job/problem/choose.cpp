@@ -58,8 +58,10 @@ Shape Target::shape() const { return {to_double(a), to_double(d)}; }
 std::string Target::describe() const { return make_problem(*this)->label(); }
 
 Target Job::target(std::size_t index) const {
-  if (a.empty()) return {"", "", formula, parameters};
-  return {a.at(index / d.size()), d[index % d.size()], "", {}};
+  if (!a.empty()) return {a.at(index / d.size()), d[index % d.size()], "", {}};
+  Target swept{"", "", formula, parameters};
+  if (!sweep_name.empty()) swept.parameters[sweep_name] = sweep_values.at(index);
+  return swept;
 }
 
 bool Job::has_census() const { return make_problem(target(0))->has_census(*this); }

@@ -28,6 +28,11 @@ class CompiledProblem final : public UserFunctionProblem {
     return *f_;
   }
 
+  void check_job(const Job& job) const override {
+    if (!job.sweep_name.empty())
+      throw InputError("a sweep needs a formula, whose parameter it sets");
+  }
+
   Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override { return {kAssumed}; }
 
   Refiners refiners(const RootGuess& guess, Method /*method*/) const override {

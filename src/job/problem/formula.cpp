@@ -79,7 +79,7 @@ class FormulaProblem final : public UserFunctionProblem {
 
   /// Parsed when it is first needed: a label needs no parse.
   const Formula& formula() const {
-    if (!formula_) formula_.emplace(target().formula, target().parameters);
+    if (!formula_) formula_ = Formula::with_parts(target().formula, target().parameters);
     return *formula_;
   }
 

@@ -8,6 +8,7 @@
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
+#include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
 namespace {
@@ -15,6 +16,7 @@ namespace {
 constexpr int kTiles = 16;
 constexpr double kCountSteps = 16;  // At least, on the longer side of a tile.
 constexpr double kWidestRectangle = 1e100;
+constexpr double kLinePadding = 0.01;
 constexpr double kPiecesPerSide = 4;
 constexpr double kThinnestProof = 1e-12;  // Of its distance from 0; options allow no box so small.
 constexpr std::size_t kLongestLabel = 70;
@@ -89,7 +91,14 @@ std::vector<Record> UserFunctionProblem::begin(const LocateTask& task) const {
 double UserFunctionProblem::widest_rectangle() const { return kWidestRectangle; }
 
 Census UserFunctionProblem::census(const Job& job) const {
-  return Census::tiling(box_of(job), kTiles);
+  Box box = box_of(job);
+  // Only a closed search can take a line as it is.
+  if (!searches_closed_boxes(job) && (box.width() == 0 || box.height() == 0)) {
+    const double pad = box.half_diagonal() * kLinePadding;
+    box =
+        Box::around(box.centre(), std::max(pad, box.width() / 2), std::max(pad, box.height() / 2));
+  }
+  return Census::tiling(box, kTiles);
 }
 
 Box UserFunctionProblem::listed_region(const Job& job, const Census& /*census*/,
@@ -131,6 +140,16 @@ Target read_user_function_options(const Settings& settings, Job& job) {
   for (const auto& [name, value] : job.parameters)
     job.resolved["param"].push_back(fmt::format("{}={}", name, value));
 
+  if (const auto* text = value_of(settings, "sweep")) {
+    job.sweep_values = parse_sweep_values(*text);
+    job.sweep_name = trim(std::string_view(*text).substr(0, text->find('=')));
+    if (text->find('=') == std::string::npos || job.sweep_name.empty())
+      reject("sweep", *text, "must begin with the parameter's name, as in k=0.5:0.2:7");
+    job.resolved["sweep"] = {
+        fmt::format("{}={}", job.sweep_name, fmt::join(job.sweep_values, ","))};
+  }
+  if (job.re && job.im && box_of(job).half_diagonal() == 0)
+    throw InputError("--re and --im: the box is one point; for a zero near it, use --start-points");
   if (const auto* file = value_of(settings, "starts")) {
     forbid(settings, {"start-points"}, "cannot be combined with --starts");
     for (const PointRow& row : read_points(*file)) job.starts.push_back(to_complex(row.point));

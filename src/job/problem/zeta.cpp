@@ -18,6 +18,7 @@ constexpr double kNearInWidths = 4;  // Zeros expected this near the region chan
 // be shorter than that. At this distance they change the function by 1e-8, and longer steps will
 // do.
 constexpr double kClearOfRows = 3;
+constexpr double kStepsPerMargin = 3;
 constexpr double kStepClearOfRows = 2.9;
 constexpr std::size_t kLongestStem = 40;
 
@@ -84,12 +85,17 @@ class ZetaProblem final : public Problem {
     return region;
   }
   double census_step(const Box& box) const override {
+    // Near the poles, a longer step could pass a pole and its zero together.
+    const double margin = shape().strip_top() - box.im_max;
+    if (kStepsPerMargin * margin < kLongestCensusStep) return kStepsPerMargin * margin;
     const bool clear = box.im_max < shape().strip_top() - kClearOfRows && box.im_min > kClearOfRows;
     return clear && !zeros_wander(shape()) && has_saddle_form(shape()) ? kStepClearOfRows
                                                                        : kLongestCensusStep;
   }
   Searched search(const SearchTask& task) const override {
-    return {search_rows(quick(), task.box, task.known, kLongestCensusStep), ""};
+    return {search_rows(quick(), task.box, task.known,
+                        std::min(kLongestCensusStep, census_step(task.box))),
+            ""};
   }
   bool may_have_poles() const override { return false; }
   Caveat caveat(const Job& job, const Box& region) const override {

@@ -44,24 +44,24 @@ Result run_task(const Task& task, const AnalyticFunction* compiled) {
   const auto owner = make_problem(task.target, compiled);
   const Problem& problem = *owner;
   Result result;
-  std::visit(Overloaded{[&](const LocateTask& x) { result.records = locate(problem, x); },
-                        [&](const CountTask& x) {
-                          result.count =
-                              count_in_box(problem.quick(), x.box, problem.census_step(x.box));
-                        },
-                        [&](const SearchTask& x) { result = search(problem, x); },
-                        [&](const RefineTask& x) {
-                          result.refinement = refine(problem, x);
-                          RefineTask next = x;
-                          for (const Root& root : x.more) {
-                            std::tie(next.z, next.error, next.order) =
-                                std::tie(root.z, root.error, root.order);
-                            result.more.push_back(refine(problem, next));
-                          }
-                        },
-                        [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
-                        [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
-             task.work);
+  std::visit(
+      Overloaded{[&](const LocateTask& x) { result.records = locate(task.target, problem, x); },
+                 [&](const CountTask& x) {
+                   result.count = count_in_box(problem.quick(), x.box, problem.census_step(x.box));
+                 },
+                 [&](const SearchTask& x) { result = search(problem, x); },
+                 [&](const RefineTask& x) {
+                   result.refinement = refine(problem, x);
+                   RefineTask next = x;
+                   for (const Root& root : x.more) {
+                     std::tie(next.z, next.error, next.order) =
+                         std::tie(root.z, root.error, root.order);
+                     result.more.push_back(refine(problem, next));
+                   }
+                 },
+                 [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
+                 [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
+      task.work);
   return result;
 }
 

@@ -79,7 +79,8 @@ namespace {
 // a task that format 1 knew keeps its key, and its stored result is read as it is.
 template <class A>
 void additions(A& a, Task& task) {
-  if (auto* x = std::get_if<LocateTask>(&task.work)) a(x->drop_traces);
+  if (auto* x = std::get_if<LocateTask>(&task.work))
+    a(x->drop_traces, x->sweep.name, x->sweep.first);
   if (auto* x = std::get_if<SearchTask>(&task.work)) a(x->closed);
   if (auto* x = std::get_if<RefineTask>(&task.work)) a(x->method, x->any_order, x->more);
   if (auto* x = std::get_if<VerifyTask>(&task.work)) a(x->method, x->name, x->cluster);

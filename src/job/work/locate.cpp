@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "function/number_text.hpp"
 #include "job/work/work.hpp"
@@ -134,9 +135,37 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   record.trace = task.drop_traces && record.status != Status::kRetry ? "" : encode(trace);
 }
 
+/// Finds the roots at the sweep's first value, follows them, and searches where they end.
+std::vector<Record> locate_swept(const Target& target, const Problem& problem, LocateTask task) {
+  const SweepStart sweep = std::exchange(task.sweep, {});
+  Target first = target;
+  first.parameters[sweep.name] = sweep.first;
+  const auto at_first = make_problem(first);
+  std::vector<Record> records = locate(first, *at_first, task);
+  for (Record& record : records) {
+    while (record.status == Status::kRetry) run_next_variant(*at_first, task, record);
+    if (record.status != Status::kFound) record.note = "at the first value, " + record.note;
+    if (record.status == Status::kFound) follow_root(target, sweep, record);
+    // The rectangles were those of another function.
+    record.trace.clear();
+    std::tie(record.variant, record.error_tenth, record.value_ratio) = std::tuple(0, kNaN, kNaN);
+    std::tie(record.z, record.error) = std::pair(Complex(kNaN, kNaN), kNaN);
+    if (record.status != Status::kFound) continue;
+    if (const auto root = zero_near(problem, record.path_end, 0)) {
+      take_root(*root, record);
+    } else {
+      record.status = Status::kUnresolved;
+      record.note =
+          "its path ended at " + spell(record.path_end) + ", but a search finds no zero there";
+    }
+  }
+  return records;
+}
+
 }  // namespace
 
-std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
+std::vector<Record> locate(const Target& target, const Problem& problem, const LocateTask& task) {
+  if (!task.sweep.name.empty()) return locate_swept(target, problem, task);
   if (task.previous) {
     Record record = *task.previous;
     run_next_variant(problem, task, record);

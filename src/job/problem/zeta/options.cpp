@@ -120,7 +120,11 @@ void check_size(const Job& job) {
 }  // namespace
 
 Target read_zeta_options(const Settings& settings, Job& job) {
-  forbid(settings, {"param", "starts", "start-points"}, "needs --function");
+  for (const auto& [option, interval] : {std::pair{"re", job.re}, {"im", job.im}}) {
+    if (interval && interval->low == interval->high)
+      reject(option, job.resolved.at(option)[0], "the range is empty; LOW must be below HIGH");
+  }
+  forbid(settings, {"param", "sweep", "starts", "start-points"}, "needs --function");
   if (!settings.contains("a"))
     throw InputError("nothing to compute: give a job file, --a or --function");
   job.resolved["a"] = job.a = parse_sweep("a", settings.at("a"));
