@@ -152,6 +152,23 @@ def corners() -> None:
             show("  over the baseline", one.core / baseline.core, "<= 0.1")
 
 
+def formulas() -> None:
+    series = single()["series"]
+    for formula, box, most in (("besselj(281,z)", "--re=281:345 --im=-1:1", 0.5),
+                               ("zeta(z)", "--re=0:1 --im=10000:10005", 0.5),
+                               ("besselj(1250,z)", "--re=1250:1322 --im=-1:1", 1)):
+        (one,) = race(Job(f"--function {formula} {box} --threads 1"))
+        show(f"{formula}, {one.zeros} zeros, over one series", one.wall / series, f"< {most}")
+    program = """import cmath, time, qzeros
+start = time.perf_counter()
+found = qzeros.find_zeros(lambda z: z*z - 0.19435*z + 1000.41*cmath.exp(-0.005*z) + 522463,
+                          re=(-15000, 5000), im=(-15000, 15000))
+print(time.perf_counter() - start if len(found.zeros["z"]) == 24 else "wrong")"""
+    os.environ.update(PYTHONPATH=str(ROOT / "python"), QZEROS=str(BUILD / "qzeros"))
+    seconds = min(output_of([sys.executable, "-c", program]) for _ in range(REPEATS))
+    show("the combustion chamber from a lambda, over one series", seconds / series, "< 0.5")
+
+
 def seeded_job(random: Random, kind: int) -> str:
     def between(low: float, high: float) -> float:
         return float(f"{low * (high / low) ** random.random():.3g}")
@@ -260,7 +277,7 @@ def master() -> None:
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, strips, million, corners, scaling, heights, checkpoints, shards,
-                    proofs, master, estimates)}
+                    proofs, formulas, master, estimates)}
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """qzeros outside its checkout: as a Debian package, from a git URL, and as a library."""
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,9 @@ def use_installation(prefix):
     assert "171 zeros" in done.stdout and "agrees" in done.stdout
     assert str(prefix) in call(["ldd", program]).stdout
     call([prefix / "bin/qzeros-plot", "portrait", "thousand.h5", "--pixels", 10])
+    search = "import qzeros; print(qzeros.find_zeros(lambda z: z*z - 2, re=(0, 2), im=(-1, 1)))"
+    environment = dict(os.environ, PYTHONPATH=str(prefix / "lib/python3/dist-packages"))
+    assert "1.4142135623731" in call([sys.executable, "-B", "-c", search], env=environment).stdout
     assert os.access(prefix / "share/qzeros/slurm/hybrid.sbatch", os.X_OK)
     assert list(prefix.glob("share/man/man1/qzeros.1*"))
 

@@ -265,11 +265,11 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
 /// The boxes of a closed search hold their edges.
 std::optional<std::size_t> Plan::box_of(const Entry& entry) const {
   if (!closed_) return census_->box_of(entry.z);
-  const Box all = census_->region();
-  if (depth_in(all, entry.z) < -(entry.error + kEpsilon * std::abs(entry.z))) return std::nullopt;
-  return census_->box_of(
-      {std::clamp(entry.z.real(), all.re_min, std::nextafter(all.re_max, -kInfinity)),
-       std::clamp(entry.z.imag(), all.im_min, std::nextafter(all.im_max, -kInfinity))});
+  const std::vector<Box> boxes = census_->boxes();
+  const auto depth = [&](const Box& box) { return depth_in(box, entry.z); };
+  const auto deepest = std::ranges::max_element(boxes, {}, depth);
+  if (depth(*deepest) < -(entry.error + kEpsilon * std::abs(entry.z))) return std::nullopt;
+  return deepest - boxes.begin();
 }
 
 std::vector<CensusBox> Plan::tally() const {
