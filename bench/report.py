@@ -177,7 +177,8 @@ def seeded_job(random: Random, kind: int) -> str:
     top = math.sqrt(2 * math.pi * a / d)
     return [f"--a {a} --d {d}",
             f"--a {a * 100} --d {d} --im={top * 5:.0f}:{top * 5 + 300:.0f}",
-            f"--a {a} --d {d} --zeros {top / 4:.0f}:{top / 4 + 40:.0f} --digits {between(20, 200):.0f}",
+            f"--a {a} --d {d} --zeros {top / 4:.0f}:{top / 4 + 40:.0f} "
+            f"--digits {between(20, 200):.0f}",
             f"--a {a / 3000} --d {d} --digits 30 --certify",
             f"--a {a / 1000} --d {d} --prove",
             f"--a {between(100, 3000)} --d {between(0.1, 0.3)}",
@@ -245,9 +246,9 @@ def arb_seconds(first: int, count: int) -> float:
 
 def proofs() -> None:
     with (ROOT / "tests/data/zeros_high.csv").open() as rows:
-        slowest = max(run_once(Job("--a {a} --family {family} --zeros {index} --certify --threads 1"
-                                   .format(**row) + f" --digits {len(row['re'].split('.')[1])}")).wall
-                      for row in csv.DictReader(rows))
+        jobs = [f"--a {row['a']} --family {row['family']} --zeros {row['index']} --certify "
+                f"--digits {len(row['re'].split('.')[1])}" for row in csv.DictReader(rows)]
+    slowest = max(run_once(Job(job + " --threads 1")).wall for job in jobs)
     show("the slowest certified zero of zeros_high.csv (s)", slowest, "< 10")
     arb, small = arb_seconds(1, 1307), run_once(Job("--a 1e6 --prove --threads 1"))
     show("Arb, the first 1,307 classical zeros (core s)", arb)

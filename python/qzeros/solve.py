@@ -18,7 +18,7 @@ from .result import Result, load
 Function = Callable[[complex], complex]
 Range = Union[str, Sequence[float]]
 
-_CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.POINTER(ctypes.c_double))
+_CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int)
 _BAD_INPUT, _NOT_ALL_RESOLVED = 2, 3
 
 
@@ -118,8 +118,9 @@ def run(job: Union[str, os.PathLike[str], None] = None, **options: Any) -> Resul
 def _run_callable(f: Function, length: float, options: dict[str, Any], output: Path
                   ) -> tuple[int, str]:
     failures: list[BaseException] = []
+    z = (ctypes.c_double * 2)()
 
-    def callback(z: Any) -> int:
+    def callback() -> int:
         try:
             if not failures:
                 value = complex(f(complex(z[0], z[1])))
@@ -134,7 +135,7 @@ def _run_callable(f: Function, length: float, options: dict[str, Any], output: P
 
     def work() -> None:
         try:
-            status[0] = search(job.encode(), b"a Python function", _CALLBACK(callback),
+            status[0] = search(job.encode(), b"a Python function", _CALLBACK(callback), z,
                                ctypes.c_double(length), message, ctypes.c_size_t(len(message)))
         finally:
             done.set()
@@ -162,8 +163,8 @@ def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional
     if not callable(f):
         raise InputError(f"f must be a formula or a callable, and not {type(f).__name__}")
     try:
-        ends = [side.split(":") if isinstance(side, str) else side
-                for side in (re, im) if side is not None]
+        ends: list[Any] = [side.split(":") if isinstance(side, str) else side
+                           for side in (re, im) if side is not None]
         sides = [float(high) - float(low) for low, high in ends]
     except (TypeError, ValueError):
         raise InputError("re and im must each be a pair (low, high)") from None

@@ -142,7 +142,8 @@ def test_starts_on_a_cut_and_far_from_their_zero():
     (row,) = find("--function", weibel, "--start-points=-0.03i")
     with mpmath.workdps(40):
         z = mpmath.mpc(position(row))
-        plasma = 1 + 20j * z * mpmath.sqrt(mpmath.pi) * mpmath.exp(-400 * z**2) * mpmath.erfc(-20j * z)
+        faddeeva = mpmath.exp(-400 * z**2) * mpmath.erfc(-20j * z)
+        plasma = 1 + 20j * z * mpmath.sqrt(mpmath.pi) * faddeeva
         assert abs(z**2 - 1.25**2 - 1 + 12 * plasma) < 1e-11
 
 

@@ -41,7 +41,8 @@ def test_strips_windows_sweeps_and_small_shapes(job, counts):
 
 def test_the_two_evaluators_confirm_each_other():
     job = ("--a", 3000, "--zeros", "1:20", "--digits", 40, "--certify", "--method")
-    series, contour = (find(*job, method, output=f"{method}.h5") for method in ("series", "contour"))
+    series, contour = (find(*job, method, output=f"{method}.h5")
+                       for method in ("series", "contour"))
     assert [(row["re"], row["im"]) for row in series] == [(row["re"], row["im"]) for row in contour]
     assert "20 certificates" in qzeros("verify", "series.h5", "--method", "contour").stdout
     values = [table(qzeros("eval", "--a", 3000, "--k=-2-60i", "--digits", 40, "--method", method,

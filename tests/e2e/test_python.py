@@ -132,7 +132,8 @@ print(qzeros.run(a=750, zeros="1:2", digits=20, certify=True).zeros["certified"]
 print(qzeros.find_zeros("z^2-t", start_points=[1 + 0.1j], sweep={"t": [1, 4]}).zeros["re"])
 """).stdout
     assert text.startswith("24 True\nfamily  index  z") and text.endswith("2\n[1. 2.]\n")
-    assert "3.14159265358979 +0i" in text and "2 zeros; the verdict of the census is 'agree'" in text
+    assert "3.14159265358979 +0i" in text
+    assert "2 zeros; the verdict of the census is 'agree'" in text
 
 
 @pytest.mark.parametrize("search, outcome", [
@@ -141,7 +142,8 @@ print(qzeros.find_zeros("z^2-t", start_points=[1 + 0.1j], sweep={"t": [1, 4]}).z
     ("qzeros.find_zeros(cmath.sin, re=(1, 0), im=(0, 1))", "InputError"),
     ("qzeros.run(a=750, colour='red')", "InputError"),
     ("qzeros.find_zeros('log(z)', re=(-1, 2), im=(-1, 1))", "IncompleteWarning"),
-    ("qzeros.find_zeros(lambda z: time.sleep(0.1) or z, re=(0, 1), im=(0, 1))", "KeyboardInterrupt"),
+    ("qzeros.find_zeros(lambda z: time.sleep(0.1) or z, re=(0, 1), im=(0, 1))",
+     "KeyboardInterrupt"),
     ("qzeros.run(a=1e11)", "KeyboardInterrupt")])
 def test_failures_are_exceptions_and_the_next_search_works(search, outcome):
     assert python(f"""

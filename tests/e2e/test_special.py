@@ -40,11 +40,14 @@ FUNCTIONS = [
     ("sphbessely", (0.25,), spherical(mp.bessely)), ("sphhankel1", (2,), spherical(mp.hankel1)),
     ("sphhankel2", (1,), spherical(mp.hankel2)),
     ("besselj", (7,), mp.besselj), ("besselj", (0.25,), mp.besselj),
-    ("besseli", (2.5,), mp.besseli), ("besselk", (1,), mp.besselk), ("bessely", (0.25,), mp.bessely),
+    ("besseli", (2.5,), mp.besseli), ("besselk", (1,), mp.besselk),
+    ("bessely", (0.25,), mp.bessely),
     ("hankel1", (1,), mp.hankel1), ("hankel2", (0.25,), mp.hankel2),
-    ("zeta", (), mp.zeta), ("gamma", (), mp.gamma), ("digamma", (), lambda z: mp.diff(mp.loggamma, z)),
+    ("zeta", (), mp.zeta), ("gamma", (), mp.gamma),
+    ("digamma", (), lambda z: mp.diff(mp.loggamma, z)),
     ("loggamma", (), mp.loggamma), ("airyai", (), mp.airyai), ("asin", (), mp.asin),
-    ("acos", (), mp.acos), ("acosh", (), mp.acosh), ("atanh", (), mp.atanh), ("log10", (), mp.log10)]
+    ("acos", (), mp.acos), ("acosh", (), mp.acosh), ("atanh", (), mp.atanh),
+    ("log10", (), mp.log10)]
 each_function = pytest.mark.parametrize("name, earlier, f", FUNCTIONS,
                                         ids=[f"{one[0]}{one[1]}" for one in FUNCTIONS])
 
@@ -80,13 +83,14 @@ def test_a_planted_zero_on_each_side_of_the_real_axis(name, earlier, f):
     for z in (-2.375 + 0.001j, -2.375 - 0.001j, 2.625 + 0.001j, 2.625 - 0.001j):
         with mp.workdps(30):
             value = f(*earlier, mp.mpc(z))
-            formula = f"{written(name, earlier)}-({mp.nstr(value.real, 25)}+{mp.nstr(value.imag, 25)}*i)"
+            formula = f"{written(name, earlier)}-({value.real}+{value.imag}*i)"
         (row,) = find("--function", formula, f"--start-points={z.real}{z.imag:+}i", "--threads", 1)
         assert abs(position(row) - z) < 1e-12
 
 
 @pytest.mark.parametrize("formula, f", [
-    ("hurwitz(z,0.25)", lambda z: mp.zeta(z, 0.25)), ("hurwitz(2.5,z+5)", lambda z: mp.zeta(2.5, z + 5)),
+    ("hurwitz(z,0.25)", lambda z: mp.zeta(z, 0.25)),
+    ("hurwitz(2.5,z+5)", lambda z: mp.zeta(2.5, z + 5)),
     ("hurwitz'(z,0.25)", lambda z: mp.zeta(z, 0.25, 1)), ("zeta''(z)", lambda z: mp.zeta(z, 1, 2)),
     ("diff(besselj(z,3))", lambda z: mp.diff(lambda n: mp.besselj(n, 3), z)),
     ("diff(hyp1f1(z,z+1,z^2))", lambda z: mp.diff(lambda t: mp.hyp1f1(t, t + 1, t**2), z)),
@@ -107,7 +111,8 @@ def test_landau_damping_ends_at_one_root_however_few_the_values():
     assert " 0 failed" in qzeros("verify", "out.h5").stdout
     assert "k = 0.35: 1 zero" in qzeros("show", "out.h5").stdout
     assert "$0.35$ &" in qzeros("show", "out.h5", "--format", "latex").stdout
-    assert json.loads(qzeros("show", "out.h5", "--format", "json").stdout)["zeros"][3]["value"] == 0.35
+    assert json.loads(qzeros("show", "out.h5", "--format",
+                             "json").stdout)["zeros"][3]["value"] == 0.35
     call([BUILD / "qzeros-plot", "paths", "out.h5", "-o", "paths.png"])
     assert Path("paths.png").stat().st_size > 5000
     for count in (2, 31):
@@ -157,21 +162,25 @@ def test_problems_that_people_have(formula, parts, re, im, count, zeros):
 
 
 def test_thirty_certified_digits_of_a_zero_of_a_derivative():
-    (row,) = find("--function", "zeta'(z)", "--start-points", "2.4+23.3i", "--digits", 30, "--certify")
+    (row,) = find("--function", "zeta'(z)", "--start-points", "2.4+23.3i", "--digits", 30,
+                  "--certify")
     with mp.workdps(45):
         right = mp.findroot(lambda s: mp.zeta(s, 1, 1), mp.mpc(2.46, 23.3))
         assert abs(mp.mpc(row["re"], row["im"]) - right) < 1e-30 and row["certified"] == "true"
 
 
 def test_poles_of_new_functions_and_of_derivatives():
-    check([row for row in in_box("gamma'(z)*polygamma(1,z)", "-0.4:0.5", "-0.3:0.3")], {0: -4}, 1e-14)
+    check([row for row in in_box("gamma'(z)*polygamma(1,z)", "-0.4:0.5", "-0.3:0.3")], {0: -4},
+          1e-14)
     check(in_box("hurwitz(z,0.5)+1e9", "0.5:2", "-1:1"), {1: -1, 1 - 1e-9: 1}, 1e-14)
 
 
 @pytest.mark.parametrize("arguments, words", [
     (("--function", "fadeeva(z)"), "did you mean 'faddeeva'"),
-    (("--function", "hyp2f1(1,z)"), "four arguments"), (("--function", "_pick(1,z,1,1)"), "unknown"),
-    (("--function", "dirichletl(6,3,z)"), "coprime"), (("--function", "sum(z,n,1,z)"), "whole number"),
+    (("--function", "hyp2f1(1,z)"), "four arguments"),
+    (("--function", "_pick(1,z,1,1)"), "unknown"),
+    (("--function", "dirichletl(6,3,z)"), "coprime"),
+    (("--function", "sum(z,n,1,z)"), "whole number"),
     (("--function", "sum(z,n,1,1e5)"), "10000 terms"), (("--function", "sum(z,1,2)"), "sum(TERM"),
     (("--function", "p", "--param", "p=q", "q=p+z"), "through itself"),
     (("--function", "z-k", "--sweep", "k=1:2"), "FIRST:LAST:COUNT"),
