@@ -25,6 +25,10 @@ std::vector<Risk> risks_of(const std::vector<Node>& nodes) {
                              nodes[node.right].number_error == 0 &&
                              nodes[node.right].number == std::round(nodes[node.right].number);
     if (node.operation == Operation::kDivide && varies[node.right]) risks[i] = Risk::kPole;
+    // At its branch point a function may have poles in its parameters, as polylog(z, 1) has.
+    if (call && varies[i] && !varies[node.left] && node.function->cut != Cut::kNone &&
+        half_integer_value(nodes, node.left) == 0)
+      risks[i] = Risk::kPole;
     if (node.left < 0 || !varies[node.left]) continue;
     if ((node.operation == Operation::kWholePower && node.number < 0) ||
         (call && !node.function->quotient.empty()))

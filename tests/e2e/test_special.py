@@ -169,6 +169,10 @@ def test_thirty_certified_digits_of_a_zero_of_a_derivative():
         assert abs(mp.mpc(row["re"], row["im"]) - right) < 1e-30 and row["certified"] == "true"
 
 
+def test_a_pole_in_a_parameter_at_the_branch_point_is_not_passed_over():
+    assert in_box("polylog(z,1)+1e13", "0.5:2", "-1:1", status=3) == []
+
+
 def test_poles_of_new_functions_and_of_derivatives():
     check([row for row in in_box("gamma'(z)*polygamma(1,z)", "-0.4:0.5", "-0.3:0.3")], {0: -4},
           1e-14)

@@ -44,6 +44,12 @@ class FormulaProblem final : public UserFunctionProblem {
         known.erase(same);
       }
     }
+    // What is left of the known roots is not what the search found there.
+    std::vector<Unresolved>& unresolved = searched.findings.unresolved;
+    for (const Root& root : known) {
+      if (unresolved.empty() && depth_in(task.box, root.z) > 4 * root.error)
+        unresolved.push_back({Box::around(root.z, 0, 0), {Obstacle::kMiscount, root.z}});
+    }
     if (found.cancelled)
       searched.remark = "a zero and a pole that agree to 600 digits were taken to cancel";
     const double step = std::max(task.box.width(), task.box.height()) / kJumpSteps;

@@ -63,7 +63,7 @@ Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight)
 
 Bound Majorant::bisect(const Ball& from, const Ball& to, Weight weight, int depth) {
   const Piece whole = piece(from, to, weight);
-  const Bound bound =
+  Bound bound =
       kCutOffBound * std::min(whole.plain, whole.damped) * upper_bound(f_.m.sub(to, from));
   if (bound < tolerance_ || whole.slack < kLeastSlack || depth == kDeepestBisection ||
       pieces_ > kMostPieces)

@@ -103,9 +103,10 @@ double refine_seconds(const Shape& shape, double y, int digits, bool certify, Me
 double edge_seconds(const Shape& shape, double y, bool horizontal, Method method) {
   const double contour = contour_seconds(shape, y, 20);
   const bool by_series = method == Method::kSeries || !std::isfinite(contour);
-  if (!by_series && !(horizontal && zeros_wander(shape) && y > shape.a * shape.d))
-    return horizontal ? 2 * contour : 8 * contour / std::sqrt(y + 16);
-  return (horizontal ? 4 : 0.5) * (lost_bits(y) + 30) * series_seconds(shape, y, 30);
+  const double beyond = y / (shape.a * shape.d);
+  if (!by_series && beyond < 2) return horizontal ? 2 * contour : 8 * contour / std::sqrt(y + 16);
+  // A polynomial needs about a point for each bit that cancels.
+  return (horizontal ? 4 : 0.5) * (lost_bits(y) + y * beyond + 30) * series_seconds(shape, y, 30);
 }
 
 double boundary_seconds(const Job& job, const Shape& shape, const Box& box) {

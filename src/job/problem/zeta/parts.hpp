@@ -27,7 +27,7 @@ bool series_is_affordable(const Shape& shape, double y);
 double zeta_edge_piece(const Shape& shape, bool horizontal);
 double zeta_task_seconds(const Shape& shape, const Task& task);
 Estimate estimate_zeta_job(const Job& job, const Shape& shape);
-void check_series_length(const Job& job, const Target& target);
+void check_series_length(const Job& job, const Target& highest);
 
 /// value.cpp
 PointValue zeta_value_at(const SharpZeta& zeta, const ProvedZeta& contour,
