@@ -105,8 +105,9 @@ double edge_seconds(const Shape& shape, double y, bool horizontal, Method method
   const bool by_series = method == Method::kSeries || !std::isfinite(contour);
   const double beyond = y / (shape.a * shape.d);
   if (!by_series && beyond < 2) return horizontal ? 2 * contour : 8 * contour / std::sqrt(y + 16);
-  // A polynomial needs about a point for each bit that cancels.
-  return (horizontal ? 4 : 0.5) * (lost_bits(y) + y * beyond + 30) * series_seconds(shape, y, 30);
+  // A polynomial needs about a point for each bit that cancels, and far out the series is long.
+  return (horizontal ? 4 : 0.5) * (lost_bits(y) + y * beyond + 30) * (1 + beyond * beyond / 4) *
+         series_seconds(shape, y, 30);
 }
 
 double boundary_seconds(const Job& job, const Shape& shape, const Box& box) {
