@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "function/ball_arithmetic.hpp"
 #include "function/bernoulli.hpp"
 #include "function/fast_bessel.hpp"
 
@@ -109,19 +110,25 @@ void airy_bi(acb_struct* result, const acb_struct* z, slong bits) {
   acb_hypgeom_airy(nullptr, nullptr, result, nullptr, z, bits);
 }
 
-/// (s - 1)·ζ(s).
+/// (s - 1)·ζ(s). Near 1 it is 1 + (s - 1)·h(s), where h has the Taylor coefficients ±γ_n/n!.
+/// Berndt's bound |γ_n| ≤ 4·(n - 1)!/π^n gives |h'| < 2 for |s - 1| ≤ 1.
 void zeta_without_pole(acb_struct* result, const acb_struct* s, slong bits) {
   const Ball one = to_ball(1);
   Ball less_one, zeta;
   acb_sub(less_one, s, one, bits);
-  const bool near = mag_cmp_2exp_si(lower_bound(less_one), -2) < 0;
-  if (near) {
-    _acb_poly_zeta_cpx_series(zeta, s, one, 1, 1, bits);  // ζ(s) - 1/(s - 1).
-  } else {
+  const auto furthest = upper_bound(less_one);
+  if (mag_cmp_2exp_si(furthest, 0) > 0) {
     acb_zeta(zeta, s, bits);
+    acb_mul(result, zeta, less_one, bits);
+    return;
   }
-  acb_mul(result, zeta, less_one, bits);
-  if (near) acb_add(result, result, one, bits);
+  Ball centre = one, offset;
+  if (acb_contains_zero(less_one) == 0) acb_get_mid(centre, s);
+  _acb_poly_zeta_cpx_series(zeta, centre, one, 1, 1, bits);
+  acb_sub(offset, s, centre, bits);
+  acb_mul_2exp_si(offset, offset, 1);
+  acb_mul(result, widened(zeta, upper_bound(offset)), less_one, bits);
+  acb_add(result, result, one, bits);
 }
 
 FastValue fast_zeta_without_pole(Complex s) {

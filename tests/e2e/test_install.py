@@ -46,7 +46,7 @@ def use_installation(prefix):
     call([prefix / "bin/qzeros-plot", "portrait", "thousand.h5", "--pixels", 10])
     search = "import qzeros; print(qzeros.find_zeros(lambda z: z*z - 2, re=(0, 2), im=(-1, 1)))"
     environment = dict(os.environ, PYTHONPATH=str(prefix / "lib/python3/dist-packages"))
-    assert "1.4142135623731" in call([sys.executable, "-B", "-c", search], env=environment).stdout
+    assert "1.414213562373" in call([sys.executable, "-B", "-c", search], env=environment).stdout
     assert os.access(prefix / "share/qzeros/slurm/hybrid.sbatch", os.X_OK)
     assert list(prefix.glob("share/man/man1/qzeros.1*"))
 

@@ -169,6 +169,12 @@ def test_thirty_certified_digits_of_a_zero_of_a_derivative():
         assert abs(mp.mpc(row["re"], row["im"]) - right) < 1e-30 and row["certified"] == "true"
 
 
+def test_the_pole_of_zeta_is_proved_with_its_zeros():
+    found = find("--function", "zeta(z)", "--re=-5:3", "--im=-1:15", "--prove")
+    check(found, {-4: 1, -2: 1, 1: -1, complex(mp.zetazero(1)): 1}, 1e-14)
+    assert all(row["certified"] == "true" for row in found)
+
+
 def test_a_pole_in_a_parameter_at_the_branch_point_is_not_passed_over():
     assert in_box("polylog(z,1)+1e13", "0.5:2", "-1:1", status=3) == []
 

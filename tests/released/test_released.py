@@ -33,6 +33,11 @@ def same_zeros(found, expected):
         assert name(row) == name(right) or row["family"] == right["family"] == "other"
 
 
+def is_searched_again(job):
+    """The search of a formula's box in version 1.0 could miss zeros, so it is not taken over."""
+    return job[0] != "--a"
+
+
 @each_job
 def test_a_result_opens_and_the_job_gives_it_again(job):
     old("run", *job, "-o", "old.h5")
@@ -50,7 +55,7 @@ def test_shards_merge(job):
     for i in (1, 2, 3):
         old("run", *job, "--shard", f"{i}/3", "-o", f"{i}.h5")
     qzeros("merge", "1.h5", "2.h5", "3.h5", "-o", "new.h5")
-    assert attribute("new.h5", "restored_tasks") > 0
+    assert attribute("new.h5", "restored_tasks") > 0 or is_searched_again(job)
     same_zeros(rows("new.h5"), old_rows("whole.h5"))
 
 
@@ -64,5 +69,5 @@ def test_a_checkpoint_opens_and_resumes(job):
     old("run", *job, "-o", "new.h5", "--time-limit", half, status=75)
     assert rows("new.h5") == old_rows("new.h5") != []
     qzeros("run", *job, "-o", "new.h5", "--resume")
-    assert attribute("new.h5", "restored_tasks") > 0
+    assert attribute("new.h5", "restored_tasks") > 0 or is_searched_again(job)
     same_zeros(rows("new.h5"), old_rows("whole.h5"))
