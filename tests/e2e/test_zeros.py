@@ -205,3 +205,9 @@ def test_a_high_window_gets_the_zeros_of_limits_far_below_it():
 
 def test_a_strip_so_low_that_its_edges_run_beside_the_poles():
     assert len(find("--a", "14.79", "--d", 793, "--re=-6:-2")) == 4
+
+
+def test_a_path_that_passes_within_a_few_thousandths_of_another():
+    """The census of the whole strip has a zero here that no other path reaches."""
+    (row,) = find("--a", "1.1e11", "--family", "zeta", "--zeros", 777329)
+    assert abs(position(row) - (4349.876710555 + 477384.198154273j)) < 2e-9

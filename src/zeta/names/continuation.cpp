@@ -27,8 +27,10 @@ constexpr double kPlaceAccuracy = 5e-5;
 constexpr double kShortestStep = 1e-11;
 constexpr int kMostPathSteps = 4000;
 constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
-constexpr double kCurvatureNoise =
-    1e4;  // A shorter correction, in errors of g, shows no curvature.
+// A shorter correction than this, in errors of g, shows no curvature, unless g' changes plainly.
+constexpr double kCurvatureNoise = 1e4;
+constexpr double kLeastTurn = 0.01;
+constexpr double kTurnNoise = 100;
 
 // The rest beside the two terms is about Σ n^(-Re k - 1/2) over n ≥ 2: 0.56 at the first of these
 // real parts, and 0.27 at the second.
@@ -90,10 +92,14 @@ Correction correct(const Shape& shape, double model_height, Complex guess, doubl
   const Complex turn =
       first.derivative / second.derivative * std::exp(first.log_scale - second.log_scale);
   Complex curvature = 0;
-  if (length >
-      kCurvatureNoise * (first.error / std::abs(first.derivative) + kEpsilon * std::abs(guess))) {
+  const double noise = first.error / std::abs(first.derivative) + kEpsilon * std::abs(guess);
+  // Beside another zero g' is small and the noise large, but so is the change of g'.
+  const bool turned = std::abs(turn - 1.0) > kLeastTurn + kTurnNoise * noise;
+  if (length > kCurvatureNoise * noise || turned) {
     curvature = (turn - 1.0) / (2.0 * step);
-    clearance = std::min({clearance, 1 / std::abs(curvature), length * length / std::abs(rest)});
+    clearance = std::min(clearance, 1 / std::abs(curvature));
+    if (std::abs(rest) > 4 * noise || !turned)
+      clearance = std::min(clearance, length * length / std::abs(rest));
   }
   return {guess - step - rest * (1.0 + curvature * rest), clearance, length / clearance};
 }
