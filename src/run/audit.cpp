@@ -229,7 +229,9 @@ void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
 void Audit::prove_again(std::size_t region, const Problem& problem) {
   const RegionRow& r = file_.regions()[region];
   const Box box{r.proved_re_min, r.proved_re_max, r.proved_im_min, r.proved_im_max};
-  if (box.corners() != box_in(r).corners() || !(box.width() > 0 && box.height() > 0) ||
+  Box expected = box_in(r);
+  if (!job_.re) expected.re_min = std::max(expected.re_min, box.re_min);
+  if (box.corners() != expected.corners() || !(box.width() > 0 && box.height() > 0) ||
       !problem.can_search(box))
     return fault(region, "its proved rectangle is not its region, or is not valid");
   CountProof& proof = proofs_.try_emplace(region, problem, box, options_.method).first->second;

@@ -113,8 +113,10 @@ class Tables {
     region.verdict = verdict_name(report.verdict);
     region.count_proved = report.count_proved;
     if (report.count_proved) {
+      const Box& proved = report.proved;
       std::tie(region.proved_re_min, region.proved_re_max, region.proved_im_min,
-               region.proved_im_max) = std::tie(box.re_min, box.re_max, box.im_min, box.im_max);
+               region.proved_im_max) =
+          std::tie(proved.re_min, proved.re_max, proved.im_min, proved.im_max);
     }
     region.proof_note = report.proof_failure;
     region.remark = report.remark;

@@ -34,7 +34,8 @@ def test_strips_windows_sweeps_and_small_shapes(job, counts):
     assert [(r["count_proved"], r["zeros"], r["certified"]) for r in regions()] == [
         (True, count, count) for count in counts]
     for r in regions():
-        assert all(r["proved_" + side] == r[side] for side in ("re_min", "re_max", "im_max"))
+        assert all(r["proved_" + side] == r[side] for side in ("im_min", "re_max", "im_max"))
+        assert r["proved_re_min"] == max(r["re_min"], -15)
         assert f":{r['proved_im_max']!r}".removesuffix(".0") + " holds" in text
     assert f"proved again, for {len(counts)} region" in qzeros("verify", "out.h5").stdout
 

@@ -11,7 +11,7 @@ import pytest
 from support import (attribute, call, command, contents, find, qzeros, ranks_of, rows, same,
                      size_of, start, wait_for)
 
-JOB = ("--a", "3e6", "--skip", "zeta:500")
+JOB = ("--a", "2e7", "--skip", "zeta:500")
 RUN = ("run", *JOB, "-o", "out.h5", "--checkpoint-interval", "0.02")
 CHECKPOINT = Path("out.h5.checkpoint")
 # One evaluation of the series takes minutes here.
@@ -65,7 +65,7 @@ def test_killed_runs_resume_to_the_same_bits(seed, unbroken):
 def test_resume_in_every_state(unbroken):
     interrupted()
     saved = CHECKPOINT.read_bytes()
-    assert 0 < len(rows("out.h5")) < 2000 and "unfinished" in qzeros("show", "out.h5").stdout
+    assert 0 < len(rows("out.h5")) < 8000 and "unfinished" in qzeros("show", "out.h5").stdout
     assert "--resume" in qzeros(*RUN, status=2).stderr
     assert "d is 2 there and 3 here" in qzeros(*RUN, "--d", 3, "--resume", status=2).stderr
     assert CHECKPOINT.read_bytes() == saved

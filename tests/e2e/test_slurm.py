@@ -22,7 +22,7 @@ def cluster():
 def job(tmp_path_factory):
     path = tmp_path_factory.mktemp("jobs") / "my $jobs" / "a 'big' one.toml"
     path.parent.mkdir()
-    path.write_text("a = 3e7\ncheckpoint-interval = 0.1\n")
+    path.write_text("a = 1e9\ncheckpoint-interval = 0.1\n")
     find(path, output=path.with_name("plain.h5"))
     return path
 

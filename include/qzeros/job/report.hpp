@@ -37,9 +37,10 @@ struct Report {
   Verdict verdict = Verdict::kNoCensus;
   Box region{kNaN, kNaN, kNaN, kNaN};
   std::vector<CensusBox> census;
-  bool count_proved = false;       ///< For `region`.
-  std::string proof_failure = {};  ///< Why not, if a proof was asked for and is finished.
-  std::string remark = {};         ///< What was assumed or met, though it is no fault.
+  bool count_proved = false;           ///< For `proved`.
+  std::string proof_failure = {};      ///< Why not, if a proof was asked for and is finished.
+  std::string remark = {};             ///< What was assumed or met, though it is no fault.
+  Box proved{kNaN, kNaN, kNaN, kNaN};  ///< The region, perhaps less an empty part on its left.
 };
 
 using RowVisitor = std::function<void(const Row&)>;

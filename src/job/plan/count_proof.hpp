@@ -10,6 +10,7 @@ class CountProof {
  public:
   CountProof(const Problem& problem, const Box& box, Method method);
 
+  const Box& box() const { return box_; }
   const std::vector<ProofTask>& tasks() const { return tasks_; }
   void accept(std::size_t task, const ProvedPath& path) { paths_.at(task) = path; }
 

@@ -9,6 +9,10 @@ constexpr double kCautionGrowth = 6;  // For starts that end on one zero: one of
 constexpr double kMostCaution = 36;
 }  // namespace
 
+// The census may scan empty columns far to the left, where a proved edge costs too much. Unless
+// the user chose the region, the proof goes beyond this real part only to take in a zero.
+constexpr double kLeftOfProof = -15;
+
 Plan::Plan(const Job& job, std::size_t target)
     : job_(job),
       target_index_(target),
@@ -151,7 +155,15 @@ void Plan::queue_refinements() {
 // A shard takes its part of the region as it first stands. If that widens, `merge` does the rest.
 void Plan::queue_proof() {
   if (!job_.prove) return;
-  const std::vector<ProofTask>& tasks = proof_.emplace(*problem_, region(), job_.method).tasks();
+  Box box = region();
+  if (!job_.re) {
+    double leftmost = kLeftOfProof;
+    for (const Entry& entry : ledger_.entries) {
+      if (entry.found()) leftmost = std::min(leftmost, std::floor(entry.z.real()) - 1);
+    }
+    box.re_min = std::max(box.re_min, leftmost);
+  }
+  const std::vector<ProofTask>& tasks = proof_.emplace(*problem_, box, job_.method).tasks();
   queue_.push_back({tasks.size(), [this, &tasks](std::size_t i) {
                       return in_shard(i) ? std::optional<Work>(tasks[i]) : std::nullopt;
                     }});

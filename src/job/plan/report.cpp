@@ -107,6 +107,7 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
   if (proof_ && report.verdict != Verdict::kPartial) {
     report.proof_failure = proof_->failure();
     report.count_proved = report.proof_failure.empty();
+    report.proved = proof_->box();
   }
   return report;
 }
