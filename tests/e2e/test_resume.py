@@ -132,17 +132,19 @@ def test_a_failed_write_keeps_what_was_saved(unbroken):
     assert attribute("out.h5", "restored_tasks") > 50
 
 
-def test_a_disk_that_fills_in_the_final_write(unbroken):
+def test_a_disk_that_fills_in_the_final_write():
     Path("small").mkdir()
     if subprocess.run(["unshare", "--mount", "true"], capture_output=True).returncode != 0:
         pytest.skip("a small file system needs a mount namespace")
+    run = ("run", "--a", "3e6", "-o", "out.h5")  # Its checkpoint just fits.
     script = ('mount -t tmpfs -o size=4m none small && cd small && "$@"; status=$?; '
               'cp out.h5* ..; exit $status')
-    done = call(["unshare", "--mount", "sh", "-c", script, "sh", *command(*RUN)], status=1)
+    done = call(["unshare", "--mount", "sh", "-c", script, "sh", *command(*run)], status=1)
     assert "out.h5.tmp: No space left" in done.stderr and "HDF5-DIAG" not in done.stderr
     assert sorted(os.listdir()) == ["out.h5.checkpoint", "small"]
-    assert "computed 0 tasks" in qzeros(*RUN, "--resume").stderr
-    same("out.h5", unbroken)
+    assert "computed 0 tasks" in qzeros(*run, "--resume").stderr
+    find("--a", "3e6", output="whole.h5")
+    same("out.h5", contents("whole.h5"))
 
 
 def shards(job, count):
