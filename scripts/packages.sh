@@ -7,7 +7,7 @@ build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libhdf5-dev
   nlohmann-json3-dev tao-pegtl-dev libcereal-dev libxxhash-dev)
 plot_packages=(python3 python3-h5py python3-numpy python3-matplotlib)
 test_packages=(catch2 libbenchmark-dev python3-pytest python3-pandas python3-mpmath git dpkg-dev file
-  slurm-wlm munge iproute2 time)
+  slurm-wlm munge iproute2 time lcalc)
 lint_packages=(clang-format clang-tidy libomp-14-dev flake8 mypy shellcheck)
 
 # Installs the packages that are missing. Where that cannot be done, it says which they are and
