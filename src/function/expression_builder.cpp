@@ -133,7 +133,8 @@ void ExpressionBuilder::open_call(const std::string& callee) {
 
 /// The L-function of a principal character has the pole of ζ, so it is written with that. Empty for
 /// any other character.
-std::string ExpressionBuilder::principal_character(const std::vector<int>& arguments) const {
+std::optional<std::string> ExpressionBuilder::principal_character(
+    const std::vector<int>& arguments) const {
   long modulus = whole_value(arguments[0]).value_or(0);
   const long label = whole_value(arguments[1]).value_or(0);
   if (modulus < 1 || modulus > kLargestModulus || label < 1 || label > std::max(1L, modulus - 1) ||
@@ -143,7 +144,7 @@ std::string ExpressionBuilder::principal_character(const std::vector<int>& argum
                     "to q - 1 that is coprime to q",
                     kLargestModulus));
   }
-  if (label != 1) return "";
+  if (label != 1) return std::nullopt;
   std::string text = "zeta(z)";
   for (long prime = 2; modulus > 1; ++prime) {
     if (modulus % prime == 0) text += fmt::format("*(1-{}^(-z))", prime);
@@ -159,8 +160,7 @@ int ExpressionBuilder::apply(const Builtin& function, const std::vector<int>& ar
                                    kHighestPolygamma));
   std::string text(order >= 0 && !function.for_whole_order.empty() ? function.for_whole_order
                                                                    : function.definition);
-  if (function.name == "dirichletl" && !principal_character(arguments).empty())
-    text = principal_character(arguments);
+  if (function.name == "dirichletl") text = principal_character(arguments).value_or(text);
   return text.empty() ? editor_.call(function, arguments) : editor_.splice(text, arguments);
 }
 

@@ -44,7 +44,7 @@ class ExpressionBuilder {
   int reciprocal(int index);
   int apply(const Builtin& function, const std::vector<int>& arguments);
   std::optional<long> whole_value(int index) const;
-  std::string principal_character(const std::vector<int>& arguments) const;
+  std::optional<std::string> principal_character(const std::vector<int>& arguments) const;
 
   ExpressionEditor& editor_;
   Names names_;

@@ -125,6 +125,14 @@ void Ledger::drop_twins() {
   std::erase_if(entries, [](const Entry& x) { return x.family == Family::kOther && x.repeated; });
 }
 
+Interval Ledger::real_parts() const {
+  Interval re{kInfinity, -kInfinity};
+  for (const Entry& entry : entries) {
+    if (entry.found()) re = {std::min(re.low, entry.z.real()), std::max(re.high, entry.z.real())};
+  }
+  return re;
+}
+
 void Ledger::mark_repeats() {
   for (const auto& group : repeats()) {
     const std::size_t nearest = std::ranges::min(

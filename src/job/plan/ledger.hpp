@@ -39,6 +39,8 @@ class Ledger {
   void mark_repeats();
   /// Of a root that the searches of two neighbouring boxes both found, keeps one. Needs `settle`.
   void drop_twins();
+  /// The least and greatest of the found entries; infinite and reversed if there is none.
+  Interval real_parts() const;
 
   /// Passes on the whole rows, in the order of the entries.
   void visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,

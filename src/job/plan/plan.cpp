@@ -7,11 +7,12 @@ namespace {
 
 constexpr double kCautionGrowth = 6;  // For starts that end on one zero: one of them jumped.
 constexpr double kMostCaution = 36;
-}  // namespace
 
 // The census may scan empty columns far to the left, where a proved edge costs too much. Unless
 // the user chose the region, the proof goes beyond this real part only to take in a zero.
 constexpr double kLeftOfProof = -15;
+
+}  // namespace
 
 Plan::Plan(const Job& job, std::size_t target)
     : job_(job),
@@ -157,10 +158,7 @@ void Plan::queue_proof() {
   if (!job_.prove) return;
   Box box = region();
   if (!job_.re) {
-    double leftmost = kLeftOfProof;
-    for (const Entry& entry : ledger_.entries) {
-      if (entry.found()) leftmost = std::min(leftmost, std::floor(entry.z.real()) - 1);
-    }
+    const double leftmost = std::min(kLeftOfProof, std::floor(ledger_.real_parts().low) - 1);
     box.re_min = std::max(box.re_min, leftmost);
   }
   const std::vector<ProofTask>& tasks = proof_.emplace(*problem_, box, job_.method).tasks();
@@ -200,10 +198,7 @@ void Plan::advance() {
   }
   if (!job_.shard) {
     if (queue_corrections()) return;
-    Interval re{kInfinity, -kInfinity};
-    for (const Entry& entry : ledger_.entries) {
-      if (entry.found()) re = {std::min(re.low, entry.z.real()), std::max(re.high, entry.z.real())};
-    }
+    const Interval re = ledger_.real_parts();
     if (census_ && !closed_ && census_->adjust(re.low, re.high)) return queue_counts();
   }
   ledger_.mark_repeats();

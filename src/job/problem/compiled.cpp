@@ -41,9 +41,9 @@ class CompiledProblem final : public UserFunctionProblem {
 
   ProvedPath prove_part(const ProofTask& task) const override {
     if (task.factor != ProofTask::kInterior) return walk_along(balls(), task.from, task.to);
-    return prove_everywhere(
-        {task.from.real(), task.to.real(), task.from.imag(), task.to.imag()},
-        [&](const Ball& z) { return is_finite(balls().enclose(z, kCoverBits)); });
+    return prove_everywhere(interior_of(task), [&](const Ball& z) {
+      return is_finite(balls().enclose(z, kCoverBits));
+    });
   }
 
   const BallFunction& balls() const override {

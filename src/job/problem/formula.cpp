@@ -72,12 +72,11 @@ class FormulaProblem final : public UserFunctionProblem {
   ProvedPath prove_part(const ProofTask& task) const override {
     if (task.factor != ProofTask::kInterior)
       return walk_along(factors().at(task.factor).formula, task.from, task.to);
-    return prove_everywhere(
-        {task.from.real(), task.to.real(), task.from.imag(), task.to.imag()}, [&](const Ball& z) {
-          return std::ranges::all_of(factors(), [&](const Factor& factor) {
-            return sheets_over(factor.formula, z, kCoverBits).sheets.size() == 1;
-          });
-        });
+    return prove_everywhere(interior_of(task), [&](const Ball& z) {
+      return std::ranges::all_of(factors(), [&](const Factor& factor) {
+        return sheets_over(factor.formula, z, kCoverBits).sheets.size() == 1;
+      });
+    });
   }
 
  private:

@@ -135,8 +135,10 @@ Target read_user_function_options(const Settings& settings, Job& job) {
          "constants are set with --param");
   job.formula = *value_of(settings, "function");
   job.resolved["function"] = {job.formula};
-  if (settings.contains("param")) job.parameters = parse_parameters(settings.at("param"));
-  if (settings.contains("param")) job.warnings = repeated_parameters(settings.at("param"));
+  if (settings.contains("param")) {
+    job.parameters = parse_parameters(settings.at("param"));
+    job.warnings = repeated_parameters(settings.at("param"));
+  }
   for (const auto& [name, value] : job.parameters)
     job.resolved["param"].push_back(fmt::format("{}={}", name, value));
 

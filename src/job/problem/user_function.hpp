@@ -33,6 +33,9 @@ class UserFunctionProblem : public Problem {
   /// Throws InputError if there is none.
   virtual const BallFunction& balls() const = 0;
   const Target& target() const { return target_; }
+  static Box interior_of(const ProofTask& task) {
+    return {task.from.real(), task.to.real(), task.from.imag(), task.to.imag()};
+  }
 
  private:
   Target target_;
