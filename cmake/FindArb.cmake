@@ -1,6 +1,10 @@
 # Finds ball arithmetic: FLINT 3, or FLINT 2 with Arb beside it. Defines Arb::Arb.
 find_path(Arb_FLINT_INCLUDE_DIR flint/flint.h)
 find_path(Arb_INCLUDE_DIR NAMES flint/acb.h acb.h HINTS ${Arb_FLINT_INCLUDE_DIR})
+# FLINT's headers include these two, which on a cluster are modules with prefixes of their own.
+find_path(Arb_GMP_INCLUDE_DIR gmp.h HINTS ${Arb_FLINT_INCLUDE_DIR})
+find_path(Arb_MPFR_INCLUDE_DIR mpfr.h HINTS ${Arb_FLINT_INCLUDE_DIR})
+set(_arb_includes Arb_INCLUDE_DIR Arb_FLINT_INCLUDE_DIR Arb_GMP_INCLUDE_DIR Arb_MPFR_INCLUDE_DIR)
 find_library(Arb_FLINT_LIBRARY flint)
 find_library(Arb_GMP_LIBRARY gmp)
 set(_arb_libraries Arb_FLINT_LIBRARY Arb_GMP_LIBRARY)
@@ -11,11 +15,13 @@ endif()
 
 include(FindPackageHandleStandardArgs)
 find_package_handle_standard_args(Arb
-  REQUIRED_VARS ${_arb_libraries} Arb_INCLUDE_DIR Arb_FLINT_INCLUDE_DIR)
+  REQUIRED_VARS ${_arb_libraries} ${_arb_includes})
 
 if(Arb_FOUND AND NOT TARGET Arb::Arb)
   add_library(Arb::Arb INTERFACE IMPORTED)
-  target_include_directories(Arb::Arb INTERFACE ${Arb_INCLUDE_DIR} ${Arb_FLINT_INCLUDE_DIR})
+  foreach(_arb_include IN LISTS _arb_includes)
+    target_include_directories(Arb::Arb INTERFACE ${${_arb_include}})
+  endforeach()
   foreach(_arb_library IN LISTS _arb_libraries)
     target_link_libraries(Arb::Arb INTERFACE ${${_arb_library}})
   endforeach()

@@ -1,6 +1,6 @@
 #!/bin/bash
 # One job on several nodes, with MPI between them and threads within. It saves its work and
-# requeues itself before its time limit, and resumes after pre-emption or a lost node.
+# requeues itself before its time limit, and resumes after pre-emption, a killed rank or a lost node.
 #
 #   sbatch [sbatch options] hybrid.sbatch JOB.toml [qzeros run options]
 #
@@ -23,36 +23,48 @@ qzeros=${QZEROS:-$(command -v qzeros || echo "$PWD/build/qzeros")}
 threads=${SLURM_CPUS_PER_TASK:-1}
 export OMP_NUM_THREADS=$threads
 
+self=$SLURM_JOB_ID
+warned=
+trap 'warned=1' USR1
+
 # SLURM's PMIx plugin names a socket after the step, and may leave it behind when a step is cut
 # short. Step numbers begin anew after a requeue, so empty steps use up those of the earlier runs.
 for ((step = 0; step < ${SLURM_RESTART_COUNT:-0}; step++)); do
   srun --mpi=none --nodes=1 --ntasks=1 true
 done
 
-# The warning comes to this shell alone, perhaps twice. Only the ranks must get it: srun passes it
-# on to them, and `wait` returns early each time.
-launcher=
-warned=
-# shellcheck disable=SC2317  # It is called through the trap.
-pass_on() {
-  warned=1
-  if [ -n "$launcher" ]; then kill -USR1 "$launcher" 2>/dev/null; fi
-}
-trap pass_on USR1
-
 srun --mpi="${QZEROS_MPI:-pmix}" --cpus-per-task="$threads" --kill-on-bad-exit=1 \
   "$qzeros" "${QZEROS_SUBCOMMAND:-run}" "$@" --resume &
 launcher=$!
-while kill -0 "$launcher" 2>/dev/null; do wait "$launcher"; done
+# The warning comes to this shell alone, and srun passes it on to the ranks. It is repeated, since
+# one that comes while they are starting may be lost.
+while kill -0 "$launcher" 2>/dev/null; do
+  if [ -n "$warned" ]; then kill -USR1 "$launcher" 2>/dev/null; fi
+  sleep 1
+done
 wait "$launcher"
 status=$?
 
-# A warning that comes while the ranks are still starting kills them.
-if [ "$status" -eq 75 ] || { [ -n "$warned" ] && [ "$status" -gt 128 ]; }; then
-  if [ "${SLURM_RESTART_COUNT:-0}" -ge "${QZEROS_MAX_REQUEUES:-100}" ]; then
-    echo "not requeued again: QZEROS_MAX_REQUEUES is reached; raise --time" >&2
-  else
-    scontrol requeue "$SLURM_JOB_ID"
-  fi
+state=$(squeue --noheader --jobs="$self" --format=%T 2>/dev/null)
+case $status in
+  0 | 2 | 3 | 126 | 127) again= ;;
+  1) again=$warned ;;
+  *) again=1 ;;
+esac
+# A program that was killed may be killed again, as for lack of memory, so that has its own limit.
+kills=.qzeros-$self.kills
+if [ -n "$again" ] && [ "$status" -ne 75 ] && [ -z "$warned" ]; then
+  echo "qzeros was killed (status $status); if that recurs, look for a lack of memory" >&2
+  echo "$status" >>"$kills"
+  if [ "$(wc -l <"$kills")" -gt "${QZEROS_MAX_KILLS:-3}" ]; then again=; fi
+fi
+if [ -n "$again" ] && [ "${state:-RUNNING}" = RUNNING ] &&
+  [ "${SLURM_RESTART_COUNT:-0}" -lt "${QZEROS_MAX_REQUEUES:-100}" ]; then
+  echo "requeueing the job, which resumes from its checkpoint" >&2
+  if scontrol requeue "$self"; then exit "$status"; fi
+fi
+rm -f -- "$kills"
+if [ "$status" -eq 1 ] || [ "$status" -gt 3 ]; then
+  echo "The job is not requeued. Its saved work is kept: to go on, submit the same command again." >&2
 fi
 exit "$status"

@@ -25,7 +25,7 @@ else()
 endif()
 
 add_executable(library_user e2e/library_user.cpp)
-target_link_libraries(library_user PRIVATE qzeros::qzeros)
+target_link_libraries(library_user PRIVATE qzeros::qzeros MPI::MPI_CXX HDF5::HDF5)
 
 find_program(python_on_path python3)
 foreach(candidate ${python_on_path} /usr/bin/python3)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Dict, Union
@@ -11,7 +12,10 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-FORMAT_VERSION = 2
+from .checksums import changed_parts, seal_holds
+
+FORMAT_VERSION = 3
+_FIRST_WITH_CHECKSUMS = 3
 _LONGEST_TABLE = 60
 
 Table = Dict[str, NDArray[Any]]
@@ -113,16 +117,20 @@ def _read_table(file: Any, name: str) -> Table:
     return table
 
 
-def _open(path: Path) -> Any:
+def _open(path: Path) -> tuple[Any, bool]:
+    """The file, and whether its seal vouches for it."""
     try:
         with path.open("rb") as stream:
             start = stream.read(4)
+            sealed = seal_holds(stream)
     except OSError as error:
         if Path(f"{path}.checkpoint").exists():
             raise ResultError(f"{path} does not exist yet: its job is unfinished") from None
         raise ResultError(f"cannot read {path}: {error.strerror}") from None
+    if sealed is False:
+        raise ResultError(f"{path} is damaged: its bytes do not match their checksum")
     try:
-        return h5py.File(path, "r")
+        return h5py.File(path, "r"), bool(sealed)
     except OSError:
         cause = "is truncated or damaged" if start == b"\x89HDF" else "is not an HDF5 file"
         raise ResultError(f"{path} {cause}") from None
@@ -140,7 +148,7 @@ def _add_format_2(tables: dict[str, Table]) -> None:
         regions[column] = np.full(count, "", dtype=object)
 
 
-def _read(path: Path, file: Any) -> Result:
+def _read(path: Path, file: Any, sealed: bool) -> Result:
     attributes = {name: value.item() if isinstance(value, np.generic) else value
                   for name, value in file.attrs.items()}
     if "format_version" not in attributes or str(attributes.get("program")) != "qzeros":
@@ -148,6 +156,10 @@ def _read(path: Path, file: Any) -> Result:
     if attributes["format_version"] > FORMAT_VERSION:
         raise ResultError(f"{path} has format version {attributes['format_version']}; "
                           f"this qzeros reads up to {FORMAT_VERSION}, so use a newer one")
+    listed = attributes["format_version"] >= _FIRST_WITH_CHECKSUMS or "checksums" in attributes
+    if listed and not sealed and (changed := changed_parts(file)):
+        raise ResultError(f"{path} is damaged or was edited: the checksum fails for "
+                          + ", ".join(changed)[:200])
     traces = Traces(*(_read_table(file, "traces/" + name)
                       for name in ("integrations", "angles", "newton")))
     tables = {name: _read_table(file, name)
@@ -160,9 +172,14 @@ def _read(path: Path, file: Any) -> Result:
 def load(path: Union[str, os.PathLike[str]]) -> Result:
     """Read a whole result file, or raise ResultError."""
     path = Path(path)
-    with _open(path) as file:
+    file, sealed = _open(path)
+    checkpoint = Path(f"{path}.checkpoint")
+    if checkpoint.is_file() and checkpoint.stat().st_size > 0:
+        warnings.warn(f"{path} is the OLD result: a run that replaces it is unfinished",
+                      stacklevel=2)
+    with file:
         try:
-            return _read(path, file)
+            return _read(path, file, sealed)
         except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError) as error:
             cause = " ".join(str(error).split())
             raise ResultError(f"{path} is damaged: {cause}") from None

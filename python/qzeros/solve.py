@@ -71,6 +71,7 @@ def _toml(options: Mapping[str, Any]) -> str:
         if not isinstance(value, bool):
             several = hasattr(value, "__iter__") and not isinstance(value, str)
             value = [_text(item) for item in value] if several else _text(value)
+        key = key.rstrip("_")  # Python keeps the word "from" for itself.
         lines.append(f"{json.dumps(key)} = {json.dumps(value, ensure_ascii=False)}\n")
     return "".join(lines)
 

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/slips.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/version.hpp"
@@ -87,6 +88,18 @@ CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
       ->expected(0, 1)
       ->option_text("[INDEX]")
       ->excludes("--format");
+  command->add_option("--columns", arguments.latex.columns, "Of the LaTeX table, in this order")
+      ->delimiter(',')
+      ->check(CLI::IsMember(latex_columns()));
+  command
+      ->add_option_function<int>(
+          "--decimals", [&arguments](int decimals) { arguments.latex.decimals = decimals; },
+          "Of the LaTeX table, at most (default: all that are right)")
+      ->check(CLI::Range(0, static_cast<int>(kMostDigits)));
+  command
+      ->add_option("--environment", arguments.latex.environment,
+                   "Of the LaTeX table (default: longtable if it needs several pages)")
+      ->check(CLI::IsMember({"tabular", "longtable"}));
   command->add_flag("--set-aside", arguments.set_aside,
                     "Print the starts that gave no row, and not the zeros");
   command->add_flag("--summary", arguments.summary, "Print only the counts and verdicts")
@@ -155,8 +168,8 @@ CLI::App* add_verify(CLI::App& app, VerifyArguments& arguments) {
 }
 
 CLI::App* add_merge(CLI::App& app, MergeArguments& arguments) {
-  CLI::App* command =
-      app.add_subcommand("merge", "Join the parts made with --shard, and complete the census");
+  CLI::App* command = app.add_subcommand(
+      "merge", "Join the parts made with --shard, or results over different ranges");
   command->add_option("parts", arguments.parts, "PART.h5...")->required();
   const std::set<std::string> shared{"output", "threads",    "force",
                                      "resume", "time-limit", "checkpoint-interval"};
@@ -167,9 +180,25 @@ CLI::App* add_merge(CLI::App& app, MergeArguments& arguments) {
   return command;
 }
 
+std::string explain(CLI::App& app, const Words& words, const std::string& complaint) {
+  Words subcommands, options;
+  for (const CLI::App* command : app.get_subcommands([](const CLI::App*) { return true; })) {
+    subcommands.push_back(command->get_name());
+    if (words.empty() || words[0] != subcommands.back()) continue;
+    for (const CLI::Option* option : command->get_options()) {
+      for (const std::string& name : option->get_lnames()) options.push_back("--" + name);
+      for (const std::string& name : option->get_snames()) options.push_back("-" + name);
+    }
+  }
+  std::string message = explain_subcommand(words, subcommands);
+  if (message.empty()) message = explain_options(words, options);
+  if (message.empty()) message = complaint;
+  return message + (message.ends_with('?') ? " See --help" : "; see --help");
+}
+
 }  // namespace
 
-int dispatch(Master& master, int argc, char** argv) {
+int dispatch(Master& master, const Words& words) {
   CLI::App app("Zeros of Cherednik's sharp q-zeta function, and of any other analytic function.",
                "qzeros");
   app.footer(kFooter);
@@ -197,16 +226,16 @@ int dispatch(Master& master, int argc, char** argv) {
   }
 
   try {
-    app.parse(argc, argv);
+    app.parse(Words(words.rbegin(), words.rend()));
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
-    throw InputError(std::string(error.what()) + "; see --help");
+    throw InputError(explain(app, words, error.what()));
   }
   for (const auto& [command, action] : commands) {
     if (command->parsed()) return action();
   }
-  throw InputError("give a subcommand: run, show, eval, verify or merge; see --help");
+  throw InputError(explain(app, words, ""));
 }
 
 }  // namespace qzeros::cli

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/latex.hpp"
 #include "cli/selection.hpp"
 #include "qzeros/run/run.hpp"
 
@@ -23,6 +24,7 @@ struct ShowArguments {
   bool set_aside = false;
   bool trace = false;
   bool summary = false;
+  LatexStyle latex;
 };
 
 struct EvalArguments {
@@ -62,7 +64,7 @@ int verify(Master& master, const VerifyArguments& arguments);
 int merge(Master& master, const MergeArguments& arguments);
 
 /// Parses the command line and runs its subcommand.
-int dispatch(Master& master, int argc, char** argv);
+int dispatch(Master& master, const std::vector<std::string>& words);
 
 /// Lets USR1, TERM and INT request a clean stop, or gives them back their usual effect.
 void catch_stop_signals(bool on);

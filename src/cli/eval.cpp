@@ -1,10 +1,13 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <omp.h>
 
 #include <algorithm>
 
 #include "cli/commands.hpp"
 #include "job/input/option_values.hpp"
+#include "job/input/point_file.hpp"
+#include "job/input/typeset.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
@@ -16,12 +19,18 @@ namespace {
 std::vector<DecimalPoint> gather_points(const EvalArguments& arguments) {
   std::vector<DecimalPoint> points;
   for (const std::string& text : arguments.points) {
-    const auto point = parse_point(text);
-    if (!point) throw InputError("--k '" + text + "': must be a finite number such as 3+47.5i");
+    const auto point = parse_point(plain_math(text));
+    if (!point)
+      throw InputError(
+          "--k '" + text +
+          "': must be a finite decimal number such as 3+47.5i, with digits in place of pi");
     points.push_back(*point);
   }
   if (!arguments.points_file.empty()) {
-    for (const PointRow& row : read_points(arguments.points_file)) points.push_back(row.point);
+    std::vector<std::string> warnings;
+    for (const PointRow& row : read_point_file(arguments.points_file, Content::kPoints, warnings))
+      points.push_back(row.point);
+    for (const std::string& warning : warnings) log::warning(warning);
   }
   if (points.empty()) throw InputError("no points: give --k or --points");
   return points;

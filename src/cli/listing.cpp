@@ -1,6 +1,7 @@
 #include "cli/listing.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
@@ -52,6 +53,13 @@ std::string region_line(const RegionRow& r) {
 }
 
 }  // namespace
+
+int sure_decimals(const ZeroRow& row) {
+  const double decimals = std::floor(-std::log10(2 * row.error));
+  const double most =
+      std::max(15.0, std::floor(15 - std::log10(std::abs(row.z) > 0 ? std::abs(row.z) : 1)));
+  return std::isnan(decimals) ? 6 : static_cast<int>(std::clamp(decimals, 0.0, most));
+}
 
 std::string printed_error(const ZeroRow& row) {
   if (row.re_digits.empty()) return rounded_up(row.error);
@@ -105,7 +113,8 @@ void print_summary(const Selection& selection) {
   for (const std::string& line : summary_lines(selection)) fmt::print("{}\n", line);
 }
 
-void print_rows(const Selection& selection, ZeroTable table, const std::string& format) {
+void print_rows(const Selection& selection, ZeroTable table, const std::string& format,
+                const LatexStyle& style) {
   if (format == "table") {
     print_table(selection, table);
     if (table == ZeroTable::kZeros) print_table(selection, ZeroTable::kSetAside);
@@ -113,7 +122,7 @@ void print_rows(const Selection& selection, ZeroTable table, const std::string& 
   }
   if (format == "json") print_json(selection);
   if (format == "csv") print_csv(selection, table);
-  if (format == "latex") print_latex(selection, table);
+  if (format == "latex") print_latex(selection, table, style);
   for (const std::string& line : summary_lines(selection, true)) log::warning(line);
 }
 

@@ -1,6 +1,7 @@
 // A result file as text on stdout.
 #pragma once
 
+#include "cli/latex.hpp"
 #include "cli/selection.hpp"
 #include "function/number_text.hpp"
 #include "qzeros/job/job.hpp"
@@ -8,11 +9,11 @@
 namespace qzeros::cli {
 
 /// `format` is table, csv, json or latex.
-void print_rows(const Selection& selection, ZeroTable table, const std::string& format);
+void print_rows(const Selection& selection, ZeroTable table, const std::string& format,
+                const LatexStyle& style = {});
 void print_csv(const Selection& selection, ZeroTable table);
 void print_json(const Selection& selection);
 void print_table(const Selection& selection, ZeroTable table);
-void print_latex(const Selection& selection, ZeroTable table);
 void print_traces(const Selection& selection);
 
 /// For each region its counts and verdict, and what is in doubt.
@@ -22,6 +23,8 @@ void print_summary(const Selection& selection);
 /// What `run` and `merge` print at their end. Gives their exit status.
 int print_outcome(const ResultFile& file, const std::string& path, const std::string& format);
 
+/// How many decimals of `z` its error vouches for.
+int sure_decimals(const ZeroRow& row);
 /// The error of the printed position, which has more digits than `z` where there are long digits.
 std::string printed_error(const ZeroRow& row);
 /// Without its parameters.

@@ -1,5 +1,5 @@
 // CSV and JSON, for programs.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <utility>

@@ -1,10 +1,10 @@
 // Tables for people: plain, LaTeX, and the paper's log.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "cli/listing.hpp"
-#include "job/problem/problem.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -20,13 +20,9 @@ std::string fixed(Complex z, int decimals) {
                     fmt::format("{:.{}f}", z.imag(), decimals), "i");
 }
 
-/// Only the decimals that the error vouches for.
 std::string position(const ZeroRow& row) {
   if (!row.re_digits.empty()) return join_parts(row.re_digits, row.im_digits, "i");
-  const double decimals = std::floor(-std::log10(2 * row.error));
-  const double most =
-      std::max(15.0, std::floor(15 - std::log10(std::abs(row.z) > 0 ? std::abs(row.z) : 1)));
-  return fixed(row.z, std::isnan(decimals) ? 6 : static_cast<int>(std::clamp(decimals, 0.0, most)));
+  return fixed(row.z, sure_decimals(row));
 }
 
 std::string remarks(const ZeroRow& row) {
@@ -95,15 +91,6 @@ void print_trace(const ResultFile& file, const ZeroRow& zero) {
   fmt::print("{}\n", zero.note.empty() ? "" : zero.note + "\n");
 }
 
-std::string latex_math(const std::string& number) {
-  if (number.empty()) return "";
-  const std::size_t e = number.find('e');
-  if (e == std::string::npos) return "$" + number + "$";
-  const std::string factor = number.substr(0, e);
-  return fmt::format("${}10^{{{}}}$", factor == "1" ? "" : factor + " \\times ",
-                     std::stol(number.substr(e + 1)));
-}
-
 }  // namespace
 
 void print_table(const Selection& selection, ZeroTable table) {
@@ -136,29 +123,6 @@ void print_table(const Selection& selection, ZeroTable table) {
     print_line(cells_of(row));
   });
   if (region >= 0) fmt::print("\n");
-}
-
-// Only numbers and fixed words go in, so nothing needs escaping; the formula is left to the
-// caption.
-void print_latex(const Selection& selection, ZeroTable table) {
-  const auto& regions = selection.file().regions();
-  const bool named = !regions.empty() && make_problem(target_of(regions[0]))->has_limits();
-  const bool swept = selection.file().job().contains("sweep");
-  fmt::print("\\begin{{tabular}}{{{}{}}}\n\\hline\n{}{} & $z$ & error \\\\\n\\hline\n",
-             swept ? "r" : "", named ? "rrlrrll" : "rlrll", swept ? "value & " : "",
-             named ? "$a$ & $d$ & family & $n$ & $y$" : "$n$ & kind & multiplicity");
-  selection.for_each(table, [&](const ZeroRow& row) {
-    const RegionRow& region = selection.file().regions()[row.region];
-    if (swept) fmt::print("{} & ", latex_math(region.value_text));
-    if (named) {
-      fmt::print("{} & {} & {} & {} & {}", latex_math(region.a_text), latex_math(region.d_text),
-                 row.family, row.index, latex_math(ordinate(row)));
-    } else {
-      fmt::print("{} & {} & {}", row.index, row.kind, row.multiplicity);
-    }
-    fmt::print(" & {} & {} \\\\\n", latex_math(position(row)), latex_math(printed_error(row)));
-  });
-  fmt::print("\\hline\n\\end{{tabular}}\n");
 }
 
 void print_traces(const Selection& selection) {

@@ -1,12 +1,14 @@
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
+#include "cli/slips.hpp"
 
 namespace qzeros::cli {
 
 int merge(Master& master, const MergeArguments& arguments) {
   const RunOptions options = resolve_run_options(arguments.settings);
+  check_run_options(arguments.settings);
   const ResultFile file =
-      merge_shards(master, {arguments.parts.begin(), arguments.parts.end()}, options);
+      merge_results(master, {arguments.parts.begin(), arguments.parts.end()}, options);
   return print_outcome(file, options.output.string(), "");
 }
 

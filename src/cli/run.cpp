@@ -1,9 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
+#include "cli/slips.hpp"
+#include "job/input/joined_job.hpp"
 #include "qzeros/job/estimate.hpp"
 #include "qzeros/run/log.hpp"
+#include "run/heritage.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -31,6 +34,7 @@ void print_estimate(const Job& job, const RunOptions& options) {
              std::isnan(estimate.core_seconds)
                  ? kUnknown
                  : "about " + log::duration(estimate.core_seconds + estimate.writing_seconds));
+  if (!options.from.empty()) fmt::print("            less the work that the older results hold\n");
   fmt::print("memory:     about {} on the master, {} on a worker\n",
              megabytes(estimate.master_bytes), megabytes(estimate.worker_bytes));
   fmt::print("file size:  {}\n",
@@ -43,18 +47,8 @@ void print_estimate(const Job& job, const RunOptions& options) {
 
 int run(Master& master, const RunArguments& arguments) {
   Settings settings = arguments.settings;
-  if (!arguments.job_file.empty()) {
-    Settings from_file = read_job_file(arguments.job_file);
-    // Parameters are overridden one by one.
-    if (settings.contains("param") && from_file.contains("param")) {
-      const Parameters given = parse_parameters(settings["param"]);
-      for (const auto& [name, value] : parse_parameters(from_file["param"])) {
-        if (!given.contains(name)) settings["param"].push_back(fmt::format("{}={}", name, value));
-      }
-    }
-    settings.merge(from_file);
-  }
-  const Job job = resolve_job(settings);
+  if (!arguments.job_file.empty()) settings = overlay(settings, read_job_file(arguments.job_file));
+  const Job job = resolve_job(with_old_job(settings));
   RunOptions options = resolve_run_options(settings);
   if (options.output.empty()) {
     options.output = default_output(job, arguments.job_file);
@@ -64,9 +58,10 @@ int run(Master& master, const RunArguments& arguments) {
     options.output.replace_filename(default_output(job, options.output));
   }
   for (const std::string& warning : job.warnings) log::warning(warning);
+  check_run_options(settings);
 
   if (options.dry_run) {
-    check_output(options);
+    check_run(job, options);
     print_estimate(job, options);
     return kDone;
   }

@@ -1,12 +1,18 @@
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
 #include "qzeros/function/errors.hpp"
+#include "run/heritage.hpp"
 
 namespace qzeros::cli {
 
 int show(const ShowArguments& arguments) {
   catch_stop_signals(false);
+  const LatexStyle& style = arguments.latex;
+  if (arguments.format != "latex" &&
+      (!style.columns.empty() || style.decimals || !style.environment.empty()))
+    throw InputError("--columns, --decimals and --environment need --format latex");
   const ResultFile file = ResultFile::open_any(arguments.file);
+  warn_if_superseded(arguments.file);
   const Selection selection(file, arguments.selection);
   if (arguments.summary) {
     print_summary(selection);
@@ -21,7 +27,7 @@ int show(const ShowArguments& arguments) {
     print_traces(selection);
   } else {
     print_rows(selection, arguments.set_aside ? ZeroTable::kSetAside : ZeroTable::kZeros,
-               arguments.format);
+               arguments.format, style);
   }
   return kDone;
 }

@@ -1,15 +1,17 @@
 #include "qzeros/run/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <random>
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
+#include "cli/slips.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
+#include "run/heritage.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -56,7 +58,9 @@ void print_whole(const ResultFile& file, const VerifyOptions& options,
 }  // namespace
 
 int verify(Master& master, const VerifyArguments& arguments) {
-  const ResultFile file = ResultFile::open_any(arguments.file);
+  const ResultFile file = ResultFile::open_to_verify(arguments.file);
+  warn_if_superseded(arguments.file);
+  check_time_limit(arguments.time_limit);
   make_problem(resolve_job(file.job()).target(0))->require_function(arguments.file);
   const std::vector<std::size_t> rows = choose_rows(file, arguments);
   VerifyOptions options;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <thread>
 
 #include "cluster/pool.hpp"
 #include "qzeros/function/errors.hpp"
@@ -93,14 +92,6 @@ class Dispatcher {
   std::int64_t awaited_ = 0;
   microseconds pause_ = kShortestPause;
 };
-
-Message wait_for_message(World& world) {
-  while (true) {
-    if (auto message = world.receive()) return std::move(*message);
-    world.sending();
-    std::this_thread::sleep_for(2 * kShortestPause);
-  }
-}
 
 }  // namespace
 

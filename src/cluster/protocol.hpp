@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 #include <string>
+#include <thread>
 
 #include "qzeros/cluster/world.hpp"
 
@@ -21,6 +22,7 @@ enum class Tag {
   kFailure,
   kInterrupted,  ///< The worker got a signal.
   kGoodbye,
+  kGreeting,  ///< To the master, before all else: the job that this rank was given.
 };
 
 struct Readiness {
@@ -52,6 +54,14 @@ Trailer take_trailer(std::string& bytes) {
   std::memcpy(&trailer, &bytes.at(bytes.size() - sizeof trailer), sizeof trailer);
   bytes.resize(bytes.size() - sizeof trailer);
   return trailer;
+}
+
+inline Message wait_for_message(World& world) {
+  while (true) {
+    if (auto message = world.receive()) return std::move(*message);
+    world.sending();
+    std::this_thread::sleep_for(2 * kShortestPause);
+  }
 }
 
 }  // namespace qzeros

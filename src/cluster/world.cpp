@@ -1,5 +1,6 @@
 #include "qzeros/cluster/world.hpp"
 
+#include <fmt/format.h>
 #include <mpi.h>
 #include <omp.h>
 #include <sched.h>
@@ -7,7 +8,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <limits>
 #include <list>
 #include <set>
@@ -15,15 +15,16 @@
 #include <thread>
 #include <vector>
 
+#include "cluster/launch.hpp"
+#include "qzeros/function/errors.hpp"
+
 namespace qzeros {
 namespace {
 
 bool launched() {
   int initialised = 0;
   MPI_Initialized(&initialised);
-  static constexpr std::array kMarks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"};
-  return initialised != 0 ||
-         std::ranges::any_of(kMarks, [](const char* name) { return std::getenv(name) != nullptr; });
+  return initialised != 0 || find_launch().present;
 }
 
 cpu_set_t own_mask() {
@@ -120,9 +121,32 @@ World::World(bool use_mpi) {
     mpi_ = std::make_unique<Mpi>();
     MPI_Comm_rank(mpi_->comm, &rank_);
     MPI_Comm_size(mpi_->comm, &size_);
+    if (const int launched_ranks = find_launch().size; size_ == 1 && launched_ranks > 1) {
+      throw InputError(fmt::format(
+          "the launcher started {} ranks, but each finds itself alone: it belongs to another MPI. "
+          "Use the mpirun of {}, with which qzeros was built",
+          launched_ranks, mpi_version()));
+    }
   }
   cores_ = count_cores(mask, use_mpi ? mpi_->masks_on_node(mask) : std::vector{mask});
-  if (!use_mpi) cores_.unused = 0;
+  if (!use_mpi && !find_launch().present) cores_.unused = 0;
+}
+
+std::string World::doubt() const {
+  if (size_ == 1) return "";
+  int level = 0;
+  int is_main = 0;
+  MPI_Query_thread(&level);
+  MPI_Is_thread_main(&is_main);
+  if (level >= (is_main != 0 ? MPI_THREAD_FUNNELED : MPI_THREAD_SERIALIZED)) return "";
+  return fmt::format("qzeros computes on threads and needs {}, but {}",
+                     is_main != 0 ? "MPI_THREAD_FUNNELED" : "MPI_THREAD_SERIALIZED on this thread",
+                     mpi_->owned ? "this MPI was built without it"
+                                 : "MPI was started with less; ask MPI_Init_thread for it");
+}
+
+void World::abort(int status) {
+  if (mpi_) MPI_Abort(MPI_COMM_WORLD, status);
 }
 
 World::~World() {
@@ -177,7 +201,8 @@ std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
   MPI_Get_library_version(text.data(), &length);
-  const std::string version = text.data();
+  std::string version = text.data();
+  std::ranges::replace(version, '\t', ' ');
   return version.substr(0, version.find_first_of(",\n"));
 }
 

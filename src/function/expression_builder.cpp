@@ -1,6 +1,7 @@
 #include "function/expression_builder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 #include <set>

@@ -1,6 +1,6 @@
 // The grammar of formulas. Once a rule has begun it never backtracks, so actions can build as it
 // goes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,10 +1,11 @@
 #include "run/audit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "function/number_text.hpp"
+#include "store/flat_row.hpp"
 
 namespace qzeros {
 namespace {
@@ -20,10 +21,6 @@ Box box_in(const Row& row) {
 }
 
 }  // namespace
-
-std::int32_t order_of(const ZeroRow& row) {
-  return row.kind == "pole" ? -row.multiplicity : row.multiplicity;
-}
 
 std::optional<Name> name_of(const ZeroRow& row) {
   for (const Family family : {Family::kZeta, Family::kEta}) {
@@ -79,7 +76,8 @@ Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& option
   for (std::size_t region = 0; region < listed_.size(); ++region) {
     const auto problem = make_problem(job.target(region));
     check_totals(region);
-    if (file.complete() && !job.shard) check_names(region, *problem);
+    if (file.complete() && !job.shard && problem->out_of_reach(job).empty())
+      check_names(region, *problem);
     if (file.regions()[region].verdict == "agree") check_census(region, *problem, boxes[region]);
     if (file.regions()[region].count_proved && options.counts) prove_again(region, *problem);
     listed_[region] = {};

@@ -7,7 +7,6 @@
 
 namespace qzeros {
 
-std::int32_t order_of(const ZeroRow& row);
 /// Empty for a zero that has no classical limit.
 std::optional<Name> name_of(const ZeroRow& row);
 /// What is wrong with a row before any value is computed; empty if nothing is.

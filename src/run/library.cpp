@@ -1,14 +1,17 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "cluster/agreement.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/cluster/worker.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/job/schedule.hpp"
 #include "qzeros/qzeros.hpp"
+#include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
+#include "run/heritage.hpp"
 
 namespace qzeros {
 namespace {
@@ -16,14 +19,17 @@ namespace {
 enum Outcome : char { kAnswer, kBadInputError, kOtherError };
 
 /// Runs `lead` on the master while the other ranks work, and gives all ranks its answer or its
-/// error.
-std::string on_all_ranks(World& world, const AnalyticFunction& f,
+/// error. `job` must be the same on all.
+std::string on_all_ranks(World& world, const AnalyticFunction& f, const std::string& job,
                          const std::function<std::string(Master&)>& lead) {
   const Executor executor = [&](std::string_view task) { return run_encoded_task(task, &f); };
+  const auto disagreement = find_disagreement(world, job);
   std::string reply;
   if (world.is_master()) {
     try {
       Master master(world, executor);
+      if (disagreement) throw InputError(*disagreement);
+      if (!world.doubt().empty()) log::warning(world.doubt());
       reply = lead(master) + static_cast<char>(kAnswer);
     } catch (const InputError& error) {
       reply = std::string(error.what()) + static_cast<char>(kBadInputError);
@@ -73,8 +79,10 @@ Result solve(Master& master, const AnalyticFunction& f, const Box& box, int thre
 }  // namespace
 
 Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int threads) {
+  const std::string job =
+      fmt::format("the box {}:{} x {}:{}", box.re_min, box.re_max, box.im_min, box.im_max);
   const Result result = decode_result(on_all_ranks(
-      world, f, [&](Master& master) { return encode(solve(master, f, box, threads)); }));
+      world, f, job, [&](Master& master) { return encode(solve(master, f, box, threads)); }));
   Solution solution;
   solution.remark = result.remark;
   for (const Record& r : result.records) {
@@ -105,8 +113,10 @@ Solution find_zeros(const Callable& f, const Box& box, int threads) {
 int run_to_file(World& world, const AnalyticFunction& f, const std::string& name,
                 Settings settings) {
   settings["function"] = {std::string(kCompiledPrefix) + name};
-  return std::stoi(on_all_ranks(world, f, [&](Master& master) {
-    const Job job = resolve_job(settings);
+  Settings shared = settings;
+  for (const char* own : {"threads", "output"}) shared.erase(own);
+  return std::stoi(on_all_ranks(world, f, to_toml(shared), [&](Master& master) {
+    const Job job = resolve_job(with_old_job(settings));
     if ((job.digits > 0 || job.certify) && dynamic_cast<const BallFunction*>(&f) == nullptr) {
       throw InputError("digits and certify need a function that is a BallFunction too");
     }

@@ -1,12 +1,21 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "job/input/joined_job.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/run/run.hpp"
+#include "run/heritage.hpp"
 
 namespace qzeros {
 namespace {
 
 namespace fs = std::filesystem;
+
+void check_part(const fs::path& path, const fs::path& output) {
+  std::error_code ignored;
+  if (fs::equivalent(path, output, ignored))
+    throw InputError("--output " + output.string() + " is one of the parts");
+}
 
 /// The job that the parts make up. Throws unless each of its shards is there once.
 Settings whole_job(const std::vector<fs::path>& parts, const fs::path& output) {
@@ -15,9 +24,7 @@ Settings whole_job(const std::vector<fs::path>& parts, const fs::path& output) {
   std::map<std::string, fs::path> seen;
   for (const fs::path& path : parts) {
     Settings job = ResultFile(path).job();
-    std::error_code ignored;
-    if (fs::equivalent(path, output, ignored))
-      throw InputError("--output " + output.string() + " is one of the parts");
+    check_part(path, output);
     if (!job.contains("shard"))
       throw InputError(path.string() +
                        " is foreign: it is a whole result, not one made with --shard");
@@ -53,8 +60,32 @@ ResultFile merge_shards(Master& master, const std::vector<fs::path>& parts,
                         const RunOptions& options) {
   const Job job = resolve_job(whole_job(parts, options.output));
   return run_job(master, job, options, [&](ResultStore& store) {
-    for (const fs::path& path : parts) ResultFile(path).copy_task_results(store);
+    for (const fs::path& path : parts) {
+      warn_if_superseded(path);
+      ResultFile(path).copy_task_results(store);
+    }
   });
+}
+
+ResultFile merge_results(Master& master, const std::vector<fs::path>& parts,
+                         const RunOptions& options) {
+  std::vector<NamedJob> jobs;
+  for (const fs::path& path : parts) {
+    jobs.push_back({path.string(), ResultFile(path).job()});
+    if (jobs.back().settings.contains("shard")) return merge_shards(master, parts, options);
+    check_part(path, options.output);
+  }
+  const Job job = resolve_job(join_jobs(jobs));
+  // A gap may hold far more work than all the parts, so the user must ask for it.
+  if (const auto gaps = gaps_between(jobs); !gaps.empty()) {
+    throw InputError(fmt::format(
+        "the parts leave a gap in {}, and a result has none. To compute what lies between them "
+        "too, use: qzeros run --from PART.h5... -o {}",
+        fmt::join(gaps, " and "), options.output.string()));
+  }
+  RunOptions joining = options;
+  joining.from = parts;
+  return run_job(master, job, joining);
 }
 
 }  // namespace qzeros

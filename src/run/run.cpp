@@ -14,6 +14,7 @@
 #include "qzeros/run/log.hpp"
 #include "qzeros/store/writer.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "run/heritage.hpp"
 #include "run/progress.hpp"
 
 namespace qzeros {
@@ -53,6 +54,9 @@ void prepare(Checkpoint& checkpoint, const Job& job, const RunOptions& options) 
   if (!checkpoint.locked())
     log::warning("this file system has no locks: make sure that no other run writes " +
                  options.output.string());
+  if (checkpoint.taken_over())
+    log::warning("the run that locked " + path.string() +
+                 " gives no sign of life, so its lock is taken over");
   if (!options.resume) {
     if (checkpoint.size() > 0 && !options.force) {
       throw InputError(
@@ -103,11 +107,12 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options,
   ProgressDisplay display;
   const double total = estimate_job(job).core_seconds;
   Schedule schedule(job, checkpoint);
-  const Progress& progress = schedule.progress();
+  Heritage source(options.from, job, schedule);
   bool first_tick = true;
   double saved_at = 0;
   std::int64_t saved_tasks = 0;
-  master.run(schedule, options.threads, [&] {
+  master.run(source, options.threads, [&] {
+    const Progress progress = source.progress();
     if (std::exchange(first_tick, false)) report_ranks(master.ranks());
     const double now = display.elapsed();
     if (now >= options.time_limit) throw Stopped();
@@ -123,7 +128,9 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options,
     facts.ranks.push_back({rank.host, rank.threads, rank.tasks, rank.busy_seconds});
   facts.wall_seconds = display.elapsed();
   facts.checkpoint_seconds = checkpoint.seconds();
+  const Progress progress = source.progress();
   facts.restored_tasks = progress.restored;
+  if (!options.from.empty()) log::info("reused from the older results: " + source.summary());
   log::info(
       fmt::format("computed {} tasks in {}", progress.computed, log::duration(facts.wall_seconds)));
   return facts;
@@ -157,10 +164,21 @@ void check_output(const RunOptions& options) {
     throw InputError(fmt::format("cannot write --output {}: the folder {}: {}", name,
                                  folder.string(), std::strerror(errno)));
   }
+  for (const fs::path& old : options.from) {
+    for (const fs::path& own : {options.output, checkpoint_path(options.output)}) {
+      if (fs::weakly_canonical(old, error) == fs::weakly_canonical(own, error))
+        throw InputError("--from " + old.string() + " is kept as it is; choose another --output");
+    }
+  }
   if (fs::exists(status) && !options.force && !options.resume && !options.dry_run) {
     throw InputError(name +
                      " exists and is kept; replace it with --force, or choose another --output");
   }
+}
+
+void check_run(const Job& job, const RunOptions& options) {
+  check_output(options);
+  finished_before(job, options);
 }
 
 ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
@@ -174,6 +192,12 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
         fmt::format("cannot write --output {}: {}", options.output.string(), error.what()));
   }
   check_output(options);  // Another run may have finished it while this one waited for the lock.
+  if (options.resume && !options.force && checkpoint->size() > 0 && fs::exists(options.output) &&
+      checkpoint->job() == to_toml(job.resolved) &&
+      ResultFile(options.output).job() != job.resolved) {
+    throw InputError("the run that replaces " + options.output.string() +
+                     " is unfinished: continue it with --resume --force");
+  }
   if (auto file = finished_before(job, options)) {
     // A run that was killed just after the rename leaves its checkpoint behind.
     if (checkpoint->job() == to_toml(job.resolved)) checkpoint->discard();

@@ -1,7 +1,7 @@
 // The tasks of a verification: one for each chosen row, and for a whole file also the counts.
 #include "qzeros/run/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -11,6 +11,7 @@
 #include "qzeros/store/checkpoint.hpp"
 #include "run/audit.hpp"
 #include "run/progress.hpp"
+#include "store/flat_row.hpp"
 
 namespace qzeros {
 namespace {
@@ -79,6 +80,8 @@ class Verifier final : public TaskSource {
     }
     std::ranges::sort(outcome_.failures, {}, &Failure::row);
     audit_.finish(outcome_);
+    for (const std::string& part : file_.changed_parts())
+      outcome_.faults.push_back(part + " does not match its checksum");
     return outcome_;
   }
 

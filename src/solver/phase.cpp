@@ -1,6 +1,6 @@
 #include "qzeros/solver/phase.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

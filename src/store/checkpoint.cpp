@@ -1,17 +1,16 @@
 #include "qzeros/store/checkpoint.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <chrono>
 #include <cstring>
 #include <fstream>
-#include <thread>
 
 #include "qzeros/function/errors.hpp"
 #include "qzeros/store/rows.hpp"
-#include "store/posix_file.hpp"
+#include "store/file_lock.hpp"
 
 namespace qzeros {
 namespace {
@@ -20,9 +19,6 @@ constexpr std::string_view kMagic = "qzck";
 constexpr std::uint32_t kJobRecord = 1;  // Its key holds the format version.
 constexpr std::uint32_t kResultRecord = 2;
 constexpr std::size_t kBlockBytes = 1 << 20;
-// A killed run's lock may outlive the kill by a moment.
-constexpr int kLockTries = 40;
-constexpr std::chrono::milliseconds kLockPause{50};
 
 /// The payload follows. `checksum` covers all after it.
 struct Header {
@@ -96,32 +92,25 @@ bool Checkpoint::recognises(const std::filesystem::path& path) {
 }
 
 Checkpoint::Checkpoint(std::filesystem::path path, Access access)
-    : path_(std::move(path)), access_(access) {
-  if (access == Access::kRead) {
-    file_ = std::make_unique<PosixFile>(path_, O_RDONLY);
-  } else {
-    lock();
-  }
+    : path_(std::move(path)),
+      lock_(access == Access::kWrite ? std::make_unique<FileLock>(path_) : nullptr),
+      file_(lock_ ? lock_->file() : std::make_shared<PosixFile>(path_, O_RDONLY)) {
   scan();
 }
 
 Checkpoint::~Checkpoint() {
   std::error_code ignored;
-  if (access_ == Access::kWrite && file_->linked() && std::filesystem::is_empty(path_, ignored)) {
+  if (lock_ && file_->linked() && std::filesystem::is_empty(path_, ignored))
     std::filesystem::remove(path_, ignored);
-  }
 }
 
-void Checkpoint::lock() {
-  for (int i = 0; i < kLockTries; ++i) {
-    file_ = std::make_unique<PosixFile>(path_, O_RDWR | O_CREAT);
-    const PosixFile::Lock lock = file_->try_lock();
-    locked_ = lock == PosixFile::Lock::kHeld;
-    // The run that held the lock may have removed the file since it was opened here.
-    if (lock != PosixFile::Lock::kBusy && file_->linked()) return;
-    std::this_thread::sleep_for(kLockPause);
-  }
-  throw InputError("another run is writing this output: it holds the lock on " + path_.string());
+bool Checkpoint::locked() const { return lock_ && lock_->held(); }
+bool Checkpoint::taken_over() const { return lock_ && lock_->taken_over(); }
+bool Checkpoint::lock_lost() const { return lock_ && lock_->lost(); }
+
+void Checkpoint::require_lock() const {
+  if (!lock_lost()) return;
+  throw InputError(path_.string() + " was taken over by another run while this one stood still");
 }
 
 void Checkpoint::scan() {
@@ -207,10 +196,13 @@ std::vector<Key> Checkpoint::keys() const {
 
 void Checkpoint::save() {
   const Stopwatch stopwatch(seconds_);
+  require_lock();
   write_out();
   file_->sync();
 }
 
-void Checkpoint::discard() { std::filesystem::remove(path_); }
+void Checkpoint::discard() {
+  if (file_->linked()) std::filesystem::remove(path_);
+}
 
 }  // namespace qzeros

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "store/checksums.hpp"
+
 namespace qzeros::hdf5 {
 namespace {
 
@@ -25,9 +27,9 @@ Handle slice_of(hid_t dataset, hsize_t first, hsize_t count, std::string_view wh
 
 }  // namespace
 
-ColumnWriter::ColumnWriter(hid_t group, std::string name, Type type)
-    : group_(group),
-      name_(std::move(name)),
+ColumnWriter::ColumnWriter(NewFile& file, const std::string& path, Type type)
+    : file_(&file),
+      name_("/" + path),
       kind_(type),
       type_(make_type(type)),
       value_size_(H5Tget_size(type_)) {}
@@ -43,13 +45,13 @@ void ColumnWriter::append_text(const std::string& text) {
 }
 
 void ColumnWriter::flush(bool last) {
-  if (kind_ != Type::kText)
+  if (kind_ != Type::kText) {
+    crc_ = extend_crc(crc_, buffer_.data(), used_);
     return write(buffer_.data(), std::exchange(used_, 0) / value_size_, last);
+  }
   std::vector<const char*> pointers(texts_.size());
-  // A null pointer reads as an empty string, and takes no room on the file's heap.
-  std::ranges::transform(texts_, pointers.begin(), [](const std::string& text) {
-    return text.empty() ? nullptr : text.c_str();
-  });
+  std::ranges::transform(texts_, pointers.begin(), &std::string::c_str);
+  for (const char* text : pointers) crc_ = extend_crc(crc_, text);
   write(pointers.data(), pointers.size(), last);
   texts_.clear();
 }
@@ -63,15 +65,15 @@ void ColumnWriter::write(const void* values, std::size_t count, bool last) {
     const Handle properties(H5Pcreate(H5P_DATASET_CREATE), name_);
     check(H5Pset_chunk(properties, 1, &chunk), name_);
     // A column of one chunk is too small to gain from compression.
-    if (kind_ != Type::kText && !last && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
-      check(H5Pset_shuffle(properties), name_);
+    if (!last && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
+      if (kind_ != Type::kText) check(H5Pset_shuffle(properties), name_);
       check(H5Pset_deflate(properties, kDeflateLevel), name_);
     }
     if (kind_ != Type::kText) check(H5Pset_fletcher32(properties), name_);
     const Handle access(H5Pcreate(H5P_DATASET_ACCESS), name_);
     check(H5Pset_chunk_cache(access, 7, 2 * kChunkBytes, 1), name_);
     const Handle space(H5Screate_simple(1, &none, &most), name_);
-    dataset_ = {H5Dcreate2(group_, name_.c_str(), type_, space, H5P_DEFAULT, properties, access),
+    dataset_ = {H5Dcreate2(*file_, name_.c_str(), type_, space, H5P_DEFAULT, properties, access),
                 name_};
   }
   if (count == 0) return;
@@ -83,17 +85,19 @@ void ColumnWriter::write(const void* values, std::size_t count, bool last) {
                  transfer_properties(), values),
         name_);
   written_ = total;
+  file_->check_writes();
 }
 
 void ColumnWriter::close() {
   flush(true);
   dataset_.close();
+  file_->add_checksum(name_, crc_);
 }
 
-ColumnReader::ColumnReader(hid_t file, const std::string& path, Type type)
+ColumnReader::ColumnReader(hid_t file, const std::string& path, Handle type)
     : what_("the dataset " + path),
       dataset_(H5Dopen2(file, path.c_str(), H5P_DEFAULT), what_),
-      type_(make_type(type)) {
+      type_(std::move(type)) {
   const Handle space(H5Dget_space(dataset_), what_);
   check(H5Sget_simple_extent_ndims(space) == 1 ? 0 : -1, what_);
   size_ = H5Sget_simple_extent_npoints(space);

@@ -4,13 +4,13 @@
 #include <cstring>
 #include <vector>
 
-#include "store/hdf5.hpp"
+#include "store/new_file.hpp"
 
 namespace qzeros::hdf5 {
 
 class ColumnWriter {
  public:
-  ColumnWriter(hid_t group, std::string name, Type type);
+  ColumnWriter(NewFile& file, const std::string& path, Type type);
 
   /// Any number of values of a fixed size.
   void append(const void* values, std::size_t bytes) {
@@ -26,12 +26,13 @@ class ColumnWriter {
   void write(const void* values, std::size_t count, bool last);
   void flush(bool last);
 
-  hid_t group_;
+  NewFile* file_;
   std::string name_;
   Type kind_;
   Handle type_, dataset_;
   std::size_t value_size_;
   hsize_t written_ = 0;
+  std::uint32_t crc_ = 0;
   std::vector<char> buffer_;
   std::size_t used_ = 0;
   std::vector<std::string> texts_;
@@ -39,7 +40,7 @@ class ColumnWriter {
 
 class ColumnReader {
  public:
-  ColumnReader(hid_t file, const std::string& path, Type type);
+  ColumnReader(hid_t file, const std::string& path, Handle type);
 
   std::size_t size() const { return size_; }
   /// Texts come as pointers for adopt_text.

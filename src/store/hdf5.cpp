@@ -6,19 +6,6 @@
 namespace qzeros::hdf5 {
 namespace {
 
-Handle access_properties() {
-  // After a failed write, HDF5's own clean-up at exit can crash.
-  static const bool prepared = (H5dont_atexit(), true);
-  if (prepared) H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  errno = 0;
-  Handle properties(H5Pcreate(H5P_FILE_ACCESS), "starting HDF5");
-#if H5_VERSION_GE(1, 10, 7)
-  // Finished files never change, and some shared file systems have no locks.
-  check(H5Pset_file_locking(properties, false, true), "starting HDF5");
-#endif
-  return properties;
-}
-
 Handle copy_of(hid_t type) { return {H5Tcopy(type), "making a type"}; }
 
 Handle string_type(std::size_t size) {
@@ -30,21 +17,24 @@ Handle string_type(std::size_t size) {
   return type;
 }
 
-void write_scalar(hid_t object, const char* name, Type kind, const void* value) {
-  const Handle type = make_type(kind);
-  const Handle space(H5Screate(H5S_SCALAR), name);
-  const Handle attribute(H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT), name);
-  check(H5Awrite(attribute, type, value), name);
-}
-
-void read_scalar(hid_t object, const char* name, Type kind, void* value) {
-  const std::string what = std::string("the attribute ") + name;
-  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT), what);
-  check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), what)) == 1 ? 0 : -1, what);
-  check(H5Aread(attribute, make_type(kind), value), what);
-}
-
 }  // namespace
+
+Silence::Silence() {
+  H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+Silence::~Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+
+Handle access_properties() {
+  errno = 0;
+  Handle properties(H5Pcreate(H5P_FILE_ACCESS), "starting HDF5");
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
+  // Finished files never change, and some shared file systems have no locks.
+  check(H5Pset_file_locking(properties, false, true), "starting HDF5");
+#endif
+  return properties;
+}
 
 void check(std::int64_t status, std::string_view what) {
   if (status >= 0) return;
@@ -87,32 +77,16 @@ Handle make_type(Type type) {
   return string_type(H5T_VARIABLE);
 }
 
-Handle create_file(const std::filesystem::path& path) {
-  const Handle access = access_properties();
-  return {H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access), "creating it"};
-}
-
 Handle open_file(const std::filesystem::path& path) {
   const Handle access = access_properties();
   return {H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "opening it"};
 }
 
-Handle create_group(hid_t file, const std::string& name) {
-  const Handle links(H5Pcreate(H5P_LINK_CREATE), name);
-  check(H5Pset_create_intermediate_group(links, 1), name);
-  return {H5Gcreate2(file, name.c_str(), links, H5P_DEFAULT, H5P_DEFAULT), name};
-}
-
-void write_attribute(hid_t object, const char* name, std::int64_t value) {
-  write_scalar(object, name, Type::kInt64, &value);
-}
-void write_attribute(hid_t object, const char* name, double value) {
-  write_scalar(object, name, Type::kDouble, &value);
-}
-
-void write_attribute(hid_t object, const char* name, const std::string& value) {
-  const char* text = value.c_str();
-  write_scalar(object, name, Type::kText, &text);
+void read_scalar(hid_t object, const char* name, Type kind, void* value) {
+  const std::string what = std::string("the attribute ") + name;
+  const Handle attribute(H5Aopen(object, name, H5P_DEFAULT), what);
+  check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute), what)) == 1 ? 0 : -1, what);
+  check(H5Aread(attribute, make_type(kind), value), what);
 }
 
 bool has_attribute(hid_t object, const char* name) { return H5Aexists(object, name) > 0; }

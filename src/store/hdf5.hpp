@@ -1,4 +1,4 @@
-// HDF5's handles and errors, the C++ way. Its error stack is never printed.
+// HDF5's handles and errors, the C++ way.
 #pragma once
 
 #include <hdf5.h>
@@ -18,6 +18,19 @@ struct Error : std::runtime_error {
 
 /// Throws for a negative status.
 void check(std::int64_t status, std::string_view what);
+
+/// While it lives, HDF5 prints no errors. The setting is the whole program's, so it is put back.
+class Silence {
+ public:
+  Silence();
+  ~Silence();
+  Silence(const Silence&) = delete;
+  Silence& operator=(const Silence&) = delete;
+
+ private:
+  H5E_auto2_t printer_ = nullptr;
+  void* data_ = nullptr;
+};
 
 class Handle {
  public:
@@ -58,14 +71,10 @@ enum class Type {
 inline constexpr std::size_t kLabelWidth = 12;
 
 Handle make_type(Type type);
-Handle create_file(const std::filesystem::path& path);
+Handle access_properties();
 Handle open_file(const std::filesystem::path& path);
-/// With its parents.
-Handle create_group(hid_t file, const std::string& name);
 
-void write_attribute(hid_t object, const char* name, std::int64_t value);
-void write_attribute(hid_t object, const char* name, double value);
-void write_attribute(hid_t object, const char* name, const std::string& value);
+void read_scalar(hid_t object, const char* name, Type kind, void* value);
 bool has_attribute(hid_t object, const char* name);
 std::int64_t read_integer_attribute(hid_t object, const char* name);
 std::string read_text_attribute(hid_t object, const char* name);

@@ -58,6 +58,8 @@ std::uint64_t PosixFile::size() const {
   return status.st_size;
 }
 
+void PosixFile::touch() const noexcept { futimens(descriptor_, nullptr); }
+
 PosixFile::Lock PosixFile::try_lock() {
   struct flock whole {};
   whole.l_type = F_WRLCK;

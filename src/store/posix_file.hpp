@@ -21,6 +21,8 @@ class PosixFile {
   void truncate(std::uint64_t size);
   void sync();
   std::uint64_t size() const;
+  /// Sets its time of change, if it can.
+  void touch() const noexcept;
 
   enum class Lock { kHeld, kBusy, kUnsupported };
   /// The system releases the lock when the process dies, however it dies.
@@ -46,6 +48,8 @@ class RemovalGuard {
   ~RemovalGuard();
   RemovalGuard(const RemovalGuard&) = delete;
   RemovalGuard& operator=(const RemovalGuard&) = delete;
+
+  void release() { path_.clear(); }
 
  private:
   std::filesystem::path path_;

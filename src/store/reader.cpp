@@ -1,6 +1,7 @@
 #include "qzeros/store/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,17 +9,20 @@
 
 #include "qzeros/function/errors.hpp"
 #include "qzeros/store/writer.hpp"
+#include "store/checksums.hpp"
 #include "store/posix_file.hpp"
-#include "store/shard_row.hpp"
-#include "store/table.hpp"
+#include "store/row_cache.hpp"
+#include "store/task_row.hpp"
 
 namespace qzeros {
 namespace {
 
 namespace fs = std::filesystem;
+using hdf5::RowCache;
 using hdf5::TableReader;
 
 constexpr std::size_t kRowsAtOnce = 3072;
+constexpr int kFirstWithChecksums = 3;
 
 struct NameRow {
   std::int64_t region = 0, index = 0;
@@ -32,6 +36,7 @@ struct NameRow {
 
 template <class Read>
 auto guarded(const fs::path& path, Read read) {
+  const hdf5::Silence silence;
   try {
     return read();
   } catch (const hdf5::Error& error) {
@@ -39,7 +44,7 @@ auto guarded(const fs::path& path, Read read) {
   }
 }
 
-hdf5::Handle open_checked(const fs::path& path) {
+hdf5::Handle open_checked(const fs::path& path, std::vector<std::string>& changed) {
   const std::string name = path.string();
   std::error_code ignored;
   if (!fs::exists(path, ignored)) {
@@ -50,6 +55,9 @@ hdf5::Handle open_checked(const fs::path& path) {
   if (!fs::is_regular_file(path, ignored)) throw InputError(name + " is not a file");
   std::ifstream in(path, std::ios::binary);
   if (!in) throw InputError(fmt::format("cannot read {}: {}", name, std::strerror(errno)));
+  const hdf5::Seal seal = hdf5::seal_of(path);
+  if (seal == hdf5::Seal::kBroken)
+    throw InputError(name + " is damaged: its bytes do not match their checksum");
   hdf5::Handle file;
   try {
     file = hdf5::open_file(path);
@@ -63,12 +71,15 @@ hdf5::Handle open_checked(const fs::path& path) {
       hdf5::read_text_attribute(file, "program") != "qzeros") {
     throw InputError(name + " is an HDF5 file, but not a result of qzeros");
   }
-  if (const auto version = hdf5::read_integer_attribute(file, "format_version");
-      version > kFormatVersion) {
+  const auto version = hdf5::read_integer_attribute(file, "format_version");
+  if (version > kFormatVersion) {
     throw InputError(
         fmt::format("{} has format version {}; this qzeros reads up to {}, so use a newer one",
                     name, version, kFormatVersion));
   }
+  if (seal == hdf5::Seal::kAbsent &&
+      (version >= kFirstWithChecksums || hdf5::has_attribute(file, hdf5::kChecksumsAttribute)))
+    changed = hdf5::changed_parts(file);
   return file;
 }
 
@@ -81,42 +92,61 @@ std::vector<Row> read_all(hid_t file, const std::string& name, std::string_view 
 }  // namespace
 
 struct ResultFile::Contents {
-  explicit Contents(const fs::path& name) : path(name), file(open_checked(name)) {}
+  Contents(fs::path name, hdf5::Handle opened, std::vector<std::string> its_changes)
+      : path(std::move(name)), file(std::move(opened)), changed(std::move(its_changes)) {}
 
-  const TableReader<ZeroRow>& table(ZeroTable which) const {
+  const RowCache<ZeroRow>& table(ZeroTable which) const {
     return which == ZeroTable::kZeros ? zeros : set_aside;
   }
 
-  template <class Row>
-  std::vector<Row> read(const TableReader<Row>& table, std::size_t first, std::size_t count) const {
+  template <class Table>
+  auto read(const Table& table, std::size_t first, std::size_t count) const {
     return guarded(path, [&] { return table.read(first, count); });
   }
 
   fs::path path;
   hdf5::Handle file;
+  std::vector<std::string> changed;
   int format_version = static_cast<int>(hdf5::read_integer_attribute(file, "format_version"));
   bool complete = hdf5::read_integer_attribute(file, "complete") != 0;
   Settings job =
       parse_job_text(hdf5::read_text_attribute(file, "job"), "the job in " + path.string());
   std::vector<RegionRow> regions =
       read_all<RegionRow>(file, "regions", format_version == 1 ? "count_proved" : "");
-  TableReader<ZeroRow> zeros{file, "zeros", format_version == 1 ? "value" : ""};
-  TableReader<ZeroRow> set_aside{file, "set_aside", format_version == 1 ? "value" : ""};
-  TableReader<IntegrationRow> integrations{file, "traces/integrations"};
-  TableReader<AngleRow> angles{file, "traces/angles"};
-  TableReader<NewtonRow> newton{file, "traces/newton"};
+  RowCache<ZeroRow> zeros{file, "zeros", format_version == 1 ? "value" : ""};
+  RowCache<ZeroRow> set_aside{file, "set_aside", format_version == 1 ? "value" : ""};
+  RowCache<IntegrationRow> integrations{file, "traces/integrations"};
+  RowCache<AngleRow> angles{file, "traces/angles"};
+  RowCache<NewtonRow> newton{file, "traces/newton"};
 };
 
-ResultFile::ResultFile(const fs::path& path)
-    : contents_(guarded(path, [&] { return std::make_unique<Contents>(path); })) {}
+ResultFile::ResultFile(const fs::path& path, OnChange on_change) {
+  guarded(path, [&] {
+    std::vector<std::string> changed;
+    hdf5::Handle file = open_checked(path, changed);
+    if (!changed.empty() && on_change == OnChange::kRefuse) {
+      throw InputError(fmt::format("{} is damaged or was edited: the checksum fails for {:.200}",
+                                   path.string(), fmt::to_string(fmt::join(changed, ", "))));
+    }
+    contents_ = std::make_unique<Contents>(path, std::move(file), std::move(changed));
+  });
+}
+
+ResultFile::ResultFile(const fs::path& path) : ResultFile(path, OnChange::kRefuse) {}
 ResultFile::~ResultFile() = default;
 ResultFile::ResultFile(ResultFile&&) noexcept = default;
 ResultFile& ResultFile::operator=(ResultFile&&) noexcept = default;
 
-ResultFile ResultFile::open_any(const fs::path& path) {
+ResultFile ResultFile::open_any(const fs::path& path) { return open_any(path, OnChange::kRefuse); }
+
+ResultFile ResultFile::open_to_verify(const fs::path& path) {
+  return open_any(path, OnChange::kList);
+}
+
+ResultFile ResultFile::open_any(const fs::path& path, OnChange on_change) {
   std::error_code ignored;
   const fs::path source = fs::exists(path, ignored) ? path : checkpoint_path(path);
-  if (!Checkpoint::recognises(source)) return ResultFile(path);
+  if (!Checkpoint::recognises(source)) return {path, on_change};
   Checkpoint checkpoint(source, Checkpoint::Access::kRead);
   if (checkpoint.job().empty())
     throw InputError(source.string() +
@@ -134,6 +164,7 @@ ResultFile ResultFile::open_any(const fs::path& path) {
   return ResultFile(snapshot);
 }
 
+const std::vector<std::string>& ResultFile::changed_parts() const { return contents_->changed; }
 bool ResultFile::complete() const { return contents_->complete; }
 int ResultFile::format_version() const { return contents_->format_version; }
 const Settings& ResultFile::job() const { return contents_->job; }
@@ -200,10 +231,13 @@ std::vector<NewtonRow> ResultFile::newton_steps(const ZeroRow& zero) const {
 }
 
 void ResultFile::copy_task_results(ResultStore& store) const {
+  const std::string group = job().contains("shard") ? "shard" : "unlisted";
+  if (group == "unlisted" && format_version() < kFirstWithChecksums) return;
   guarded(contents_->path, [&] {
-    const hdf5::ColumnReader bytes(contents_->file, "shard/results/bytes", hdf5::Type::kByte);
+    const hdf5::ColumnReader bytes(contents_->file, group + "/results/bytes",
+                                   hdf5::make_type(hdf5::Type::kByte));
     std::size_t offset = 0;
-    for (const ShardTaskRow& task : read_all<ShardTaskRow>(contents_->file, "shard/tasks")) {
+    for (const TaskRow& task : read_all<TaskRow>(contents_->file, group + "/tasks")) {
       std::string result(std::min<std::size_t>(task.length, bytes.size()), '\0');
       bytes.read(offset, result.size(), result.data());
       offset += result.size();

@@ -46,9 +46,10 @@ std::vector<std::pair<const char*, Type>> columns_of() {
 template <class Row>
 class TableWriter {
  public:
-  TableWriter(hid_t file, const std::string& name) : group_(create_group(file, name)) {
+  TableWriter(NewFile& file, const std::string& name) {
+    file.add_group(name);
     for (const auto& [column, type] : columns_of<Row>())
-      columns_.emplace_back(group_, column, type);
+      columns_.emplace_back(file, name + "/" + column, type);
   }
 
   void add(const Row& row) {
@@ -61,7 +62,6 @@ class TableWriter {
 
   void close() {
     for (ColumnWriter& column : columns_) column.close();
-    group_.close();
   }
 
  private:
@@ -86,7 +86,6 @@ class TableWriter {
     }
   };
 
-  Handle group_;
   std::vector<ColumnWriter> columns_;
   std::int64_t size_ = 0;
 };
@@ -98,7 +97,7 @@ class TableReader {
   TableReader(hid_t file, const std::string& name, std::string_view first_absent = {}) {
     for (const auto& [column, type] : columns_of<Row>()) {
       if (column == first_absent) break;
-      columns_.emplace_back(file, name + "/" + column, type);
+      columns_.emplace_back(file, name + "/" + column, make_type(type));
       check(columns_.back().size() == size() ? 0 : -1,
             "the columns of " + name + ", which differ in length");
     }

@@ -1,56 +1,24 @@
 #include "qzeros/store/writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/version.hpp"
+#include "store/checksums.hpp"
+#include "store/flat_row.hpp"
 #include "store/posix_file.hpp"
-#include "store/shard_row.hpp"
 #include "store/table.hpp"
+#include "store/task_row.hpp"
 
 namespace qzeros {
 namespace {
 
+using hdf5::NewFile;
 using hdf5::TableWriter;
-using hdf5::write_attribute;
-
-const char* status_name(Status status) {
-  static constexpr std::array kNames{"found", "left strip", "outside", "unresolved"};
-  return kNames.at(static_cast<std::size_t>(status));
-}
-
-ZeroRow flatten(const Row& row) {
-  const Record& r = row.record;
-  const Refinement& precise = row.refinement;
-  return {0,
-          kNaN,
-          kNaN,
-          family_name(r.family),
-          r.index,
-          r.y,
-          r.za,
-          r.z,
-          r.error,
-          r.order < 0 ? "pole" : "zero",
-          std::abs(r.order),
-          r.variant == 0 && r.grade == Grade::kBad ? "" : grade_name(r.grade),
-          status_name(r.status),
-          precise.certified,
-          row.on_edge,
-          r.variant,
-          r.error_tenth,
-          r.value_ratio,
-          r.series_length,
-          r.note,
-          precise.re,
-          precise.im,
-          precise.disc_re,
-          precise.disc_im,
-          precise.disc_radius};
-}
 
 void tally(const Row& row, RegionRow& region) {
   const Record& r = row.record;
@@ -64,7 +32,7 @@ void tally(const Row& row, RegionRow& region) {
 
 class Tables {
  public:
-  explicit Tables(hid_t file)
+  explicit Tables(NewFile& file)
       : zeros_(file, "zeros"),
         set_aside_(file, "set_aside"),
         integrations_(file, "traces/integrations"),
@@ -121,8 +89,11 @@ class Tables {
     region.proof_note = report.proof_failure;
     region.remark = report.remark;
     regions_.add(region);
+    unlisted_.insert(report.unlisted.begin(), report.unlisted.end());
     return report.finished;
   }
+
+  const std::set<Key>& unlisted() const { return unlisted_; }
 
   void close() {
     zeros_.close();
@@ -160,13 +131,16 @@ class Tables {
   TableWriter<NewtonRow> newton_;
   TableWriter<CensusRow> census_;
   TableWriter<RegionRow> regions_;
+  std::set<Key> unlisted_;
 };
 
-void write_shard_results(hid_t file, Checkpoint& results) {
-  TableWriter<ShardTaskRow> tasks(file, "shard/tasks");
-  const hdf5::Handle group = hdf5::create_group(file, "shard/results");
-  hdf5::ColumnWriter bytes(group, "bytes", hdf5::Type::kByte);
-  for (const Key& key : results.keys()) {
+template <class Keys>
+void write_task_results(NewFile& file, const std::string& name, const Keys& keys,
+                        ResultStore& results) {
+  TableWriter<TaskRow> tasks(file, name + "/tasks");
+  file.add_group(name + "/results");
+  hdf5::ColumnWriter bytes(file, name + "/results/bytes", hdf5::Type::kByte);
+  for (const Key& key : keys) {
     const std::string result = results.find(key).value();
     tasks.add({key.low, key.high, result.size()});
     bytes.append(result.data(), result.size());
@@ -175,7 +149,7 @@ void write_shard_results(hid_t file, Checkpoint& results) {
   tasks.close();
 }
 
-void write_facts(hid_t file, const RunFacts& facts) {
+void write_facts(NewFile& file, const RunFacts& facts) {
   TableWriter<RankRow> ranks(file, "ranks");
   std::set<std::string> hosts;
   std::int64_t threads = 0;
@@ -184,32 +158,36 @@ void write_facts(hid_t file, const RunFacts& facts) {
     hosts.insert(rank.host);
     threads = std::max<std::int64_t>(threads, rank.threads);
   }
-  write_attribute(file, "ranks", ranks.size());
+  file.add_attribute("ranks", ranks.size());
   ranks.close();
-  write_attribute(file, "threads", threads);
-  write_attribute(file, "hosts", fmt::format("{}", fmt::join(hosts, ",")));
-  write_attribute(file, "slurm_job_id", facts.slurm_job_id);
-  write_attribute(file, "libraries", facts.libraries);
-  write_attribute(file, "started", facts.started);
-  write_attribute(file, "wall_seconds", facts.wall_seconds);
-  write_attribute(file, "checkpoint_seconds", facts.checkpoint_seconds);
-  write_attribute(file, "restored_tasks", facts.restored_tasks);
+  file.add_attribute("threads", threads);
+  file.add_attribute("hosts", fmt::format("{}", fmt::join(hosts, ",")));
+  file.add_attribute("slurm_job_id", facts.slurm_job_id);
+  file.add_attribute("libraries", facts.libraries);
+  file.add_attribute("started", facts.started);
+  file.add_attribute("wall_seconds", facts.wall_seconds);
+  file.add_attribute("checkpoint_seconds", facts.checkpoint_seconds);
+  file.add_attribute("restored_tasks", facts.restored_tasks);
 }
 
-void write_contents(hid_t file, const Job& job, Checkpoint& results, const RunFacts& facts) {
+void write_contents(NewFile& file, const Job& job, Checkpoint& results, const RunFacts& facts) {
   Tables tables(file);
   bool complete = true;
   for (std::size_t i = 0; i < job.target_count(); ++i)
     complete = tables.add_target(job, i, results) && complete;
   tables.close();
-  if (job.shard) write_shard_results(file, results);
+  if (job.shard) {
+    write_task_results(file, "shard", results.keys(), results);
+  } else {
+    write_task_results(file, "unlisted", tables.unlisted(), results);
+  }
   write_facts(file, facts);
-  write_attribute(file, "program", std::string("qzeros"));
-  write_attribute(file, "version", std::string(kVersion));
-  write_attribute(file, "format_version", std::int64_t{kFormatVersion});
-  write_attribute(file, "complete", std::int64_t{complete ? 1 : 0});
-  write_attribute(file, "job", to_toml(job.resolved));
-  write_attribute(file, "digits", std::int64_t{job.digits});
+  file.add_attribute("program", std::string("qzeros"));
+  file.add_attribute("version", std::string(kVersion));
+  file.add_attribute("format_version", std::int64_t{kFormatVersion});
+  file.add_attribute("complete", std::int64_t{complete ? 1 : 0});
+  file.add_attribute("job", to_toml(job.resolved));
+  file.add_attribute("digits", std::int64_t{job.digits});
 }
 
 }  // namespace
@@ -217,15 +195,20 @@ void write_contents(hid_t file, const Job& job, Checkpoint& results, const RunFa
 void write_result_file(const std::filesystem::path& path, const Job& job, Checkpoint& results,
                        const RunFacts& facts) {
   const std::filesystem::path temporary = path.string() + ".tmp";
-  const RemovalGuard guard(temporary);
+  results.require_lock();
+  std::filesystem::remove(temporary);  // A suspended run may still have it open.
+  RemovalGuard guard(temporary);
   try {
-    hdf5::Handle file = hdf5::create_file(temporary);
+    const hdf5::Silence silence;
+    NewFile file(temporary);
     write_contents(file, job, results, facts);
-    hdf5::check(H5Fflush(file, H5F_SCOPE_GLOBAL), "flushing");
     file.close();
   } catch (const hdf5::Error& error) {
     throw std::runtime_error(fmt::format("cannot write {}: {}", temporary.string(), error.what()));
   }
+  if (results.lock_lost()) guard.release();  // The name is now that of the other run's file.
+  results.require_lock();
+  hdf5::add_seal(temporary);
   replace_durably(temporary, path);
 }
 

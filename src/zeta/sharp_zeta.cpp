@@ -1,6 +1,6 @@
 #include "qzeros/zeta/sharp_zeta.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

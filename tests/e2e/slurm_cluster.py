@@ -29,8 +29,8 @@ SlurmdSpoolDir={dir}/spool/%n
 SlurmdPidFile={dir}/%n.pid
 SlurmdLogFile={dir}/%n.log
 TmpFS={dir}/tmp/%n
-NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26821 CPUs=16
-NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26822 CPUs=16
+NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26821 CPUs=16 RealMemory=900 Features=fast
+NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26822 CPUs=16 RealMemory=900
 PartitionName=all Nodes=n1,n2 Default=YES MaxTime=INFINITE State=UP
 """
 
@@ -75,6 +75,11 @@ class Cluster:
     def __call__(self, *words):
         enter = ["nsenter", f"--net=/proc/{self.holder.pid}/ns/net"]
         return call([*enter, *words], env=self.environment, timeout=60).stdout.strip()
+
+    def kill(self, pid):
+        """The cluster has process ids of its own."""
+        call(["nsenter", f"--pid=/proc/{self.holder.pid}/ns/pid_for_children", "sh", "-c",
+              f"kill -KILL {int(pid)}"])
 
     def close(self):
         self.holder.kill()

@@ -15,7 +15,7 @@ from support import DATA, QZEROS, call, contents, find, qzeros, rows, same
     ("--a inf", "--a"), ("--a 1e400", "--a"), ("--a 1e16", "1e+15"), ("--a 750 --d 0", "--d"),
     ("--a 1e14", "limit"), ("--a 1e4:750:3", "reversed"), ("--a 750 --zeros 9:1", "reversed"),
     ("--a 750 --zeros 0:3", "from 1"), ("--a 750 --zeros 1:10", "above the strip"),
-    ("--a 750 1e6 --zeros 100", "a = 750"), ("--a 750 --re=3:1", "reversed"),
+    ("--a 750 1e3 --zeros 100", "a = 1000"), ("--a 750 --re=3:1", "reversed"),
     ("--a 750 --im=1:60", "within the strip"), ("--a 750 --start newton", "linear"),
     ("--a 750 --zeros 1 --re=0:1", "census"), ("--a 750 --digits 0", "--digits"),
     ("--a 1e15 --d 0.01 --zeros 1 --certify --method series", "terms"),
@@ -73,7 +73,7 @@ def spoil(kind):
     if kind in ("foreign", "newer", "gutted"):
         with h5py.File("bad.h5", "w" if kind == "foreign" else "r+") as file:
             if kind == "newer":
-                file.attrs["format_version"] = 3
+                file.attrs["format_version"] = 99
             if kind == "gutted":
                 del file["zeros/z"]
 
@@ -81,7 +81,7 @@ def spoil(kind):
 @pytest.mark.parametrize("kind, words", [
     ("missing", "such file"), ("truncated", "truncated"), ("text", "not an HDF5 file"),
     ("empty", "not an HDF5 file"), ("foreign", "not a result of qzeros"),
-    ("newer", "format version 3"), ("gutted", "damaged")])
+    ("newer", "format version 99"), ("gutted", "damaged")])
 def test_bad_files_get_one_line(kind, words):
     spoil(kind)
     for done in (qzeros("show", "bad.h5", status=2), qzeros("verify", "bad.h5", status=2),

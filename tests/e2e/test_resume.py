@@ -179,3 +179,40 @@ def test_more_shards_than_zeros(job):
     find(*job, output="whole.h5")
     qzeros("merge", *shards(job, 17), "-o", "out.h5")
     same("out.h5", contents("whole.h5"))
+
+
+def test_the_lock_of_a_silent_run_is_taken_over(unbroken):
+    """To all others, a suspended run is like one on a dead node whose lock the server keeps."""
+    silent = start(*RUN, "--threads", 1)
+    try:
+        wait_for(lambda: size_of(CHECKPOINT) > 400_000, pause=0.001)
+        silent.send_signal(signal.SIGSTOP)
+        done = qzeros(*RUN, "--resume")
+        assert "taken over" in done.stderr and "resuming with" in done.stderr
+        written = os.stat("out.h5").st_ino
+    finally:
+        silent.send_signal(signal.SIGCONT)
+    assert "taken over" in silent.communicate(timeout=60)[1] and silent.returncode == 2
+    same("out.h5", unbroken)
+    assert os.listdir() == ["out.h5"] and os.stat("out.h5").st_ino == written
+
+
+def test_killed_proofs_resume_to_the_same_bits():
+    job = ("--a", "2e4", "--prove")
+    begun = time.monotonic()
+    find(*job, output="whole.h5")
+    seconds, expected = time.monotonic() - begun, contents("whole.h5")
+    chance, kills = random.Random(7), 0
+    while kills < int(os.environ.get("QZEROS_PROOF_KILLS", 10)):
+        run = ("run", *job, "-o", "out.h5", "--resume", "--checkpoint-interval", "0.01")
+        process = start(*run, "--threads", chance.choice((1, 2, 3)))
+        try:
+            process.communicate(timeout=chance.uniform(0, seconds))
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.communicate()
+        kills += process.returncode == -signal.SIGKILL
+        qzeros(*run)
+        same("out.h5", expected)
+        assert sorted(os.listdir()) == ["out.h5", "whole.h5"]
+        os.remove("out.h5")

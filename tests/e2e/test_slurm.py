@@ -1,10 +1,11 @@
 """The shipped scripts, unedited, under a real SLURM."""
+import shlex
 import tempfile
 from pathlib import Path
 
 import pytest
 from slurm_cluster import Cluster, obstacle
-from support import QZEROS, ROOT, attribute, contents, find, same, size_of, wait_for
+from support import QZEROS, ROOT, attribute, contents, find, rows, same, size_of, wait_for
 
 pytestmark = pytest.mark.skipif(obstacle() is not None, reason=f"no SLURM cluster: {obstacle()}")
 
@@ -64,3 +65,87 @@ def test_a_verification_requeues_itself(cluster):
     cluster.release_requeued(number)
     cluster.drain()
     assert "stopped early" in logs() and "list is complete was proved again" in logs(), logs()
+
+
+def array(cluster, tasks, job, *options, sbatch=()):
+    for log in Path().glob("slurm-*.out"):
+        log.unlink()
+    return cluster("sbatch", "--parsable", f"--array={tasks}", "--cpus-per-task=1", *sbatch,
+                   ROOT / "slurm/array.sbatch", job, "all.h5", *options)
+
+
+def test_repeated_parts_and_a_refused_array(cluster):
+    Path("job.toml").write_text("a = 1e4")
+    find("job.toml", output="plain.h5")
+    array(cluster, "0-3", "job.toml")
+    cluster.drain()
+    for tasks, parts in (("1", [2]), ("0,3", [1, 4])):
+        for path in ("all.h5", *(f"all.h5.parts/{part}-of-4.h5" for part in parts)):
+            Path(path).unlink()
+        array(cluster, tasks, "job.toml")
+        cluster.drain()
+        assert logs().count("wrote all.h5.parts") == len(parts) and "1-of-1" not in logs(), logs()
+        same("all.h5", contents("plain.h5"))
+
+    Path("all.h5").unlink()
+    array(cluster, "0-3", "job.toml", "--digits", 20)
+    cluster.drain()
+    assert "belongs to a different job" in logs() and not Path("all.h5").exists(), logs()
+    # The first shard is sound here, so a merge is submitted; the others are those of the old job.
+    Path("all.h5.parts/1-of-4.h5").unlink()
+    array(cluster, "0-3", "job.toml", "--digits", 20)
+    cluster.drain()
+    assert "is foreign" in logs() and not Path("all.h5").exists(), logs()
+    array(cluster, "0-1", "job.toml", "--digits", 20, "--force")
+    cluster.drain()
+    assert len(rows("all.h5")[0]["re"]) == 22, logs()
+
+
+def test_the_merge_gets_the_arrays_requests(cluster):
+    Path("job.toml").write_text("a = 750")
+    array(cluster, "1-2", "job.toml",
+          sbatch=("--mem=123", "--constraint=fast", "--time=7", "-o", "my log %A.txt"))
+    (mark,) = wait_for(lambda: [x for x in Path().glob("all.h5.parts/merge-*") if size_of(x)])
+    merge = mark.read_text().strip()
+    cluster.drain()
+    shown = cluster("scontrol", "show", "job", merge)
+    for request in ("MinMemoryNode=123M", "Features=fast", "TimeLimit=00:07:00"):
+        assert request in shown
+    assert "wrote all.h5\n" in Path(f"my log {merge}.txt").read_text() and logs() == ""
+
+
+def test_a_killed_rank_is_requeued_and_at_last_explained(cluster, job):
+    wrapper = Path("wrapper").absolute()
+    wrapper.write_text(f'#!/bin/sh\necho $$ >rank-$SLURM_PROCID.pid\nexec "{QZEROS}" "$@"\n')
+    wrapper.chmod(0o755)
+    submit = ("sbatch", "--parsable", "--cpus-per-task=1",
+              f"--export=ALL,QZEROS={wrapper},QZEROS_MAX_KILLS=1", ROOT / "slurm/hybrid.sbatch",
+              job, "-o", "out.h5")
+    number = cluster(*submit)
+    for rank in (1, 0):
+        saved = size_of("out.h5.checkpoint")
+        wait_for(lambda: size_of("out.h5.checkpoint") > saved + 100_000)
+        cluster.kill(Path(f"rank-{rank}.pid").read_text())
+        if rank == 1:
+            cluster.release_requeued(number)
+    cluster.drain()
+    assert logs().count("requeueing") == 1 and "submit the same command again" in logs(), logs()
+    cluster(*submit)
+    cluster.drain()
+    same("out.h5", contents(job.with_name("plain.h5")))
+    assert not list(Path().glob(".qzeros-*"))
+
+
+@pytest.mark.parametrize("tasks, terminal", [(1, False), (2, False), (1, True), (2, True)])
+def test_several_commands_in_one_step(cluster, tasks, terminal):
+    commands = ("$QZEROS --version && $QZEROS run --a 750 -o one.h5 && "
+                "$QZEROS run --a 800 -o two.h5 && $QZEROS show two.h5 --summary && true")
+    srun = ["srun", "--mpi=pmix", f"--ntasks={tasks}"]
+    if terminal:
+        Path("typed").write_text(commands + "; exit\n")
+        shell = shlex.join([*srun, "--pty", "bash", "--norc"])
+        shown = cluster("sh", "-c", f"script -qec {shlex.quote(shell)} /dev/null <typed")
+    else:
+        shown = cluster(*srun, "bash", "-c", commands)
+    assert shown.count("a = 800, d = 2: 14 zeros") == 2, shown
+    assert attribute("one.h5", "ranks") == (1 if terminal else tasks)

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qzeros/function/formula.hpp"
 #include "qzeros/qzeros.hpp"

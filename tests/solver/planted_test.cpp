@@ -1,5 +1,5 @@
 // Formulas with planted zeros and poles. QZEROS_PLANTED_CASES sets their number.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

@@ -1,7 +1,7 @@
 // QZEROS_WIDE_SHAPES=200 runs the long form of the first test, which takes a quarter of an hour.
 #include "zeta/left_rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

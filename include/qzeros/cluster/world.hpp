@@ -23,7 +23,8 @@ struct Cores {
 
 class World {
  public:
-  /// Collective. Starts MPI under mpirun or srun, unless the program has done so itself.
+  /// Collective. Starts MPI under mpirun or srun, unless the program has done so itself. Throws
+  /// InputError under the launcher of another MPI.
   World();
   ~World();
   World(const World&) = delete;
@@ -36,6 +37,8 @@ class World {
   int size() const { return size_; }
   bool is_master() const { return rank_ == 0; }
   const Cores& cores() const { return cores_; }
+  /// Why this MPI may not bear the threads of a run; empty if it says that it does.
+  std::string doubt() const;
 
   /// Neither of these waits, and so neither spins. Only the thread that made the World may call
   /// them.
@@ -46,6 +49,8 @@ class World {
 
   /// Collective: the master's bytes, on every rank.
   std::string broadcast(std::string bytes);
+  /// Ends all ranks, and has the launcher report this status. Without MPI it does nothing.
+  void abort(int status);
 
  private:
   struct Mpi;

@@ -101,6 +101,7 @@ struct RunOptions {
   bool dry_run = false;
   double time_limit = kInfinity;
   double checkpoint_interval = 15;
+  std::vector<std::filesystem::path> from = {};  ///< Older results, whose work is not done again.
 };
 
 /// A `function` that begins with this stands for a C++ function, and is not parsed.

@@ -16,7 +16,8 @@ inline constexpr std::size_t kMostPoints = 5'000'000;
 struct PointRow {
   std::size_t line = 0;
   DecimalPoint point;
-  int columns = 1;  ///< 2 if the row was two plain numbers.
+  int columns = 1;          ///< 2 if the row was two plain numbers.
+  std::string number = {};  ///< The index that the row gives itself, if it is an ordinate.
 };
 
 /// One number: "3", "1+2i", "1 + 2 I", "-2.5j", "(1,2)".

@@ -20,6 +20,9 @@ std::filesystem::path default_output(const Job& job, const std::filesystem::path
 /// Throws InputError unless the output can be written and may be; creates nothing.
 void check_output(const RunOptions& options);
 
+/// Also throws if the output is to be resumed, and is the result of another job.
+void check_run(const Job& job, const RunOptions& options);
+
 /// Gives the finished file. Throws Stopped, after saving, if it was asked to stop or ran out of
 /// time. `seed` may put results into the checkpoint before any task runs.
 ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
@@ -29,6 +32,10 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
 /// What no shard could do alone is done here: the census across borders, and what it finds missing.
 ResultFile merge_shards(Master& master, const std::vector<std::filesystem::path>& parts,
                         const RunOptions& options);
+
+/// Joins the parts of a sharded job, or whole results over different ranges, windows or values.
+ResultFile merge_results(Master& master, const std::vector<std::filesystem::path>& parts,
+                         const RunOptions& options);
 
 ExitStatus exit_status_of(const ResultFile& file);
 

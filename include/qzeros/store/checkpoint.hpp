@@ -10,6 +10,7 @@
 
 namespace qzeros {
 
+class FileLock;
 class PosixFile;
 
 std::filesystem::path checkpoint_path(const std::filesystem::path& output);
@@ -21,7 +22,7 @@ class Checkpoint final : public ResultStore {
     kWrite,  ///< Creates the file and locks it: this is the lock on the output.
   };
 
-  /// Reads what is there and changes nothing. Throws InputError if another run holds the lock, or
+  /// Reads what is there and changes nothing. Throws InputError if a living run holds the lock, or
   /// if the format is newer.
   Checkpoint(std::filesystem::path path, Access access);
   /// Removes a file that was created and never written to.
@@ -37,7 +38,13 @@ class Checkpoint final : public ResultStore {
   int format_version() const { return format_version_; }
   std::size_t size() const { return places_.size(); }
   std::uint64_t damaged_bytes() const { return damaged_bytes_; }
-  bool locked() const { return locked_; }
+  bool locked() const;
+  /// Whether the lock was that of a run which gave no sign of life.
+  bool taken_over() const;
+  /// Whether another run has in turn taken it over. The second then
+  /// throws.
+  bool lock_lost() const;
+  void require_lock() const;
 
   /// Call one of these before the first `add`.
   void resume(const std::string& job);
@@ -56,15 +63,13 @@ class Checkpoint final : public ResultStore {
   double seconds() const { return seconds_; }
 
  private:
-  void lock();
   void scan();
   void append(std::uint32_t type, const Key& key, std::string_view payload);
   void write_out();
 
   std::filesystem::path path_;
-  Access access_;
-  std::unique_ptr<PosixFile> file_;
-  bool locked_ = false;
+  std::unique_ptr<FileLock> lock_;  ///< Null for reading.
+  std::shared_ptr<PosixFile> file_;
   int format_version_ = 0;
   std::string job_;
   std::map<Key, std::uint64_t> places_;

@@ -22,6 +22,9 @@ class ResultFile {
   /// Like the constructor; but for a checkpoint, or an output that has only its checkpoint so far,
   /// it gives what is finished.
   static ResultFile open_any(const std::filesystem::path& path);
+  /// Like open_any, but a column or attribute that fails its checksum is only listed.
+  static ResultFile open_to_verify(const std::filesystem::path& path);
+  const std::vector<std::string>& changed_parts() const;
 
   bool complete() const;
   int format_version() const;
@@ -42,10 +45,14 @@ class ResultFile {
   std::vector<AngleRow> angles(const IntegrationRow& integration) const;
   std::vector<NewtonRow> newton_steps(const ZeroRow& zero) const;
 
-  /// Of a shard's file.
+  /// All of a shard's; of another file, those that its rows do not tell.
   void copy_task_results(ResultStore& store) const;
 
  private:
+  enum class OnChange { kRefuse, kList };
+  ResultFile(const std::filesystem::path& path, OnChange on_change);
+  static ResultFile open_any(const std::filesystem::path& path, OnChange on_change);
+
   struct Contents;
   std::unique_ptr<Contents> contents_;
 };

@@ -1,10 +1,12 @@
 // Job files: TOML to Settings and back.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <toml++/toml.h>
 #include <algorithm>
 #include <sstream>
 
+#include "function/suggest.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/settings.hpp"
@@ -94,8 +96,8 @@ Settings parse_job_text(const std::string& text, const std::string& source_name)
   try {
     table = toml::parse(text);
   } catch (const toml::parse_error& error) {
-    source.fail(error.source(),
-                std::string(error.description()) + " (ranges and formulas need quotes)");
+    source.fail(error.source(), std::string(error.description()) +
+                                    " (ranges and formulas need quotes, as in zeros = \"1:9\")");
   }
   Settings settings;
   for (const auto& [key, node] : table) {
@@ -105,8 +107,9 @@ Settings parse_job_text(const std::string& text, const std::string& source_name)
     if (option == nullptr) {
       std::vector<std::string> names;
       for (const OptionInfo& known : run_options()) names.emplace_back(known.name);
-      source.fail(key.source(), fmt::format("unknown key '{}'; the keys are {}", key.str(),
-                                            fmt::join(names, ", ")));
+      std::string hint = suggestion(name, names);
+      if (hint.empty()) hint = fmt::format("; the keys are {}", fmt::join(names, ", "));
+      source.fail(key.source(), fmt::format("unknown key '{}'{}", key.str(), hint));
     }
     if (!settings.emplace(name, source.values(*option, node)).second)
       source.fail(key.source(), name + " is set twice");
@@ -116,8 +119,9 @@ Settings parse_job_text(const std::string& text, const std::string& source_name)
 
 Settings read_job_file(const std::filesystem::path& path) {
   Settings settings = parse_job_text(read_text_file(path), path.string());
-  for (const char* key : {"starts", "ordinates"}) {
-    if (settings.contains(key)) settings[key][0] = (path.parent_path() / settings[key][0]).string();
+  for (const char* key : {"starts", "ordinates", "from"}) {
+    if (!settings.contains(key)) continue;
+    for (std::string& file : settings[key]) file = (path.parent_path() / file).string();
   }
   return settings;
 }

@@ -1,6 +1,7 @@
 #include "qzeros/job/settings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 
@@ -8,12 +9,11 @@ namespace qzeros {
 
 std::span<const OptionInfo> run_options() {
   using enum Arity;
-  static constexpr std::array<OptionInfo, 32> kOptions{{
+  static constexpr std::array<OptionInfo, 33> kOptions{{
       {"a", kMany, "A...",
        "q = exp(-1/a). Several values, or LOW:HIGH:COUNT in equal ratios, make a sweep"},
       {"d", kMany, "D...", "The Gaussian's parameter, likewise (default 2)"},
-      {"zeros", kMany, "FIRST:LAST...",
-       "Only these indices, without a census (default: every zero)"},
+      {"zeros", kMany, "FIRST:LAST...", "Only these indices, without a census (default: all)"},
       {"family", kOne, "zeta|eta", "The family that --zeros counts in (default zeta)"},
       {"ordinates", kOne, "FILE",
        "Only the classical zeros in this file (Odlyzko's or LMFDB's form)"},
@@ -40,6 +40,8 @@ std::span<const OptionInfo> run_options() {
       {"half-width", kOne, "RD", "Half the width of the first rectangle (default: from the start)"},
       {"traces", kOne, "all|none",
        "Whether the file keeps the rectangles and Newton steps (default all)"},
+      {"from", kMany, "OLD.h5...",
+       "Take the job and the results of an older file, and do only the new work"},
       {"shard", kOne, "I/N", "Do part I of N; join the parts with qzeros merge"},
       {"output", kOne, "FILE.h5", "The result file (default: named after the job)"},
       {"threads", kOne, "N", "Threads in each rank (default: the cores that it has)"},
@@ -47,7 +49,7 @@ std::span<const OptionInfo> run_options() {
       {"force", kFlag, "", "Replace an existing result or checkpoint"},
       {"dry-run", kFlag, "", "Check the job, estimate its size, and stop"},
       {"time-limit", kOne, "HH:MM:SS",
-       "Stop with a checkpoint after this long (also MM:SS or seconds)"},
+       "Stop with a checkpoint after this long (also DAYS-HH, MM:SS or seconds)"},
       {"checkpoint-interval", kOne, "SECONDS",
        "Between saves (default 15; 0 saves only on a clean stop)"},
   }};

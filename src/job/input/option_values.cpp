@@ -1,10 +1,11 @@
 #include "job/input/option_values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
+#include "job/input/typeset.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
@@ -18,6 +19,26 @@ constexpr double kThinnestBox = 1e-10;  // Of its distance from the origin.
 double number_or_nan(std::string_view text) {
   const auto decimal = canonical_decimal(trim(text));
   return decimal ? to_double(*decimal) : kNaN;
+}
+
+/// The ends of LOW:HIGH, LOW..HIGH or LOW-HIGH.
+std::vector<std::string> ends_of(std::string_view range) {
+  std::string text = plain_math(std::string(range));
+  if (text.find(':') == std::string::npos) {
+    for (const char* dots : {"...", ".."}) replace_all(text, dots, ":");
+  }
+  for (std::size_t i = 1; i < text.size() && text.find(':') == std::string::npos; ++i) {
+    if (text[i] == '-' && std::isdigit(static_cast<unsigned char>(text[i - 1])) != 0) text[i] = ':';
+  }
+  const auto ends = split(text, ':');
+  return {ends.begin(), ends.end()};
+}
+
+/// A decimal, or a real multiple of π.
+double parse_coordinate(const std::string& option, const std::string& text) {
+  const auto value = text.find("pi") == std::string::npos ? std::nullopt : constant_value(text);
+  return parse_real(option, value && value->imag() == 0 ? fmt::format("{}", value->real()) : text,
+                    -kLargestCoordinate, kLargestCoordinate);
 }
 
 }  // namespace
@@ -64,10 +85,9 @@ double parse_real(const std::string& option, std::string_view text, double least
 }
 
 Interval parse_interval(const std::string& option, const std::string& text) {
-  const auto ends = split(text, ':');
+  const auto ends = ends_of(text);
   if (ends.size() != 2) reject(option, text, "must be LOW:HIGH, as in --" + option + "=-2:2");
-  const Interval interval{parse_real(option, ends[0], -kLargestCoordinate, kLargestCoordinate),
-                          parse_real(option, ends[1], -kLargestCoordinate, kLargestCoordinate)};
+  const Interval interval{parse_coordinate(option, ends[0]), parse_coordinate(option, ends[1])};
   if (interval.low > interval.high)
     reject(option, text, "the range is reversed; LOW must not be above HIGH");
   if (interval.low < interval.high &&
@@ -117,9 +137,12 @@ double parse_duration(const std::string& option, const std::string& text) {
   const auto parts = split(days.back(), ':');
   double seconds = 0;
   for (const std::string_view part : parts) seconds = 60 * seconds + number_or_nan(part);
-  if (days.size() == 2) seconds += 86400 * number_or_nan(days[0]);
-  if (!(seconds > 0) || parts.size() > 3 || days.size() > (parts.size() == 3 ? 2 : 1)) {
-    reject(option, text, "must be a positive time: [DAYS-]HH:MM:SS, MM:SS or seconds");
+  // After the days, as in SLURM, the first part is the hours.
+  if (days.size() == 2) {
+    seconds = seconds * std::pow(60, 3 - std::ssize(parts)) + 86400 * number_or_nan(days[0]);
+  }
+  if (!(seconds > 0) || parts.size() > 3 || days.size() > 2) {
+    reject(option, text, "must be a positive time: HH:MM:SS, MM:SS, seconds, or DAYS-HH[:MM[:SS]]");
   }
   return seconds;
 }
@@ -139,7 +162,7 @@ std::vector<std::string> parse_sweep(const std::string& option,
     if (seen.insert(value).second) sweep.push_back(value);
   };
   for (const std::string& value : values) {
-    const auto parts = split(value, ':');
+    const auto parts = ends_of(value);
     if (parts.size() == 1) {
       add(value);
       continue;
@@ -208,7 +231,7 @@ std::vector<IndexRange> parse_index_ranges(const std::string& option,
   std::vector<IndexRange> ranges;
   for (const std::string& value : values) {
     for (const std::string_view item : split(value, ',')) {
-      const auto ends = split(item, ':');
+      const auto ends = ends_of(item);
       if (ends.size() > 2) reject(option, item, "must be an index, or FIRST:LAST");
       ranges.push_back({parse_whole(option, ends.front(), 1, kMostIndex),
                         parse_whole(option, ends.back(), 1, kMostIndex)});

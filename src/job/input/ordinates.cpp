@@ -5,24 +5,25 @@
 #include <algorithm>
 
 #include "job/input/option_values.hpp"
+#include "job/input/point_file.hpp"
 #include "qzeros/function/errors.hpp"
-#include "qzeros/job/points.hpp"
 #include "qzeros/zeta/classical.hpp"
 
 namespace qzeros {
 
 std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double top,
-                                       std::size_t& above) {
+                                       std::size_t& above, std::vector<std::string>& warnings) {
   constexpr double kLeastTolerance = 1e-6;
   std::vector<IndexRange> ranges;
   std::int64_t index = 0;
-  for (const PointRow& row : read_points(path)) {
+  for (const PointRow& row : read_point_file(path, Content::kOrdinates, warnings)) {
     const auto fail = [&](const std::string& message) {
       throw InputError(fmt::format("{}, line {}: {}", path.string(), row.line, message));
     };
-    if (row.columns == 1 && row.point.im != "0")
+    // A zero may also be given whole, as 0.5 + iy.
+    if (row.point.im != "0" && row.point.re != "0.5" && row.point.re != "0")
       fail("expected an ordinate, or an index and an ordinate");
-    const std::string& text = row.columns == 1 ? row.point.re : row.point.im;
+    const std::string& text = row.point.im == "0" ? row.point.re : row.point.im;
     const double y = to_double(text);
     if (y >= top) {
       ++above;
@@ -47,8 +48,8 @@ std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double
                          zeta_ordinates(index, index)[0]));
       }
     }
-    if (row.columns == 2 && row.point.re != std::to_string(index)) {
-      fail(fmt::format("{} is the ordinate of zero {}, not of zero {}", text, index, row.point.re));
+    if (!row.number.empty() && to_double(row.number) != static_cast<double>(index)) {
+      fail(fmt::format("{} is the ordinate of zero {}, not of zero {}", text, index, row.number));
     }
     ranges.push_back({index, index});
   }

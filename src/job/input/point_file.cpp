@@ -1,88 +1,199 @@
-// Rows and columns of a file of points. Nothing is guessed where two readings give two answers.
-#include "qzeros/job/points.hpp"
+// From the rows of a file to points. Nothing is guessed where two readings give two answers.
+#include "job/input/point_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
+#include "job/input/number_table.hpp"
+#include "job/input/point_list.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr std::string_view kPadding = " \t\"'";
-constexpr std::size_t kNone = std::string_view::npos;
+using Column = std::optional<std::size_t>;
 
-bool has_any(std::string_view text, std::string_view characters) {
-  return text.find_first_of(characters) != kNone;
+constexpr double kLowestOrdinate = 14;
+
+bool is_whole(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-std::string_view without_comment(std::string_view line) {
-  return trim(line.substr(0, std::min(line.find_first_of("#%!"), line.find("//"))));
-}
-
-/// Such a cell would pass for a comment.
-bool has_spreadsheet_error(std::string_view line) {
-  static constexpr std::array kErrors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
-                                      "#NUM!", "#NAME?",  "#NULL!"};
-  const std::string_view rest = line.substr(std::min(line.find('#'), line.size()));
-  return std::ranges::any_of(kErrors, [&](const char* error) { return rest.starts_with(error); });
-}
-
-/// Splits at the first of: semicolon, tab, bar, comma that is no decimal comma, space.
-std::vector<std::string_view> split_fields(std::string_view line) {
-  char separator = ' ';
-  const bool spaced_decimals = line.find(' ') != kNone && !has_any(line, ".\"") &&
-                               line.find(", ") == kNone && line.find(" ,") == kNone &&
-                               !line.ends_with(',') &&
-                               std::isalpha(static_cast<unsigned char>(line[0])) == 0;
-  if (has_any(line, ",") && !spaced_decimals) separator = ',';
-  if (line.find(",\t") == kNone && has_any(line, "\t")) separator = '\t';
-  for (const char strong : {'|', ';'}) separator = line.find(strong) != kNone ? strong : separator;
-
-  std::vector<std::string_view> fields;
-  bool quoted = false;
-  std::size_t begin = 0;
-  for (std::size_t i = 0; i <= line.size(); ++i) {
-    if (i < line.size() && line[i] == '"') quoted = !quoted;
-    if (i < line.size() && (quoted || line[i] != separator)) continue;
-    const std::string_view field = trim(line.substr(begin, i - begin), kPadding);
-    if (!field.empty() || separator != ' ') fields.push_back(field);
-    begin = i + 1;
-  }
-  while (!fields.empty() && fields.back().empty()) fields.pop_back();
-  return fields;
-}
-
-std::string lower(std::string_view text) {
-  std::string result;
-  for (const unsigned char c : text) {
-    if (std::isalnum(c) != 0) result += static_cast<char>(std::tolower(c));
-  }
-  return result;
-}
+/// The places of a row's parts. With none of the first three, each row speaks for itself.
+struct Columns {
+  Column re, im, point, index;
+};
 
 class PointReader {
  public:
-  explicit PointReader(std::string name) : name_(std::move(name)) {}
+  PointReader(std::string_view text, std::string name, std::vector<std::string>& warnings)
+      : name_(std::move(name)), table_(read_table(text, name_)), warnings_(warnings) {}
 
-  void read(std::size_t number, std::string_view line) {
-    number_ = number;
-    line_ = line;
-    if (has_spreadsheet_error(line)) fail("a spreadsheet's error stands in place of a number");
-    line_ = without_comment(line);
-    const std::string_view whole = trim(line_, " \t,;\"'");
-    if (whole.empty()) return;
-    const auto fields = split_fields(line_);
-    if (rows_.empty() && !parse_point(whole) && is_heading(fields)) return read_heading(fields);
-
-    if (re_column_ != kNone && im_column_ != kNone && !has_any(whole.substr(0, 1), "({[")) {
-      if (fields.size() <= std::max(re_column_, im_column_))
-        fail("a column that the header names is missing");
-      return add({real(fields[re_column_]), real(fields[im_column_])}, 2);
+  std::vector<PointRow> read(Content content) {
+    for (const TableLine& title : table_.titles) {
+      if (title.text.find_first_not_of("-=+|_ \t") != std::string_view::npos)
+        warnings_.push_back(about_line(name_, title, "taken as a title, and left out"));
     }
+    line_ = table_.header.empty() ? table_.rows[0] : table_.header_line;
+    const Columns columns = content == Content::kOrdinates ? columns_of_ordinates()
+                            : table_.header.empty()        ? columns_by_content()
+                                                           : columns_by_name();
+    check_commas();
+    for (const TableLine& row : table_.rows) {
+      line_ = row;
+      read_row(columns);
+    }
+    return std::move(rows_);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& message) const {
+    throw InputError(about_line(name_, line_, message));
+  }
+
+  [[noreturn]] void fail_number() const {
+    fail("expected a finite number such as 1.5+2i or (1.5,2), or two columns");
+  }
+
+  Column named(Role role) const {
+    const auto found = std::ranges::find(table_.header, role);
+    return found == table_.header.end() ? std::nullopt : Column(found - table_.header.begin());
+  }
+
+  Columns columns_by_name() const {
+    const Column re = named(Role::kRe) ? named(Role::kRe) : named(Role::kX);
+    const Column im = named(Role::kIm) || !re ? named(Role::kIm) : named(Role::kY);
+    if (re && im) return {re, im, {}, {}};
+    std::vector<std::size_t> others;
+    for (std::size_t i = 0; i < table_.header.size(); ++i) {
+      const Role role = table_.header[i];
+      // A column k beside z counts the rows.
+      if (role == Role::kPoint && table_.header.size() > 1 && numbers_rows(i)) continue;
+      if (role == Role::kPoint) return {{}, {}, i, {}};
+      if (role == Role::kUnknown && table_.header.size() > 1 && numbers_rows(i)) continue;
+      if (role != Role::kIndex && role != Role::kIgnored) others.push_back(i);
+    }
+    if (others.size() == 1) return im ? Columns{{}, im, {}, {}} : Columns{{}, {}, others[0], {}};
+    if (others.size() == 2 && !re && !im) return {others[0], others[1], {}, {}};
+    fail("the header does not tell which columns hold the points; name them re and im, or z");
+  }
+
+  /// Whether a column counts from 0 or 1 in steps of 1.
+  bool numbers_rows(std::size_t column) const {
+    std::size_t next = 0;
+    for (const TableLine& row : table_.rows) {
+      const auto fields = split_fields(row.text);
+      if (column >= fields.size() || parse_point(bare(row.text))) return false;
+      if (next == 0 && fields[column] == "1") next = 1;
+      if (fields[column] != std::to_string(next++)) return false;
+    }
+    return table_.rows.size() > 1;
+  }
+
+  Columns columns_by_content() const {
+    const auto first = split_fields(table_.rows[0].text);
+    const auto in_some_row = [&](std::size_t column, auto holds) {
+      return std::ranges::any_of(table_.rows, [&](const TableLine& row) {
+        const auto fields = split_fields(row.text);
+        return column < fields.size() && holds(fields[column]);
+      });
+    };
+    const auto imaginary = [](std::string_view field) { return has_any(field, "ijIJ"); };
+    if (first.size() == 3 && numbers_rows(0) && !in_some_row(2, imaginary)) return {1, 2, {}, {}};
+    for (std::size_t i = 0; i < 2 && first.size() == 2; ++i) {
+      if (!numbers_rows(i)) continue;
+      if (in_some_row(1 - i, imaginary)) return {{}, {}, 1 - i, {}};
+      // Whole numbers beside it, or one number throughout, are the points of a grid.
+      if (in_some_row(1 - i, [](std::string_view field) { return has_any(field, ".,"); }) &&
+          in_some_row(1 - i, [&](std::string_view field) { return field != first[1 - i]; })) {
+        fail(fmt::format(
+            "column {} may number the rows or may be a coordinate; add the header {} or re,im",
+            i + 1, i == 0 ? "n,z" : "z,n"));
+      }
+    }
+    return {};
+  }
+
+  /// An ordinate is above 14, and has decimals if any column has.
+  Columns columns_of_ordinates() const {
+    for (const Role role : {Role::kY, Role::kIm, Role::kPoint}) {
+      // A column without a name counts the rows, and not the zeros.
+      const bool indexed =
+          named(Role::kIndex) != 0 || !split_fields(table_.header_line.text)[0].empty();
+      if (named(role)) return {{}, {}, named(role), indexed ? named(Role::kIndex) : std::nullopt};
+    }
+    const auto fields = split_fields(table_.rows[0].text);
+    if (fields.size() == 1 || parse_point(bare(table_.rows[0].text))) return {};
+    Columns columns;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      std::string text(fields[i]);
+      std::ranges::replace(text, ',', '.');
+      const double value = to_double(text);
+      if (!columns.point && value > kLowestOrdinate && value != std::round(value))
+        columns.point = i;
+      if (!columns.index && value >= 1 && value == std::round(value)) columns.index = i;
+    }
+    return columns.point ? columns : Columns{{}, {}, 1, 0};
+  }
+
+  /// "14,1347" is one number with a decimal comma, or two columns. Two digits after every comma
+  /// look like decimals too. Single digits are read as columns, which is said.
+  void check_commas() {
+    const TableLine* doubt = nullptr;
+    bool all_long = true;
+    for (const TableLine& row : table_.rows) {
+      const auto fields = split_fields(row.text);
+      if (has_any(row.text, ".") || table_.header.size() > 1) return;
+      const bool pair = fields.size() == 2 && is_whole(fields[1]) &&
+                        row.text.ends_with("," + std::string(fields[1]));
+      all_long = all_long && pair && fields[1].size() > 1;
+      if (pair && doubt == nullptr &&
+          (fields[1].size() > 2 || (fields[1].size() == 2 && fields[1][0] == '0')))
+        doubt = &row;
+    }
+    if (doubt == nullptr && all_long) doubt = table_.rows.data();
+    const std::string remedy = "use a decimal point, or add the header re,im";
+    if (doubt != nullptr) {
+      throw InputError(
+          fmt::format("{}, line {}: the comma may be a decimal comma or may part two columns; {}",
+                      name_, doubt->number, remedy));
+    }
+    const auto fields = split_fields(table_.rows[0].text);
+    if (fields.size() == 2 && table_.rows[0].text.ends_with("," + std::string(fields[1])) &&
+        is_whole(fields[1])) {
+      warnings_.push_back(
+          about_line(name_, table_.rows[0],
+                     "read as two columns, and not with a decimal comma; to be sure, " + remedy));
+    }
+  }
+
+  void read_row(const Columns& columns) {
+    const std::string_view whole = bare(line_.text);
+    const auto fields = split_fields(line_.text);
+    const auto field = [&](std::size_t column) {
+      if (column >= fields.size()) fail("a column is missing");
+      return fields[column];
+    };
+    const bool bracketed = has_any(whole.substr(0, 1), "({[") && parse_point(whole);
+    if (bracketed || (!columns.im && (!columns.point || table_.header.size() == 1)))
+      return read_unnamed(whole, fields);
+    if (!columns.point) {
+      if (!columns.re && fields.size() > width_) fail_number();
+      return add({columns.re ? real(field(*columns.re)) : "0", real(field(*columns.im))}, 2);
+    }
+    std::string_view cell = field(*columns.point);
+    // A complex number in the last column may hold the separator, as "1 + 2i" and "(1, 2)" do.
+    if (fields.size() > width_) cell = line_.text.substr(cell.data() - line_.text.data());
+    const auto point = has_any(cell, "ijIJ({[") ? parse_point(cell) : std::nullopt;
+    if (!point && fields.size() > width_)
+      fail(fmt::format("{} columns, where {} are expected", fields.size(), width_));
+    add(point ? *point : DecimalPoint{real(cell), "0"}, 1);
+    if (columns.index) rows_.back().number = field(*columns.index);
+  }
+
+  void read_unnamed(std::string_view whole, const std::vector<std::string_view>& fields) {
     // Without an i or brackets, "1 -2" is two columns, and parse_point rejects it.
     if (const auto point = parse_point(whole)) {
       if (fields.size() == 2 && fields[0].empty()) fail("the first column is empty");
@@ -97,56 +208,7 @@ class PointReader {
           filled.size()));
     }
     if (filled.size() != 2 || has_any(whole, "ijIJ")) fail_number();
-    note_comma(whole, filled[1]);
     add({real(filled[0]), real(filled[1])}, 2);
-  }
-
-  std::vector<PointRow> finish() {
-    if (rows_.empty()) throw InputError(name_ + " holds no numbers");
-    if (doubt_line_ != 0 && !decimal_point_ && heading_columns_ != 2) {
-      throw InputError(
-          fmt::format("{}, line {}: the comma may be a decimal comma or may part two columns; "
-                      "use a decimal point, or add the header re,im",
-                      name_, doubt_line_));
-    }
-    return std::move(rows_);
-  }
-
- private:
-  [[noreturn]] void fail(const std::string& message) const {
-    std::string shown(line_.substr(0, 60));
-    std::ranges::replace_if(
-        shown, [](char c) { return c < ' ' || c > '~'; }, ' ');
-    throw InputError(fmt::format("{}, line {}: '{}': {}", name_, number_, shown, message));
-  }
-
-  [[noreturn]] void fail_number() const {
-    fail("expected a finite number such as 1.5+2i or (1.5,2), or two columns");
-  }
-
-  /// Words, with no number such as a mistyped first row would have.
-  static bool is_heading(const std::vector<std::string_view>& fields) {
-    const auto first =
-        std::ranges::find_if(fields, [](std::string_view field) { return !field.empty(); });
-    if (first == fields.end() || has_any(first->substr(0, 1), "0123456789+-.(")) return false;
-    const std::string word = lower(*first);
-    if (word.starts_with("nan") || word == "inf" || word == "infinity" || word == "na")
-      return false;
-    return fields.size() > 2 || std::ranges::none_of(fields, [](std::string_view field) {
-             return has_any(field, ".") && parse_point(field);
-           });
-  }
-
-  void read_heading(const std::vector<std::string_view>& fields) {
-    static constexpr std::array kRe{"re", "real", "kre", "zre", "rez", "rek", "realpart"};
-    static constexpr std::array kIm{"im",  "imag", "imaginary", "kim",
-                                    "zim", "imz",  "imk",       "imaginarypart"};
-    heading_columns_ = fields.size();
-    re_column_ = im_column_ = kNone;
-    for (std::size_t i = 0; i < fields.size(); ++i) {
-      if (std::ranges::find(kRe, lower(fields[i])) != kRe.end()) re_column_ = i;
-      if (std::ranges::find(kIm, lower(fields[i])) != kIm.end()) im_column_ = i;
-    }
   }
 
   std::string real(std::string_view field) {
@@ -163,44 +225,46 @@ class PointReader {
     return point->re;
   }
 
-  /// "14,1347" and "3,05" look more like one number each than like two.
-  void note_comma(std::string_view line, std::string_view second) {
-    const bool digits = second.find_first_not_of("0123456789") == kNone;
-    const bool fraction_like = second.size() > 2 || (second.size() == 2 && second[0] == '0');
-    if (doubt_line_ == 0 && digits && fraction_like && line.ends_with("," + std::string(second)))
-      doubt_line_ = number_;
-  }
-
   /// `columns` is 0 for a complex number, which fits in with any other row.
   void add(const DecimalPoint& point, int columns) {
     if (columns_ != 0 && columns != 0 && columns != columns_) {
       fail(fmt::format("{} column(s) here and {} in the rows before", columns, columns_));
     }
     if (columns != 0) columns_ = columns;
-    if (rows_.size() == kMostPoints) fail(fmt::format("more than {} points", kMostPoints));
-    rows_.push_back({number_, point, std::max(columns, 1)});
+    rows_.push_back({line_.number, point, std::max(columns, 1)});
   }
 
   std::string name_;
-  std::size_t number_ = 0;
-  std::string_view line_;
+  NumberTable table_;
+  std::vector<std::string>& warnings_;
+  std::size_t width_ =
+      table_.header.empty() ? split_fields(table_.rows[0].text).size() : table_.header.size();
+  TableLine line_;
   std::vector<PointRow> rows_;
-  std::size_t heading_columns_ = 0, re_column_ = kNone, im_column_ = kNone, doubt_line_ = 0;
   int columns_ = 0;
   bool decimal_point_ = false, decimal_comma_ = false;
 };
 
+std::vector<PointRow> points_in(std::string_view text, const std::string& name, Content content,
+                                std::vector<std::string>& warnings) {
+  if (auto list = read_point_list(text, name, warnings)) return std::move(*list);
+  return PointReader(text, name, warnings).read(content);
+}
+
 }  // namespace
 
 std::vector<PointRow> parse_points(std::string_view text, const std::string& source_name) {
-  PointReader reader(source_name);
-  std::size_t number = 0;
-  for (const std::string_view line : split_lines(text)) reader.read(++number, line);
-  return reader.finish();
+  std::vector<std::string> warnings;
+  return points_in(text, source_name, Content::kPoints, warnings);
 }
 
 std::vector<PointRow> read_points(const std::filesystem::path& path) {
   return parse_points(read_text_file(path), path.string());
+}
+
+std::vector<PointRow> read_point_file(const std::filesystem::path& path, Content content,
+                                      std::vector<std::string>& warnings) {
+  return points_in(read_text_file(path), path.string(), content, warnings);
 }
 
 }  // namespace qzeros

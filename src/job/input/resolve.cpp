@@ -5,6 +5,7 @@
 #include <array>
 
 #include "job/input/option_values.hpp"
+#include "job/input/typeset.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
@@ -31,7 +32,9 @@ Parameters parse_parameters(const std::vector<std::string>& assignments) {
   return parameters;
 }
 
-Job resolve_job(const Settings& settings) {
+namespace {
+
+Job resolve_plain_job(const Settings& settings) {
   Job job;
   for (auto [option, interval] : {std::pair{"re", &job.re}, {"im", &job.im}}) {
     if (const auto* text = value_of(settings, option)) {
@@ -82,6 +85,21 @@ Job resolve_job(const Settings& settings) {
   return job;
 }
 
+}  // namespace
+
+Job resolve_job(const Settings& settings) {
+  Settings plain = settings;
+  for (const OptionInfo& option : run_options()) {
+    const bool is_path = option.name == std::string_view("from") ||
+                         std::string_view(option.value_name).starts_with("FILE");
+    if (is_path || !plain.contains(option.name)) continue;
+    for (std::string& value : plain[option.name]) {
+      if (!value.starts_with(kCompiledPrefix)) value = plain_math(value);
+    }
+  }
+  return resolve_plain_job(plain);
+}
+
 RunOptions resolve_run_options(const Settings& settings) {
   RunOptions options;
   if (const auto* text = value_of(settings, "output")) {
@@ -95,6 +113,8 @@ RunOptions resolve_run_options(const Settings& settings) {
   if (const auto* text = value_of(settings, "checkpoint-interval")) {
     options.checkpoint_interval = parse_real("checkpoint-interval", *text, 0, 86400);
   }
+  if (settings.contains("from"))
+    options.from.assign(settings.at("from").begin(), settings.at("from").end());
   options.resume = flag_of(settings, "resume");
   options.force = flag_of(settings, "force");
   options.dry_run = flag_of(settings, "dry-run");

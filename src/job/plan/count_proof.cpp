@@ -1,6 +1,6 @@
 #include "job/plan/count_proof.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -17,7 +17,8 @@ constexpr double kSecondsPerFileByte = 4e-8;
 double estimate_seconds(const Task& task) { return make_problem(task.target)->seconds(task); }
 
 Estimate estimate_target(const Job& job, const Target& target) {
-  return make_problem(target)->estimate(job);
+  const auto problem = make_problem(target);
+  return problem->out_of_reach(job).empty() ? problem->estimate(job) : Estimate{};
 }
 
 Estimate estimate_job(const Job& job) {

@@ -145,13 +145,18 @@ void Ledger::mark_repeats() {
   }
 }
 
-void Ledger::visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,
-                        const RowVisitor& visit) const {
+std::set<Key> Ledger::visit_rows(ResultStore& store,
+                                 const std::function<bool(const Entry&)>& wanted,
+                                 const RowVisitor& visit) const {
   ResultCache cache(store);
   ResultCache refinements(store);
   std::int64_t others = 0;
+  std::set<Key> unlisted;
   for (const Entry& entry : entries) {
-    if (!wanted(entry)) continue;
+    if (!wanted(entry)) {
+      unlisted.insert(keys_[entry.slot]);
+      continue;
+    }
     Row row{cache.get(keys_[entry.slot]).records.at(entry.place), {}, entry.on_edge};
     if (entry.refinement != 0) {
       const Result& refined = refinements.get(keys_[entry.refinement]);
@@ -162,13 +167,14 @@ void Ledger::visit_rows(ResultStore& store, const std::function<bool(const Entry
     record.status = entry.status;
     if (entry.family == Family::kOther && entry.found()) record.index = ++others;
     if (entry.repeated) record.note = "another start ends on the same zero";
-    if (entry.status == Status::kOutside) record.note = "a zero, but outside the searched region";
-    if (entry.on_edge && record.note.empty()) record.note = "on the edge of the box";
+    if (entry.status == Status::kOutside) record.note = kOutsideNote;
+    if (entry.on_edge && record.note.empty()) record.note = kOnEdgeNote;
     if (is_finite(row.refinement.z))
       std::tie(record.z, record.error) = std::tie(row.refinement.z, row.refinement.error);
     if (!row.refinement.failure.empty()) record.note = row.refinement.failure;
     visit(row);
   }
+  return unlisted;
 }
 
 }  // namespace qzeros

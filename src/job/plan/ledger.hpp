@@ -2,9 +2,15 @@
 // traces, stay in the ResultStore.
 #pragma once
 
+#include <set>
+
 #include "qzeros/job/report.hpp"
 
 namespace qzeros {
+
+/// Notes that tell of a row's region, and not of its root.
+inline constexpr std::string_view kOutsideNote = "a zero, but outside the searched region";
+inline constexpr std::string_view kOnEdgeNote = "on the edge of the box";
 
 struct Entry {
   Complex z;
@@ -42,9 +48,10 @@ class Ledger {
   /// The least and greatest of the found entries; infinite and reversed if there is none.
   Interval real_parts() const;
 
-  /// Passes on the whole rows, in the order of the entries.
-  void visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,
-                  const RowVisitor& visit) const;
+  /// Passes on the whole rows, in the order of the entries. Gives the keys of the results that hold
+  /// the other entries.
+  std::set<Key> visit_rows(ResultStore& store, const std::function<bool(const Entry&)>& wanted,
+                           const RowVisitor& visit) const;
 
   std::vector<Entry> entries;
 

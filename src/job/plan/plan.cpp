@@ -20,6 +20,10 @@ Plan::Plan(const Job& job, std::size_t target)
       target_(job.target(target)),
       problem_(make_problem(target_)),
       starts_(problem_->starts(job)) {
+  if (!problem_->out_of_reach(job).empty()) {
+    stage_ = Stage::kFinished;
+    return;
+  }
   if (problem_->has_census(job)) {
     census_ = problem_->census(job);
     closed_ = problem_->searches_closed_boxes(job);
@@ -226,7 +230,10 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   const Work& work = planned.task.work;
   if (const auto* count = std::get_if<CountTask>(&work))
     return census_->record(count->box, result.count);
-  if (std::holds_alternative<ProofTask>(work)) return proof_->accept(planned.subject, result.path);
+  if (std::holds_alternative<ProofTask>(work)) {
+    proof_keys_.push_back(key);
+    return proof_->accept(planned.subject, result.path);
+  }
   if (std::holds_alternative<RefineTask>(work)) {
     const std::uint32_t slot = ledger_.add_key(key);
     std::uint16_t place = 0;

@@ -69,6 +69,7 @@ class Plan {
   std::unique_ptr<Starts> starts_;
   std::optional<Census> census_;
   std::optional<CountProof> proof_;
+  std::vector<Key> proof_keys_;
   bool closed_ = false;  ///< Whether the searches count for themselves.
   std::set<std::size_t> searched_;
   std::set<std::string> remarks_;

@@ -1,5 +1,6 @@
 // What a plan has found: its boxes with their counts, its verdict, and its rows.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -87,7 +88,7 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
     if (closed_) ledger_.drop_twins();
     place_entries();
   }
-  ledger_.visit_rows(
+  const std::set<Key> unlisted = ledger_.visit_rows(
       store,
       [&](const Entry& entry) {
         return entry.status != Status::kRetry &&
@@ -95,6 +96,9 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
       },
       visit);
   Report report{target_, finished(), Verdict::kNoCensus, {kNaN, kNaN, kNaN, kNaN}, {}};
+  report.unlisted = proof_keys_;
+  report.unlisted.insert(report.unlisted.end(), unlisted.begin(), unlisted.end());
+  report.remark = problem_->out_of_reach(job_);
   if (!census_) return report;
   report.region = job_.as_format_1 ? census_->region() : region();
   report.census = tally();

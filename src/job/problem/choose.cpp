@@ -5,6 +5,7 @@
 #include "function/number_text.hpp"
 #include "function/sheets.hpp"
 #include "job/input/option_values.hpp"
+#include "job/input/typeset.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
@@ -48,7 +49,11 @@ std::pair<Settings, std::string> options_for(const AnalyticFunction& f, const Bo
 Target read_single_target(const std::string& a, const std::string& d,
                           const std::optional<std::string>& formula,
                           const std::vector<std::string>& parameters) {
-  if (formula) return {"", "", *formula, parse_parameters(parameters)};
+  if (formula) {
+    Target target{"", "", plain_math(*formula), parse_parameters(parameters)};
+    for (auto& [name, value] : target.parameters) value = plain_math(value);
+    return target;
+  }
   if (a.empty()) throw InputError("give --a, or --function");
   return {parse_shape_value("a", a), parse_shape_value("d", d), "", {}};
 }

@@ -70,6 +70,8 @@ class Problem {
   // Its census.
 
   virtual bool has_census(const Job& job) const = 0;
+  /// Why this target of a sweep has nothing of what the job asks for; empty if it has.
+  virtual std::string out_of_reach(const Job& /*job*/) const { return ""; }
   virtual Census census(const Job& job) const = 0;
   /// Zeros outside this are set aside. The census is `settled` once it will widen no more.
   virtual Box listed_region(const Job& job, const Census& census, bool settled) const = 0;

@@ -1,10 +1,13 @@
 #include "job/problem/user_function.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "job/input/option_values.hpp"
+#include "job/input/point_file.hpp"
+#include "job/input/typeset.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
@@ -154,12 +157,14 @@ Target read_user_function_options(const Settings& settings, Job& job) {
     throw InputError("--re and --im: the box is one point; for a zero near it, use --start-points");
   if (const auto* file = value_of(settings, "starts")) {
     forbid(settings, {"start-points"}, "cannot be combined with --starts");
-    for (const PointRow& row : read_points(*file)) job.starts.push_back(to_complex(row.point));
+    for (const PointRow& row : read_point_file(*file, Content::kPoints, job.warnings))
+      job.starts.push_back(to_complex(row.point));
   } else if (settings.contains("start-points")) {
     for (const std::string& text : settings.at("start-points")) {
       const auto point = parse_point(text);
-      if (!point) reject("start-points", text, "must be a number such as 1.5+2i");
-      job.starts.push_back(to_complex(*point));
+      const auto value = point ? to_complex(*point) : constant_value(text);
+      if (!value) reject("start-points", text, "must be a number such as 1.5+2i or pi/2");
+      job.starts.push_back(*value);
     }
   }
   for (const Complex z : job.starts)

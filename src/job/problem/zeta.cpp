@@ -1,5 +1,5 @@
 // The sharp q-zeta for one pair (a, d).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "job/problem/kinds.hpp"
 #include "job/problem/zeta/parts.hpp"
@@ -68,6 +68,12 @@ class ZetaProblem final : public Problem {
   bool has_census(const Job& job) const override {
     return job.zeros.empty() && job.start == StartMethod::kContinuation;
   }
+  std::string out_of_reach(const Job& job) const override {
+    const Interval heights = census_heights(shape(), job.im);
+    if (heights.low < heights.high) return "";
+    return fmt::format("the window lies above this strip, which ends at Im k = {:.6g}",
+                       shape().strip_top());
+  }
   Census census(const Job& job) const override {
     return (job.as_format_1 ? census_of_format_1 : strip_census)(shape(), job.re, job.im);
   }
@@ -99,14 +105,16 @@ class ZetaProblem final : public Problem {
   }
   bool may_have_poles() const override { return false; }
   Caveat caveat(const Job& job, const Box& region) const override {
-    if (job.re) return {};
+    const std::string moved = moved_bounds(shape(), job.im);
+    if (job.re) return {moved};
     const FarRows rows = far_rows(shape(), census_heights(shape(), job.im));
-    if (std::isnan(rows.first) && !rows.endless) return {};
+    if (std::isnan(rows.first) && !rows.endless) return {moved};
     const std::string from = std::isnan(rows.first)
                                  ? "far to the left"
                                  : fmt::format("from about Re k = {:.3g} leftwards", rows.first);
-    return {fmt::format("outside the region, more zeros are expected just below the poles, {}{}",
-                        from, rows.endless ? ", in a row that never ends" : ""),
+    return {fmt::format(
+                "{}{}outside the region, more zeros are expected just below the poles, {}{}", moved,
+                moved.empty() ? "" : "; ", from, rows.endless ? ", in a row that never ends" : ""),
             region.re_min - rows.first < kNearInWidths * region.width()};
   }
   bool can_search(const Box& box) const override {

@@ -1,5 +1,5 @@
 // From a task to the work of its kind.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "function/number_text.hpp"
 #include "job/work/work.hpp"

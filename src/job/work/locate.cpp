@@ -1,5 +1,5 @@
 // From a start to its zero: the first rectangle, one variant of the paper's procedure, the verdict.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,5 @@
 // Long digits and a certificate, for one root.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

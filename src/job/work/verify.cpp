@@ -1,5 +1,5 @@
 // Checks all that one row of a result file claims.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

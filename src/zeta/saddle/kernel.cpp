@@ -13,14 +13,9 @@ namespace qzeros::kernel::HWY_NAMESPACE {
 constexpr double kTermLimit = 300;
 constexpr double kWeightLimit = 80;
 
-struct WithSlope {
-  Pair value;
-  Pair slope;
-};
-
-/// What Λ(v) = log Γ(v + 1/2) + Q(v) has beyond v·log v - v, for the scaled v.
-HWY_INLINE WithSlope corrections(const Measure& m, Pair v, Real over_norm) {
-  const Pair over_v = scale({v.re, hn::Neg(v.im)}, over_norm * all(m.unit));
+/// What Λ(v) = log Γ(v + 1/2) + Q(v) has beyond v·log v - v, for the scaled v; and its slope.
+HWY_INLINE Pair corrections(const Measure& m, Pair v, Real over_norm, Pair& slope) {
+  const Pair over_v = scale(conj(v), mul(over_norm, all(m.unit)));
   const Pair over_square = mul(over_v, over_v);
   Pair tail = all(Complex());
   Pair tail_slope = tail;
@@ -36,8 +31,8 @@ HWY_INLINE WithSlope corrections(const Measure& m, Pair v, Real over_norm) {
     q = horner(q, square, m.q_series[j]);
     q_slope = horner(q_slope, square, (2 * j + 1) * m.q_series[j]);
   }
-  return {add(mul(tail, over_v), mul(q, scale(v, all(1 / m.unit)))),
-          add(mul(tail_slope, over_square), q_slope)};
+  slope = add(mul(tail_slope, over_square), q_slope);
+  return add(mul(tail, over_v), mul(q, scale(v, all(1 / m.unit))));
 }
 
 // The main part is (x+c)·log(x+c) - (x-c)·log(x-c) = (x+c)·A + 2c·log(x-c), where
@@ -48,14 +43,17 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
     const Pair x = load(nodes.re, nodes.im, i);
     const Pair plus = add(x, c);
     const Pair minus = sub(x, c);
-    const Real over_minus = all(1.0) / norm(minus);
-    const Pair cross = mul(c, {x.re, hn::Neg(x.im)});
-    const Pair quotient{all(0.5) * hn::Log1p(Tag(), all(4.0) * cross.re * over_minus),
-                        arg({norm(x) - norm(c), cross.im + cross.im})};
+    const Real over_minus = inverse(norm(minus));
+    const Pair cross = mul(c, conj(x));
+    const Pair quotient =
+        pair(mul(all(0.5), hn::Log1p(Tag(), mul(mul(all(4.0), real(cross)), over_minus))),
+             arg(pair(sub(norm(x), norm(c)), add(imag(cross), imag(cross)))));
     const Real angle = arg(minus);
-    const Pair log_square{hn::Log(Tag(), norm(minus)), angle + angle};
-    const WithSlope upper = corrections(m, plus, all(1.0) / norm(plus));
-    const WithSlope lower = corrections(m, minus, over_minus);
+    const Pair log_square = pair(hn::Log(Tag(), norm(minus)), add(angle, angle));
+    Pair upper_slope;
+    Pair lower_slope;
+    const Pair upper = corrections(m, plus, inverse(norm(plus)), upper_slope);
+    const Pair lower = corrections(m, minus, over_minus, lower_slope);
 
     const Pair ratio = scale(x, all(m.over_a));
     const Pair square = mul(ratio, ratio);
@@ -63,9 +61,9 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
     for (int j = m.degree - 1; j >= 0; --j) sinh = horner(sinh, square, m.sinh_series[j]);
 
     Pair log = sub(mul(scale(plus, all(1 / m.unit)), quotient), all(2.0 * m.c));
-    log = add(log, add(sinh, sub(upper.value, lower.value)));
+    log = add(log, add(sinh, sub(upper, lower)));
     store(add(log, mul(all(m.c), log_square)), nodes.log_re, nodes.log_im, i);
-    store(add(add(quotient, log_square), add(upper.slope, lower.slope)), nodes.slope_re,
+    store(add(add(quotient, log_square), add(upper_slope, lower_slope)), nodes.slope_re,
           nodes.slope_im, i);
   }
 }
@@ -76,19 +74,24 @@ void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
     const Pair power = exp(scale(z, all(-1.0)), kTermLimit);
     const Pair upper = mul(power, all(m.up));
     const Pair lower = mul(power, all(m.down));
-    WithSlope above{all(Complex()), all(Complex())};
-    WithSlope below = above;
+    Pair above = all(Complex());
+    Pair below = above;
+    Pair above_slope = above;
+    Pair below_slope = above;
     for (int n = m.terms - 1; n >= 0; --n) {
       const auto [value, slope] = m.weights[n];
-      above = {horner(above.value, upper, value), horner(above.slope, upper, slope)};
-      below = {horner(below.value, lower, value), horner(below.slope, lower, slope)};
+      above = horner(above, upper, value);
+      below = horner(below, lower, value);
+      above_slope = horner(above_slope, upper, slope);
+      below_slope = horner(below_slope, lower, slope);
     }
     const Pair linear = add(z, all(m.shift));
     const Pair ratio = mul(sub(all(Complex(1)), power), inverse(z));
-    Pair log = add(mul(all(m.c), linear), sub(mul(above.value, upper), mul(below.value, lower)));
-    log = add(log, add(scale(z, all(0.5)), {all(0.5) * hn::Log(Tag(), norm(ratio)), arg(ratio)}));
+    Pair log = add(mul(all(m.c), linear), sub(mul(above, upper), mul(below, lower)));
+    log = add(
+        log, add(scale(z, all(0.5)), pair(mul(all(0.5), hn::Log(Tag(), norm(ratio))), arg(ratio))));
     store(log, nodes.log_re, nodes.log_im, i);
-    store(sub(linear, add(mul(above.slope, upper), mul(below.slope, lower))), nodes.slope_re,
+    store(sub(linear, add(mul(above_slope, upper), mul(below_slope, lower))), nodes.slope_re,
           nodes.slope_im, i);
   }
 }
@@ -99,15 +102,16 @@ void line_terms(const Line& line, Complex reference, Range range, Nodes& nodes) 
   const Real weight = all(line.sign * line.step / kPi);
   for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
     const Pair x = load(nodes.re, nodes.im, i);
-    const Pair t{(x.re - x.im) * (x.re + x.im), all(2.0) * x.re * x.im};
+    const Pair t = pair(mul(sub(real(x), imag(x)), add(real(x), imag(x))),
+                        mul(mul(all(2.0), real(x)), imag(x)));
     Real power = all(line.power);
-    Pair factor = scale({hn::Neg(x.im), x.re}, weight);
+    Pair factor = scale(times_i(x), weight);
     if (line.cut_off) {
       // G = 1/(1 + e^t) = e^-t/(1 + e^-t); take the form whose exponential is small.
-      const auto right = hn::Gt(t.re, all(0.0));
-      power = power + hn::IfThenElseZero(right, all(1.0));
+      const auto right = hn::Gt(real(t), all(0.0));
+      power = add(power, hn::IfThenElseZero(right, all(1.0)));
       const Pair small = exp(scale(t, hn::IfThenElse(right, all(-1.0), all(1.0))), kWeightLimit);
-      factor = mul(factor, inverse({small.re + all(1.0), small.im}));
+      factor = mul(factor, inverse(pair(add(real(small), all(1.0)), imag(small))));
     }
     const Pair log = sub(sub(load(nodes.log_re, nodes.log_im, i), all(reference)), scale(t, power));
     const Pair term = mul(exp(log, kTermLimit), factor);
@@ -128,9 +132,10 @@ void pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes) 
     if ((line.first.imag() - nodes.im[block_end]) * kPi < kWeightLimit / 2 * line.step) {
       const Pair offset =
           scale(sub(all(line.first), load(nodes.re, nodes.im, i)), all(kPi / line.step));
-      const Pair w = exp({hn::Neg(offset.im), offset.re}, kWeightLimit);
+      const Pair w = exp(times_i(offset), kWeightLimit);
       // What the clamp took from w² is taken from the residue instead.
-      log.re = log.re + all(2.0) * hn::Min(offset.im + all(kWeightLimit), all(0.0));
+      const Real taken = hn::Min(add(imag(offset), all(kWeightLimit)), all(0.0));
+      log = pair(add(real(log), mul(all(2.0), taken)), imag(log));
       term = mul(exp(log, kTermLimit), inverse(sub(all(Complex(1)), mul(w, w))));
       alias = mul(term, w);
     } else {
@@ -166,14 +171,11 @@ Sums sums(Range range, const Nodes& nodes) {
       value = add(value, term);
       derivative = add(derivative, mul(term, load(nodes.slope_re, nodes.slope_im, i)));
       alias = add(alias, load(nodes.alias_re, nodes.alias_im, i));
-      size = size + (hn::Abs(term.re) + hn::Abs(term.im));
+      size = add(size, add(hn::Abs(real(term)), hn::Abs(imag(term))));
     }
-    hn::StoreU(value.re, Tag(), &parts[0][lane]);
-    hn::StoreU(value.im, Tag(), &parts[1][lane]);
-    hn::StoreU(derivative.re, Tag(), &parts[2][lane]);
-    hn::StoreU(derivative.im, Tag(), &parts[3][lane]);
-    hn::StoreU(alias.re, Tag(), &parts[4][lane]);
-    hn::StoreU(alias.im, Tag(), &parts[5][lane]);
+    store(value, parts[0], parts[1], lane);
+    store(derivative, parts[2], parts[3], lane);
+    store(alias, parts[4], parts[5], lane);
     hn::StoreU(size, Tag(), &parts[6][lane]);
   }
   return {{total(parts[0]), total(parts[1])},
@@ -194,8 +196,9 @@ std::array<Complex, kProxies> moments(Complex middle, double half_length, Range 
     Pair last = scale(mul(term, twice), all(0.5));  // T_-1 is T_1.
     for (auto& [re, im] : parts) {
       store(add(load(re, im, lane), term), re, im, lane);
-      const Pair next{hn::MulSub(term.re, twice.re, hn::MulAdd(term.im, twice.im, last.re)),
-                      hn::MulAdd(term.re, twice.im, hn::MulSub(term.im, twice.re, last.im))};
+      const Pair next = pair(
+          hn::MulSub(real(term), real(twice), hn::MulAdd(imag(term), imag(twice), real(last))),
+          hn::MulAdd(real(term), imag(twice), hn::MulSub(imag(term), real(twice), imag(last))));
       last = term;
       term = next;
     }

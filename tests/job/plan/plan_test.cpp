@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qzeros/job/report.hpp"
 #include "qzeros/job/schedule.hpp"

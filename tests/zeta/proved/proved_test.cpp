@@ -1,5 +1,5 @@
 // The contour form against the series, which shares no code with it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "support.hpp"

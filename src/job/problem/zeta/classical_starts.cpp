@@ -41,7 +41,9 @@ class ClassicalStarts final : public Starts {
     double count = 0;
     for (const IndexRange range : job.zeros) count += static_cast<double>(range.size());
     if (job.zeros.empty()) {
-      heights_ = job.im.value_or(Interval{0, shape.strip_top()});
+      heights_ = job.im.value_or(Interval{0, kInfinity});
+      heights_.high = std::min(heights_.high, shape.strip_top());
+      heights_.low = std::min(heights_.low, heights_.high);
       own_ = {between(Family::kZeta, heights_), between(Family::kEta, heights_)};
       count = static_cast<double>(own_[0].size());
     }

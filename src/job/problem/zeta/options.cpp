@@ -37,19 +37,37 @@ bool comes_down(const Shape& shape, Family family, std::int64_t index) {
   return begin_at_limits(shape, task).at(0).status != Status::kLeftStrip;
 }
 
+std::int64_t limits_below(Family family, double top) {
+  if (family == Family::kEta) return count_eta_below(top);
+  return top < approximate_ordinate(kMostClassicalIndex) ? count_zeta_below(top)
+                                                         : kMostClassicalIndex;
+}
+
+/// Words for a zero that the strip does not hold; empty if it does.
+std::string above_strip(const Target& target, Family family, std::int64_t index) {
+  const double top = target.shape().strip_top();
+  const std::int64_t below = limits_below(family, top);
+  if (index <= below || comes_down(target.shape(), family, index)) return "";
+  return fmt::format(
+      "above the strip, which for {} ends at Im k = {:.6g} and holds {} classical zeros of the "
+      "family {}",
+      target.describe(), top, below, family_name(family));
+}
+
 void select_zeros(const Settings& settings, Job& job) {
-  const Target lowest = extreme_target(job, false);
-  const double top = lowest.shape().strip_top();
+  const Target highest = extreme_target(job, true);
+  const double top = highest.shape().strip_top();
   if (const auto* family = value_of(settings, "family"))
     job.family = parse_family("family", *family);
-  if (settings.contains("zeros")) job.zeros = parse_index_ranges("zeros", settings.at("zeros"));
+  if (settings.contains("zeros") && settings.at("zeros") != std::vector<std::string>{"all"})
+    job.zeros = parse_index_ranges("zeros", settings.at("zeros"));
   if (const auto* file = value_of(settings, "ordinates")) {
     forbid(settings, {"zeros", "family"},
            "cannot be combined with --ordinates, which chooses the zeros");
     std::size_t above = 0;
-    job.zeros = read_ordinates(*file, top, above);
+    job.zeros = read_ordinates(*file, top, above, job.warnings);
     const std::string place =
-        fmt::format("above the strip, which ends at {:.6g} for {}", top, lowest.describe());
+        fmt::format("above the strip, which ends at {:.6g} for {}", top, highest.describe());
     if (job.zeros.empty()) reject("ordinates", *file, "all its zeros lie " + place);
     if (above > 0)
       job.warnings.push_back(
@@ -58,20 +76,18 @@ void select_zeros(const Settings& settings, Job& job) {
   if (job.zeros.empty()) return forbid(settings, {"family"}, "needs --zeros");
 
   const std::int64_t last = job.zeros.back().last;
-  const bool zeta = job.family == Family::kZeta;
-  const bool countable = top < approximate_ordinate(kMostClassicalIndex);
-  const std::int64_t below = !zeta       ? count_eta_below(top)
-                             : countable ? count_zeta_below(top)
-                                         : kMostClassicalIndex;
-  if (last > kMostClassicalIndex && below >= kMostClassicalIndex) {
+  if (last > kMostClassicalIndex && limits_below(job.family, top) >= kMostClassicalIndex) {
     reject("zeros", std::to_string(last),
            fmt::format("the highest index is {}", kMostClassicalIndex));
   }
-  if (last > below && !comes_down(lowest.shape(), job.family, last)) {
-    reject("zeros", std::to_string(last),
-           fmt::format("this zero lies above the strip, which for {} ends at Im k = {:.6g} and "
-                       "holds {} classical zeros of the family {}",
-                       lowest.describe(), top, below, family_name(job.family)));
+  if (const std::string fault = above_strip(highest, job.family, last); !fault.empty())
+    reject("zeros", std::to_string(last), "this zero lies " + fault);
+  if (const std::string fault =
+          job.target_count() > 1 ? above_strip(extreme_target(job, false), job.family, last) : "";
+      !fault.empty()) {
+    job.warnings.push_back(fmt::format(
+        "zero {} lies {}. The sweep goes on, and sets aside each start that is above its strip",
+        last, fault));
   }
   job.resolved["family"] = {family_name(job.family)};
   for (const IndexRange range : job.zeros)
@@ -85,13 +101,14 @@ void check_size(const Job& job) {
         fmt::format("--a and --d: the strip for {} is only {:.2g} high; the limit is {}",
                     lowest.describe(), lowest.shape().strip_top(), kLowestStrip));
   }
+  const Target highest = extreme_target(job, true);
+  const Interval heights = census_heights(highest.shape(), job.im);
   if (job.im) {
-    const Interval heights = census_heights(lowest.shape(), job.im);
-    if (job.im->low < 0 || job.im->high > lowest.shape().strip_top() ||
+    if (job.im->low < 0 || job.im->high > highest.shape().strip_top() ||
         heights.low >= heights.high) {
       reject("im", job.resolved.at("im")[0],
-             fmt::format("must lie within the strip, 0:{:.10g} for {}", lowest.shape().strip_top(),
-                         lowest.describe()));
+             fmt::format("must lie within the strip, 0:{:.10g} for {}", highest.shape().strip_top(),
+                         highest.describe()));
     }
     if (job.im->high > approximate_ordinate(kMostClassicalIndex) * 0.99) {
       reject("im", job.resolved.at("im")[0],
@@ -103,8 +120,6 @@ void check_size(const Job& job) {
     reject("re", job.resolved.at("re")[0],
            fmt::format("must lie within -{0}:{0} for {1}", widest, lowest.describe()));
   }
-  const Target highest = extreme_target(job, true);
-  const Interval heights = census_heights(highest.shape(), job.im);
   double starts = estimate_zeros_below(highest.shape(), heights.high) -
                   estimate_zeros_below(highest.shape(), heights.low);
   if (!job.zeros.empty()) starts = 0;
@@ -118,6 +133,16 @@ void check_size(const Job& job) {
 }
 
 }  // namespace
+
+std::string moved_bounds(const Shape& shape, const std::optional<Interval>& im) {
+  if (!im) return "";
+  const Interval heights = census_heights(shape, im);
+  if (heights.low == im->low && heights.high == im->high) return "";
+  return fmt::format(
+      "the window Im {}:{} was moved to {:.10g}:{:.10g}, since an edge must keep clear of the real "
+      "axis and of the poles; nearer to them nothing is searched",
+      im->low, im->high, heights.low, heights.high);
+}
 
 Target read_zeta_options(const Settings& settings, Job& job) {
   for (const auto& [option, interval] : {std::pair{"re", job.re}, {"im", job.im}}) {
@@ -157,6 +182,15 @@ Target read_zeta_options(const Settings& settings, Job& job) {
     job.resolved["skip"].push_back(fmt::format("{}:{}", parts[0], job.skip.back().second));
   }
   check_size(job);
+  const Target lowest = extreme_target(job, false);
+  if (job.im && job.im->high > lowest.shape().strip_top()) {
+    job.warnings.push_back(
+        fmt::format("the strip for {} ends at Im k = {:.6g}. The sweep goes on, and cuts the "
+                    "window to each strip",
+                    lowest.describe(), lowest.shape().strip_top()));
+  } else if (const std::string moved = moved_bounds(lowest.shape(), job.im); !moved.empty()) {
+    job.warnings.push_back(moved);
+  }
   return extreme_target(job, true);
 }
 

@@ -33,4 +33,7 @@ void check_series_length(const Job& job, const Target& highest);
 PointValue zeta_value_at(const SharpZeta& zeta, const ProvedZeta& contour,
                          const DecimalPoint& point, const ValueOptions& options);
 
+/// Says which ends of the window were moved into the strip; empty if none was.
+std::string moved_bounds(const Shape& shape, const std::optional<Interval>& im);
+
 }  // namespace qzeros

@@ -4,9 +4,9 @@
 
 namespace qzeros {
 
-/// /shard/tasks: a shard's file also holds its tasks' encoded results, one after another in
-/// /shard/results/bytes, for `merge` to resume from.
-struct ShardTaskRow {
+/// /shard/tasks and /unlisted/tasks. The encoded results of these tasks follow each other in
+/// results/bytes of the same group.
+struct TaskRow {
   std::uint64_t key_low = 0, key_high = 0, length = 0;
 
   template <class Row, class Visit>

@@ -1,0 +1,216 @@
+#include "job/input/joined_job.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "job/input/option_values.hpp"
+#include "qzeros/function/decimal.hpp"
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros {
+namespace {
+
+using Values = std::vector<std::string>;
+/// For each piece of an option's joined extent, the jobs that hold it.
+using Holders = std::set<std::vector<bool>>;
+
+constexpr std::array kExtents{"a", "d", "sweep", "start-points", "zeros", "re", "im"};
+
+bool is_interval(const std::string& key) { return key == "re" || key == "im"; }
+
+std::string sweep_name(const Settings& job) {
+  const std::string* sweep = value_of(job, "sweep");
+  return sweep == nullptr ? "" : sweep->substr(0, sweep->find('='));
+}
+
+Values members(const Settings& job, const std::string& key) {
+  return key == "sweep" ? parse_sweep_values(job.at(key).at(0)) : job.at(key);
+}
+
+/// Index ranges become intervals that touch where the ranges follow each other.
+std::vector<Interval> intervals(const Settings& job, const std::string& key) {
+  if (is_interval(key)) return {parse_interval(key, job.at(key).at(0))};
+  std::vector<Interval> result;
+  for (const auto [first, last] : parse_index_ranges(key, job.at(key)))
+    result.push_back({static_cast<double>(first), static_cast<double>(last + 1)});
+  return result;
+}
+
+Parameters parameters_of(const Settings& job) {
+  return job.contains("param") ? parse_parameters(job.at("param")) : Parameters{};
+}
+
+/// Jobs that differ in the value of one real parameter are values of its sweep.
+void make_sweeps(std::vector<NamedJob>& jobs) {
+  std::set<std::string> varying;
+  const Parameters first = parameters_of(jobs[0].settings);
+  for (const auto& [file, job] : jobs) {
+    if (job.contains("sweep")) varying.insert(sweep_name(job));
+    for (const auto& [name, value] : parameters_of(job)) {
+      if (first.contains(name) && first.at(name) != value) varying.insert(name);
+    }
+  }
+  if (varying.size() != 1) return;
+  const std::string& name = *varying.begin();
+  for (auto& [file, job] : jobs) {
+    Parameters parameters = parameters_of(job);
+    if (!job.contains("sweep")) {
+      const auto value = canonical_decimal(parameters[name]);
+      if (!value) continue;
+      job["sweep"] = {name + "=" + *value};
+    }
+    parameters.erase(name);
+    job.erase("param");
+    for (const auto& [other, value] : parameters)
+      job["param"].push_back(fmt::format("{}={}", other, value));
+  }
+}
+
+/// What all jobs must share. Of an extent, that is only whether it is given.
+Settings common_part(Settings job) {
+  for (const char* key : {"digits", "certify", "prove", "traces", "skip", "shard"}) job.erase(key);
+  const std::string swept = sweep_name(job);
+  for (const std::string key : kExtents) {
+    if (job.contains(key)) job[key] = {key == "sweep" ? "over " + swept : "given"};
+  }
+  return job;
+}
+
+Values joined_extent(const std::vector<NamedJob>& jobs, const std::string& key) {
+  if (is_interval(key)) {
+    Interval hull{kInfinity, -kInfinity};
+    for (const NamedJob& job : jobs) {
+      const auto [low, high] = intervals(job.settings, key)[0];
+      hull = {std::min(hull.low, low), std::max(hull.high, high)};
+    }
+    return {fmt::format("{}:{}", hull.low, hull.high)};
+  }
+  Values all;
+  std::set<std::string> seen;
+  for (const NamedJob& job : jobs) {
+    for (const std::string& value : members(job.settings, key)) {
+      if (seen.insert(value).second) all.push_back(value);
+    }
+  }
+  if (key == "a" || key == "d") std::ranges::stable_sort(all, {}, to_double);
+  if (key != "sweep") return all;
+  return {fmt::format("{}={}", sweep_name(jobs[0].settings), fmt::join(all, ","))};
+}
+
+Holders holders_of_members(const std::vector<NamedJob>& jobs, const std::string& key) {
+  std::map<std::string, std::vector<bool>> by_member;
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    for (const std::string& value : members(jobs[i].settings, key))
+      by_member.try_emplace(value, jobs.size()).first->second[i] = true;
+  }
+  Holders holders;
+  for (const auto& [value, held] : by_member) holders.insert(held);
+  return holders;
+}
+
+Holders holders_of_intervals(const std::vector<NamedJob>& jobs, const std::string& key) {
+  std::map<double, std::vector<bool>> from_cut;  // Up to the next.
+  for (const NamedJob& job : jobs) {
+    for (const auto [low, high] : intervals(job.settings, key)) {
+      for (const double cut : {low, high}) from_cut.try_emplace(cut, jobs.size());
+    }
+  }
+  if (from_cut.size() == 1) return {std::vector(jobs.size(), true)};  // All lie on one line.
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    for (const auto [low, high] : intervals(jobs[i].settings, key)) {
+      for (auto piece = from_cut.find(low); piece->first < high; ++piece) piece->second[i] = true;
+    }
+  }
+  from_cut.erase(std::prev(from_cut.end()));
+  Holders holders;
+  for (const auto& [cut, held] : from_cut) holders.insert(held);
+  // A job may leave indices out, but no heights.
+  if (key == "zeros") holders.erase(std::vector(jobs.size(), false));
+  return holders;
+}
+
+}  // namespace
+
+Settings join_jobs(std::vector<NamedJob> jobs) {
+  Settings joined = jobs.at(0).settings;
+  joined.erase("shard");
+  if (jobs.size() == 1) return joined;
+  make_sweeps(jobs);
+  joined = common_part(jobs[0].settings);
+  for (const auto& [name, job] : jobs) {
+    const std::string difference = describe_difference(common_part(job), joined);
+    if (difference.empty()) continue;
+    throw InputError(fmt::format("{} is foreign: its job cannot be joined with that of {}: {}",
+                                 name, jobs[0].name, difference));
+  }
+  for (const std::string key : kExtents) {
+    if (joined.contains(key)) joined[key] = joined_extent(jobs, key);
+  }
+  double digits = 0;
+  for (const auto& [name, job] : jobs) {
+    for (const char* key : {"certify", "prove", "traces"}) {
+      if (job.contains(key)) joined[key] = job.at(key);
+    }
+    if (job.contains("digits")) digits = std::max(digits, to_double(job.at("digits").at(0)));
+  }
+  if (digits > 0) joined["digits"] = {fmt::format("{}", digits)};
+  return joined;
+}
+
+// The joined job is the product of its extents. It has no gap if every choice of a piece from each
+// extent is held by some job.
+std::vector<std::string> gaps_between(std::vector<NamedJob> jobs) {
+  make_sweeps(jobs);
+  Holders cells{std::vector(jobs.size(), true)};
+  std::vector<std::string> differing;
+  for (const std::string key : kExtents) {
+    if (!jobs[0].settings.contains(key)) continue;
+    const Holders pieces = key == "zeros" || is_interval(key) ? holders_of_intervals(jobs, key)
+                                                              : holders_of_members(jobs, key);
+    if (pieces != Holders{std::vector(jobs.size(), true)}) differing.push_back("--" + key);
+    Holders finer;
+    for (const std::vector<bool>& cell : cells) {
+      for (std::vector<bool> both : pieces) {
+        for (std::size_t i = 0; i < both.size(); ++i) both[i] = both[i] && cell[i];
+        if (both == std::vector(jobs.size(), false)) return differing;
+        finer.insert(both);
+      }
+    }
+    cells = finer;
+  }
+  return {};
+}
+
+Settings overlay(Settings over, Settings under) {
+  if (over.contains("param")) {
+    const Parameters given = parameters_of(over);
+    for (const auto& [name, value] : parameters_of(under)) {
+      if (!given.contains(name)) over["param"].push_back(fmt::format("{}={}", name, value));
+    }
+  }
+  over.merge(under);
+  return over;
+}
+
+Settings amend_job(Settings old, const Settings& changes) {
+  const auto drop = [&](std::initializer_list<const char*> keys) {
+    for (const char* key : keys) old.erase(key);
+  };
+  const bool whole_strip = changes.contains("zeros") && changes.at("zeros") == Values{"all"};
+  if (whole_strip || changes.contains("re") || changes.contains("im") ||
+      changes.contains("ordinates"))
+    drop({"zeros", "family"});
+  if (!whole_strip && (changes.contains("zeros") || changes.contains("ordinates"))) {
+    if (old.contains("prove")) old["certify"] = {"true"};
+    drop({"re", "im", "skip", "prove"});
+  }
+  if (changes.contains("starts")) drop({"start-points"});
+  if (changes.contains("start")) drop({"side-points"});
+  return overlay(changes, old);
+}
+
+}  // namespace qzeros

@@ -1,0 +1,46 @@
+// The work that older result files spare a new job.
+#pragma once
+
+#include <list>
+
+#include "qzeros/job/schedule.hpp"
+#include "run/old_region.hpp"
+
+namespace qzeros {
+
+/// If the options have `from`: the job of those files, with the other options as changes to it.
+Settings with_old_job(const Settings& settings);
+
+/// Warns if a run that will replace this file has not finished.
+void warn_if_superseded(const std::filesystem::path& path);
+
+/// The tasks of a schedule that the files cannot answer. The answers go to the schedule like any
+/// result, so a checkpoint holds them, and a resumed run does not depend on the old files.
+class Heritage final : public TaskSource {
+ public:
+  Heritage(const std::vector<std::filesystem::path>& paths, const Job& job, Schedule& schedule);
+
+  std::optional<Assignment> next() override;
+  void accept(std::uint64_t id, std::string_view result) override { schedule_.accept(id, result); }
+
+  /// That of the schedule, with the answered tasks as restored ones.
+  Progress progress() const;
+  /// What was reused, in words.
+  std::string summary() const;
+
+ private:
+  const ResultFile& open(const std::filesystem::path& path);
+  void read(const std::filesystem::path& path, const Job& job);
+  std::optional<std::string> answer(const std::string& encoded_task);
+
+  Schedule& schedule_;
+  std::list<std::pair<std::filesystem::path, ResultFile>> open_;  ///< The last used first.
+  std::map<std::string, std::list<OldRegion>> regions_;           ///< By their function.
+  MemoryStore unlisted_;
+  std::array<std::size_t, std::variant_size_v<decltype(Task::work)>>
+      reused_{};  ///< By kind of task.
+  std::int64_t answered_ = 0;
+  double answered_cost_ = 0;
+};
+
+}  // namespace qzeros

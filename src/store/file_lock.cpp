@@ -1,0 +1,73 @@
+#include "store/file_lock.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto kHeartbeat = 1s;
+constexpr auto kLockPause = 50ms;
+constexpr auto kLockLingers = 2s;  // A killed run's lock may outlive the kill by a moment.
+constexpr auto kSilenceOfTheDead = 20s;
+constexpr std::string_view kLostMark = "lost";
+
+void replace_by_copy(const std::filesystem::path& path) {
+  const std::filesystem::path copy = fmt::format("{}.{}.tmp", path.string(), getpid());
+  const RemovalGuard guard(copy);
+  std::filesystem::copy_file(path, copy, std::filesystem::copy_options::overwrite_existing);
+  replace_durably(copy, path);
+}
+
+}  // namespace
+
+FileLock::FileLock(const std::filesystem::path& path) {
+  acquire(path);
+  heart_ = std::jthread([this](const std::stop_token& stop) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any wake;
+    while (!wake.wait_for(lock, stop, kHeartbeat, [&] { return stop.stop_requested(); }))
+      file_->touch();
+  });
+}
+
+bool FileLock::lost() const { return file_->read(0, kLostMark.size()) == kLostMark; }
+
+// The file is opened anew each time, which makes NFS ask its server. Times of change are only
+// compared with each other, since the clocks of two nodes may differ.
+void FileLock::acquire(const std::filesystem::path& path) {
+  const auto begun = std::chrono::steady_clock::now();
+  std::optional<std::filesystem::file_time_type> first_seen;
+  while (true) {
+    file_ = std::make_shared<PosixFile>(path, O_RDWR | O_CREAT);
+    const PosixFile::Lock lock = file_->try_lock();
+    held_ = lock == PosixFile::Lock::kHeld;
+    // The run that held the lock may have removed the file since it was opened here.
+    if (lock != PosixFile::Lock::kBusy && file_->linked()) return;
+    std::error_code ignored;
+    const auto changed = std::filesystem::last_write_time(path, ignored);
+    if (!first_seen) first_seen = changed;
+    const auto waited = std::chrono::steady_clock::now() - begun;
+    if (taken_over_ || (changed != *first_seen && waited > kLockLingers))
+      throw InputError("another run is writing this output: it holds the lock on " + path.string());
+    throw_if_stopped();
+    taken_over_ = waited > kSilenceOfTheDead;
+    if (taken_over_) {
+      replace_by_copy(path);
+      file_->write(0, kLostMark);
+    }
+    std::this_thread::sleep_for(kLockPause);
+  }
+}
+
+}  // namespace qzeros

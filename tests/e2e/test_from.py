@@ -1,0 +1,151 @@
+"""--from and merge: old work is not done again, and the result is that of a fresh run."""
+import re
+import shutil
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from support import DATA, contents, find, name, position, qzeros, reference, rows, same
+
+BOX = ("--re=0:10", "--im=-1:1")
+LANDAU = ("--function", "z^2-k", "--start-points", "1.1+0.1i")
+
+
+def extend(*arguments, old="old.h5", **options):
+    """The log of a run from an old file, which must stay as it is."""
+    before = Path(old).read_bytes()
+    log = qzeros("run", "--from", old, *arguments, "-o", "new.h5", "--force", **options).stderr
+    assert Path(old).read_bytes() == before
+    return log
+
+
+def reused(log, kind):
+    found = re.search(rf"reused from the older results: .*?(\d+) {kind}", log)
+    return int(found[1]) if found else 0
+
+
+def is_as_fresh(path, *job, status=0):
+    fresh, found = find(*job, output="fresh.h5", status=status), rows(path)
+    assert len(found) == len(fresh) > 0
+    for row, right in zip(found, fresh):
+        assert abs(position(row) - position(right)) <= float(row["error"]) + float(right["error"])
+        for column in ("a", "d", "family", "index", "kind", "multiplicity", "certified", "note"):
+            assert row[column] == right[column]
+    summary = [qzeros("show", one, "--summary").stdout for one in (path, "fresh.h5")]
+    assert summary[0] == summary[1]
+    qzeros("verify", path)
+
+
+def test_more_zeros_and_certificates():
+    old = find("--a", "3e4", "--zeros", "1:25", "--digits", 30, output="old.h5")
+    assert reused(extend("--zeros", "1:30", "--certify", ranks=2), "located") == 25
+    new = rows("new.h5")
+    assert [name(row) for row in new] == [("zeta", n) for n in range(1, 31)]
+    assert all(row["certified"] == "true" and len(row["im"].split(".")[1]) == 30 for row in new)
+    assert [row["re"] for row in new[:25]] == [row["re"] for row in old]
+    assert "30 certificates" in qzeros("verify", "new.h5").stdout
+    shutil.move("new.h5", "old.h5")
+    log = extend("--zeros", "1:32")
+    assert reused(log, "refined") == 30 and "computed 4 tasks" in log
+
+
+def test_more_digits_meet_the_reference():
+    find("--a", 750, "--digits", 10, output="old.h5")
+    assert "computed 14 tasks" in extend("--digits", 45)
+    right = {name(row): row for row in reference("zeros_a750_d2.csv")}
+    for row in rows("new.h5"):
+        assert abs(Decimal(row["im"]) - Decimal(right[name(row)]["im"])) < Decimal("1e-45")
+
+
+@pytest.mark.parametrize("job, status", [
+    (("--a", "1e6"), 0), (("--a", 750, 1000, "--prove", "--digits", 20), 0),
+    (("--a", 60, "--d", 0.3), 0), (("--a", "1e8", "--im=9000:9100"), 0),
+    (("--function", "tan(z)*(z-1)^2", *BOX, "--digits", 20), 0),
+    (("--function", "sin(z)", "--re=0:10", "--im=0:0", "--start-points", 3), 0),
+    ((*LANDAU, "--sweep", "k=1:2:3"), 0)])
+def test_the_same_job_needs_no_work_and_keeps_every_bit(job, status):
+    find(*job, output="old.h5", status=status)
+    log = extend(status=status)
+    expected = {key: value for key, value in contents("old.h5").items() if "unlisted" not in key}
+    same("new.h5", expected)
+    assert "computed 0 tasks" in log
+
+
+@pytest.mark.parametrize("old, change, new", [
+    (("--a", "1e4"), ("--prove",), ("--a", "1e4", "--prove")),
+    (("--a", 750, "--prove"), ("--zeros", "2:3"), ("--a", 750, "--zeros", "2:3", "--certify")),
+    (("--a", 750, "--zeros", "1:9"), ("--zeros", "all"), ("--a", 750)),
+    (("--a", "1e4", "--im=20:60"), ("--im=10:150",), ("--a", "1e4", "--im=10:150")),
+    (("--a", "1e4"), ("--im=21:60",), ("--a", "1e4", "--im=21:60")),
+    (("--a", 750), ("--a", 750, 900), ("--a", 750, 900)),
+    (("--a", 750, "--skip", "zeta:3"), ("--digits", 20),
+     ("--a", 750, "--skip", "zeta:3", "--digits", 20)),
+    (("--function", "tan(z)", *BOX), ("--prove", "--re=1:20"),
+     ("--function", "tan(z)", "--re=1:20", "--im=-1:1", "--prove")),
+    ((*LANDAU, "--sweep", "k=1,2"), ("--sweep", "k=1:4:4"), (*LANDAU, "--sweep", "k=1:4:4"))])
+def test_a_changed_job_gives_what_a_fresh_run_does(old, change, new):
+    find(*old, output="old.h5")
+    assert "results: nothing" not in extend(*change)
+    is_as_fresh("new.h5", *new)
+
+
+def test_nothing_is_taken_from_another_function_or_from_a_list_in_doubt():
+    find("--function", "z-w", "--param", "w=1", *BOX, output="old.h5")
+    assert "results: nothing" in extend("--param", "w=2")
+    assert [row["re"] for row in rows("new.h5")] == ["2"]
+    find("--function", "log(z)", "--re=-1:2", "--im=-1:1", output="old.h5", status=3)
+    assert reused(extend(status=3), "searches") == 0
+
+
+@pytest.mark.parametrize("old", ["v1.h5", "v2.h5", "v1-unfinished.h5.checkpoint", "v1-part-1.h5"])
+def test_older_formats_and_unfinished_runs_serve_too(old):
+    assert reused(extend("--prove", old=DATA / old), "located") > 0
+    is_as_fresh("new.h5", "--a", 300, "--digits", 20, "--prove")
+
+
+def test_the_old_file_is_never_the_output():
+    find("--a", 750, output="old.h5")
+    done = qzeros("run", "--from", "old.h5", "--digits", 20, "-o", "./old.h5", "--force", status=2)
+    assert "is kept" in done.stderr
+
+
+def merged(*jobs, status=0):
+    for i, job in enumerate(jobs):
+        find(*job, output=f"{i}.h5")
+    return qzeros("merge", *(f"{i}.h5" for i in range(len(jobs))), "-o", "new.h5",
+                  status=status).stderr
+
+
+def test_ranges_merge_without_work():
+    log = merged(("--a", "3e4", "--zeros", "26:40", "--digits", 30),
+                 ("--a", "3e4", "--zeros", "1:25", "--digits", 30))
+    assert [name(row) for row in rows("new.h5")] == [("zeta", n) for n in range(1, 41)]
+    assert "computed 0 tasks" in log
+
+
+@pytest.mark.parametrize("common, parts, whole", [
+    (("--a", 750), [("--zeros", "1:3", "--digits", 20), ("--zeros", 3, "7:9")],
+     ("--zeros", "1:3", "7:9", "--digits", 20)),
+    (("--a", "1e4", "--prove"), [("--im=1:80",), ("--im=120:170",), ("--im=80:130",)],
+     ("--im=1:170",)),
+    ((), [("--a", 900), ("--a", 750, 1000)], ("--a", 750, 900, 1000)),
+    (("--function", "tan(z)", "--im=-1:1"), [("--re=-4:0",), ("--re=0:7",)], ("--re=-4:7",)),
+    (("--function", "z^2-k", *BOX), [("--sweep", "k=1,2"), ("--param", "k=3.0")],
+     ("--sweep", "k=1:3:3",)),
+    (("--function", "sin(z)"), [("--start-points", 3), ("--start-points", 6, 3)],
+     ("--start-points", 3, 6))])
+def test_windows_and_sweeps_merge(common, parts, whole):
+    merged(*(common + part for part in parts))
+    is_as_fresh("new.h5", *common, *whole)
+
+
+@pytest.mark.parametrize("parts, words", [
+    ([("--a", 750, "--im=1:20"), ("--a", 750, "--im=30:40")], "gap in --im"),
+    ([("--a", 750, "--zeros", 1), ("--a", 900, "--zeros", 2)], "gap in --a and --zeros"),
+    ([("--a", 750, "--zeros", 1), ("--a", 750, "--zeros", 1, "--family", "eta")], "family"),
+    ([("--a", 750), ("--function", "z-1", *BOX)], "1.h5 is foreign")])
+def test_what_cannot_be_merged_is_named(parts, words):
+    assert words in merged(*parts, status=2)
+    assert not list(Path().glob("new.h5*"))
+    if "gap" in words:
+        assert "results: nothing" not in extend("1.h5", old="0.h5")
