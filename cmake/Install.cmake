@@ -25,6 +25,10 @@ install(DIRECTORY python/qzeros DESTINATION ${QZEROS_PYTHON_DIR} PATTERN __pycac
 
 install(DIRECTORY jobs slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/qzeros USE_SOURCE_PERMISSIONS)
 install(FILES examples/soliton.cpp DESTINATION ${CMAKE_INSTALL_DATADIR}/qzeros/examples)
+foreach(program qzeros qzeros-plot)
+  install(FILES completion/qzeros RENAME ${program}
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endforeach()
 install(FILES docs/qzeros.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN qzeros.1 EXCLUDE)

@@ -9,7 +9,14 @@ install_packages "${build_packages[@]}" "${test_packages[@]}" "${lint_packages[@
 files() { git ls-files -z --cached --others --exclude-standard "$@"; }
 
 files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
-files '*.sh' '*.sbatch' .ci/run | xargs -0 shellcheck --external-sources
+files '*.sh' '*.sbatch' .ci/run completion | xargs -0 shellcheck --external-sources
+# From fmt 11 on, fmt/core.h lacks fmt::format, and only fmt/ranges.h has fmt::join.
+wrong=$(git grep --untracked -l '<fmt/core.h>' -- '*pp' || true
+  git grep --untracked -lz 'fmt::join' -- '*pp' | xargs -0 grep -L '<fmt/ranges.h>' || true)
+if [ -n "$wrong" ]; then
+  echo "Include fmt/format.h, and for fmt::join also fmt/ranges.h, in: $wrong" >&2
+  exit 1
+fi
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
 files 'python/*.py' 'bench/*.py' | xargs -0 /usr/bin/python3 -m mypy
 

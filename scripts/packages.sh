@@ -4,10 +4,11 @@
 
 build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libflint-arb-dev
   libflint-dev libhwy-dev libfmt-dev libspdlog-dev libcli11-dev libtomlplusplus-dev
-  nlohmann-json3-dev tao-pegtl-dev libcereal-dev libxxhash-dev)
+  nlohmann-json3-dev tao-pegtl-dev libcereal-dev libxxhash-dev zlib1g-dev)
 plot_packages=(python3 python3-h5py python3-numpy python3-matplotlib)
 test_packages=(catch2 libbenchmark-dev python3-pytest python3-pandas python3-mpmath git dpkg-dev file
-  slurm-wlm munge iproute2 time lcalc)
+  slurm-wlm munge iproute2 time lcalc hdf5-tools mpich bsdutils texlive-latex-base poppler-utils)
+portability_packages=(clang libomp-14-dev libmpich-dev libhdf5-openmpi-dev g++-aarch64-linux-gnu qemu-user)
 lint_packages=(clang-format clang-tidy libomp-14-dev flake8 mypy shellcheck)
 
 # Installs the packages that are missing. Where that cannot be done, it says which they are and
@@ -34,9 +35,14 @@ install_packages() {
   fi
   echo "Installing: ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2 || true
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 ||
-    echo "These packages could not be installed; going on with what is there: ${missing[*]}" >&2
+  local install=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive
+    apt-get install -y -qq --no-install-recommends)
+  if "${install[@]}" "${missing[@]}" >&2; then return 0; fi
+  # One name that this system does not know makes apt install nothing.
+  for package in "${missing[@]}"; do
+    "${install[@]}" "$package" >&2 ||
+      echo "The package $package could not be installed; going on without it." >&2
+  done
 }
 
 # Compilers take up to 1 GB each, and a login node is shared.

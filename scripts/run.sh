@@ -8,8 +8,8 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 . "$root/scripts/packages.sh"
 
 install_packages "${build_packages[@]}" "${plot_packages[@]}"
-cmake -S "$root" -B "$root/build" >&2
-cmake --build "$root/build" --parallel "$(build_jobs)" --target qzeros >&2
+cmake -S "$root" -B "$root/build" -DQZEROS_EXAMPLES=ON >&2
+cmake --build "$root/build" --parallel "$(build_jobs)" --target qzeros soliton >&2
 
 if [ $# -eq 0 ]; then set -- "$root/jobs/paper.toml" --output "$root/build/paper.h5" --force; fi
 launcher=()

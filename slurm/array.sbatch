@@ -42,8 +42,8 @@ find_layout() {
   first=1
   count=0
   if [ -s "$parts/layout" ]; then read -r first recorded <"$parts/layout"; fi
-  for file in "$parts"/*-of-${recorded:-*}.h5*; do
-    if [[ $file =~ -of-([0-9]+)\.h5[^/]*$ ]]; then count=${BASH_REMATCH[1]}; fi
+  for file in "$parts"/*-of-*.h5*; do
+    if [[ $file =~ -of-(${recorded:-[0-9]+})\.h5[^/]*$ ]]; then count=${BASH_REMATCH[1]}; fi
   done
   if [ $((high - low + 1)) -eq "$SLURM_ARRAY_TASK_COUNT" ]; then gapless=1; fi
   if [ "$low" -ge "$first" ] && [ "$high" -lt $((first + count)) ]; then

@@ -24,6 +24,10 @@ else()
   qzeros_skipped_test(unit "Catch2 was not found")
 endif()
 
+add_executable(kernel_check portability/kernel_check.cpp)
+target_link_libraries(kernel_check PRIVATE qzeros::qzeros)
+add_test(NAME kernel COMMAND kernel_check ${CMAKE_CURRENT_SOURCE_DIR}/data "")
+
 add_executable(library_user e2e/library_user.cpp)
 target_link_libraries(library_user PRIVATE qzeros::qzeros MPI::MPI_CXX HDF5::HDF5)
 

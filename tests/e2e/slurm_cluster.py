@@ -22,6 +22,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 ReturnToService=2
+KillWait=2
 StateSaveLocation={dir}/state
 SlurmctldPidFile={dir}/controller.pid
 SlurmctldLogFile={dir}/controller.log
