@@ -13,7 +13,7 @@ work=$PWD/build-portability
 
 # check_build NAME LAUNCHER LIBRARY [options of cmake]: LIBRARY shows that the options took effect.
 check_build() {
-  cmake -S . -B "$work/$1" -DQZEROS_WERROR=ON -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF \
+  cmake -S . -B "$work/$1" -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF \
     -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 "${@:4}" >/dev/null
   cmake --build "$work/$1" --parallel "$(build_jobs)" --target qzeros >/dev/null
   QZEROS_BUILD=$work/$1 QZEROS_LAUNCHER=$2 QZEROS_LIBRARY=$3 PYTHONPATH=tests/e2e \
@@ -55,7 +55,8 @@ for system in "$@"; do
   echo "== $system"
   case $system in
     clang)
-      check_build clang mpirun.openmpi libomp. -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_C_COMPILER=clang
+      check_build clang mpirun.openmpi libomp. -DQZEROS_WERROR=ON \
+        -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_C_COMPILER=clang
       ;;
     mpich)
       check_build mpich mpirun.mpich libmpich -DMPI_CXX_COMPILER=mpicxx.mpich

@@ -6,6 +6,7 @@ import argparse
 import inspect
 import io
 import math
+import re
 import sys
 from pathlib import Path
 from typing import Any, Callable, Optional, Sequence
@@ -13,9 +14,10 @@ from typing import Any, Callable, Optional, Sequence
 from matplotlib.figure import Figure
 
 from . import pictures
-from .portrait import Interval, portrait
+from .page import Size
+from .portrait import portrait
 from .result import ResultError, load
-from .style import COLOURS, PlotError
+from .style import COLOURS, Interval, PlotError
 
 PICTURES: dict[str, Callable[..., Figure]] = {
     "zeros": pictures.zeros, "paths": pictures.paths, "rectangles": pictures.rectangles,
@@ -23,16 +25,28 @@ PICTURES: dict[str, Callable[..., Figure]] = {
     "ranks": pictures.ranks,
 }
 FORMATS = ("png", "svg", "pdf")
+PIXELS_ACROSS = 1200
 
 
 def _interval(text: str) -> Interval:
     try:
-        low, high = map(float, text.split(":"))
+        low, high = map(float, re.split(r":|\.\.+", re.sub("[−–]", "-", text)))
     except ValueError:
         low = high = math.nan
     if not (low < high and math.isfinite(high - low)):
         raise argparse.ArgumentTypeError("must be LOW:HIGH, with LOW below HIGH")
     return low, high
+
+
+def _size(text: str) -> Size:
+    found = re.fullmatch(r"(\d+\.?\d*)[x×](\d+\.?\d*)(in|cm|mm)?", text)
+    if found:
+        inch = {"cm": 2.54, "mm": 25.4}.get(found[3], 1)
+        size = float(found[1]) / inch, float(found[2]) / inch
+        if min(size) >= 2 and max(size) <= 40:
+            return size
+    raise argparse.ArgumentTypeError("must be WIDTHxHEIGHT, as in 6x4 (inches) or 8.6x7cm, "
+                                     "with sides from 2 to 40 inches")
 
 
 def _pixels(text: str) -> int:
@@ -45,6 +59,7 @@ def _pixels(text: str) -> int:
 OPTIONS: dict[str, dict[str, Any]] = {
     "a": {"type": float, "help": "of a sweep, this a"},
     "d": {"type": float, "help": "of a sweep, this d"},
+    "value": {"type": float, "help": "of a formula's sweep, this value"},
     "family": {"choices": list(COLOURS), "help": "only this family"},
     "index": {"type": int, "help": "the zero's index"},
     "re": {"type": _interval, "metavar": "LOW:HIGH", "help": "the window; write --re=-2:2"},
@@ -62,6 +77,9 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("-o", "--output", type=Path,
                              help="a .png, .svg or .pdf file (default: FILE-PICTURE.png)")
         command.add_argument("--force", action="store_true", help="replace an existing picture")
+        command.add_argument("--size", type=_size, metavar="WIDTHxHEIGHT",
+                             help="in inches, or as in 8.6x7cm")
+        command.add_argument("--no-title", action="store_true", help="leave the title to a caption")
         for option in inspect.signature(draw).parameters:
             if option in OPTIONS:
                 command.add_argument("--" + option, default=argparse.SUPPRESS, **OPTIONS[option])
@@ -80,7 +98,13 @@ def _write(arguments: argparse.Namespace) -> Path:
         raise PlotError(f"--output {output}: there is no folder {output.parent}")
     options = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
     image = io.BytesIO()
-    PICTURES[arguments.picture](result, **options).savefig(image, format=kind, dpi=150)
+    figure = PICTURES[arguments.picture](result, **options)
+    if arguments.size:
+        figure.set_size_inches(arguments.size)
+    if arguments.no_title:
+        figure.words = None
+    # In a vector file this concerns only densities and phases.
+    figure.savefig(image, format=kind, dpi=max(150, PIXELS_ACROSS / max(figure.get_size_inches())))
     output.write_bytes(image.getvalue())
     return output
 

@@ -14,10 +14,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from .plane import MOST_MARKS, draw_region, in_window, region_box, ring_certified
 from .result import Result, select
-from .style import PlotError, canvas, label, one_region, region_title, variable, zeros_of
-
-Interval = tuple[float, float]
+from .style import (Interval, PlotError, canvas, dots, label, one_region, region_title, variable,
+                    zeros_of)
 
 # A picture shows no finer difference, and this spares the series near the zeros.
 TOLERANCE = "1e-3"
@@ -56,12 +56,12 @@ def phases(result: Result, region: int, points: NDArray[Any]) -> NDArray[Any]:
 
 def _window(result: Result, region: int, im: Optional[Interval]) -> tuple[Interval, Interval]:
     regions = result.regions
-    box = ((regions["re_min"][region], regions["re_max"][region]),
-           (regions["im_min"][region], regions["im_max"][region]))
+    box = region_box(result, region)
     z = zeros_of(result, region)["z"]
     z = z[-MOST_ZEROS:] if im is None else z[(z.imag >= im[0]) & (z.imag <= im[1])]
     whole = variable(result) == "z" and len(zeros_of(result, region)["z"]) <= 3 * MOST_ZEROS
-    if np.isfinite(box).all() and (whole or len(z) == 0):
+    has_inside = box[0][0] < box[0][1] and box[1][0] < box[1][1]
+    if has_inside and (whole or len(z) == 0):
         return box
     if len(z) == 0:
         raise PlotError(f"{result.path} has no zeros there; give --re and --im")
@@ -74,9 +74,9 @@ def _window(result: Result, region: int, im: Optional[Interval]) -> tuple[Interv
 
 def portrait(result: Result, a: Optional[float] = None, d: Optional[float] = None,
              re: Optional[Interval] = None, im: Optional[Interval] = None,
-             pixels: int = 300) -> Figure:
+             pixels: int = 300, value: Optional[float] = None) -> Figure:
     """arg f as a colour, with the zeros marked."""
-    region = one_region(result, a, d)
+    region = one_region(result, a, d, value)
     if re is None or im is None:
         default = _window(result, region, im)
         re, im = re or default[0], im or default[1]
@@ -86,15 +86,20 @@ def portrait(result: Result, a: Optional[float] = None, d: Optional[float] = Non
     image = axes.imshow(phases(result, region, grid), origin="lower", extent=(*re, *im),
                         aspect="auto", cmap="twilight", vmin=-np.pi, vmax=np.pi,
                         interpolation="nearest")
-    bar = figure.colorbar(image, ticks=[-np.pi, 0, np.pi], label="argument")
+    bar = figure.colorbar(image, ticks=[-np.pi, 0, np.pi], label="argument", aspect=30, pad=0.02)
     bar.ax.set_yticklabels(["−π", "0", "π"])
-    table = zeros_of(result, region)
-    table = select(table, (table["re"] >= re[0]) & (table["re"] <= re[1])
-                   & (table["im"] >= im[0]) & (table["im"] <= im[1]))
-    for kind, marker in (("zero", "o"), ("pole", "X")):
-        rows = select(table, table["kind"] == kind)
-        if kind == "zero" or len(rows["z"]):
-            axes.plot(rows["re"], rows["im"], linestyle="none", marker=marker, label=kind,
-                      markerfacecolor="#FFDD33", markeredgecolor="black", markersize=5)
+    table = in_window(zeros_of(result, region), re, im)
+    total = len(table["z"])
+    if total > MOST_MARKS:
+        axes.plot([], [], " ", label=f"{total:,} zeros, too many to mark")
+    else:
+        for kind, marker in (("zero", "o"), ("pole", "X")):
+            rows = select(table, table["kind"] == kind)
+            if kind == "zero" or len(rows["z"]):
+                dots(axes, rows["re"], rows["im"], total, marker=marker, label=kind,
+                     markerfacecolor="#FFDD33", markeredgecolor="black")
+        ring_certified(axes, table)
+    draw_region(axes, result, region, colour="#00A060")
+    axes.set(xlim=re, ylim=im)
     label(axes, f"Re {variable(result)}", f"Im {variable(result)}")
     return figure

@@ -60,7 +60,7 @@ void OldRegion::add(ZeroTable table, std::size_t place, const ZeroRow& row) {
 }
 
 void OldRegion::close() {
-  std::ranges::sort(starts_, {}, [](const Item& x) { return std::pair(x.family, x.index); });
+  std::ranges::sort(starts_, {}, &Item::name);
   if (roots_.empty()) return;
   const auto re = [](const Item& x) { return x.z.real(); };
   const auto im = [](const Item& x) { return x.z.imag(); };
@@ -119,10 +119,9 @@ std::optional<Result> OldRegion::locate(const LocateTask& task) const {
       if (known == index_of_point_.end()) return std::nullopt;
       name.second = known->second;
     }
-    const auto same = std::ranges::equal_range(
-        starts_, name, {}, [](const Item& x) { return std::pair(x.family, x.index); });
-    if (same.empty()) return std::nullopt;
-    items.push_back(&same.front());
+    const auto same = std::ranges::lower_bound(starts_, name, {}, &Item::name);
+    if (same == starts_.end() || same->name() != name) return std::nullopt;
+    items.push_back(&*same);
   }
   Result result;
   std::int64_t index = task.indices.first;

@@ -32,6 +32,8 @@ class OldRegion {
     Family family;
     ZeroTable table;
     bool failed;  ///< To be refined or certified.
+
+    std::pair<Family, std::uint32_t> name() const { return {family, index}; }
   };
 
   std::optional<Result> locate(const LocateTask& task) const;

@@ -48,6 +48,7 @@ def use_installation(prefix):
     environment = dict(os.environ, PYTHONPATH=str(prefix / "lib/python3/dist-packages"))
     assert "1.414213562373" in call([sys.executable, "-B", "-c", search], env=environment).stdout
     assert os.access(prefix / "share/qzeros/slurm/hybrid.sbatch", os.X_OK)
+    assert (prefix / "share/bash-completion/completions/qzeros").exists()
     assert list(prefix.glob("share/man/man1/qzeros.1*"))
 
 

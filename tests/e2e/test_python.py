@@ -128,7 +128,8 @@ one = qzeros.find_zeros(lambda z: z*z - 0.19435*z + 1000.41*cmath.exp(-0.005*z) 
 two = qzeros.find_zeros("z^2 - A*z + 1000.41*exp(-0.005*z) + 522463", param={"A": 0.19435}, **box)
 print(len(one.zeros["z"]), max(abs(one.zeros["z"] - two.zeros["z"])) < 1e-9)
 print(qzeros.find_zeros(cmath.sin, re=(1, 7), im=(0, 0)))
-print(qzeros.run(a=750, zeros="1:2", digits=20, certify=True).zeros["certified"].sum())
+qzeros.run(a=750, zeros="1:2", digits=20, output="old.h5")
+print(qzeros.run(from_="old.h5", certify=True).zeros["certified"].sum())
 print(qzeros.find_zeros("z^2-t", start_points=[1 + 0.1j], sweep={"t": [1, 4]}).zeros["re"])
 """).stdout
     assert text.startswith("24 True\nfamily  index  z") and text.endswith("2\n[1. 2.]\n")
@@ -158,3 +159,39 @@ except BaseException as error:
     print(type(error).__name__)
 print(len(qzeros.find_zeros(cmath.sin, re=(1, 4), im=(-1, 1)).zeros["z"]))
 """).stdout == outcome + "\n1\n"
+
+
+def labels(figure):
+    return [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
+
+
+def test_many_zeros_are_a_density_and_a_window_has_marks():
+    z = np.array([position(row) for row in find("--a", "1e6")])
+    result = qzeros.load("out.h5")
+    for picture in (pictures.zeros, pictures.shift):
+        assert picture(result).axes[0].collections[0].get_array().sum() == 1502
+    window = pictures.zeros(result, re=(0, 3), im=(400, 430)).axes[0]
+    inside = z[(z.real < 3) & (z.imag > 400) & (z.imag < 430)]
+    marks = np.hstack([points for name, points in lines(window).items() if "eta (" in name])
+    assert sorted(marks.imag) == sorted(inside.imag) and window.get_ylim() == (400, 430)
+
+
+def test_the_region_and_the_proved_zeros_are_drawn(sweep):
+    figure = pictures.zeros(sweep, a=750)
+    (box,) = figure.axes[0].patches
+    assert box.get_bbox().extents == pytest.approx([-6, 0.25, 14, 48.29065])
+    assert "searched region" in labels(figure) and "proved" not in str(labels(figure))
+    figure = pictures.zeros(qzeros.load(DATA / "v2.h5"))
+    assert len(lines(figure.axes[0])["proved (7)"]) == 7
+    assert "proved: no other zeros" in labels(figure)
+
+
+@pytest.mark.parametrize("picture", ["zeros", "paths", "rectangles", "portrait"])
+def test_a_figure_for_a_journal(picture, sweep):
+    small = ("--pixels", 10) if picture == "portrait" else ()
+    call([PLOT, picture, sweep.path, "--size", "12.7x7.62cm", "--no-title", "-o", "z.pdf", *small])
+    assert "360 x 216 pts" in call(["pdfinfo", "z.pdf"]).stdout
+    fonts = call(["pdffonts", "z.pdf"]).stdout
+    assert "TrueType" in fonts and "Type 3" not in fonts
+    text = call(["pdftotext", "z.pdf", "-"]).stdout
+    assert "Re k" in text and "d = 2" not in text

@@ -94,7 +94,7 @@ bool may_be_point(std::string_view line) {
     return true;
   return std::ranges::any_of(split_fields(line), [](std::string_view field) {
     return role_of(field) == Role::kUnknown && field.size() > 1 && !parse_point(field) &&
-           constant_value(field);
+           value_of_constant(field);
   });
 }
 

@@ -36,7 +36,7 @@ std::vector<std::string> ends_of(std::string_view range) {
 
 /// A decimal, or a real multiple of π.
 double parse_coordinate(const std::string& option, const std::string& text) {
-  const auto value = text.find("pi") == std::string::npos ? std::nullopt : constant_value(text);
+  const auto value = text.find("pi") == std::string::npos ? std::nullopt : value_of_constant(text);
   return parse_real(option, value && value->imag() == 0 ? fmt::format("{}", value->real()) : text,
                     -kLargestCoordinate, kLargestCoordinate);
 }

@@ -45,7 +45,7 @@ std::string plain_math(std::string text) {
   return text;
 }
 
-std::optional<Complex> constant_value(std::string_view text) {
+std::optional<Complex> value_of_constant(std::string_view text) {
   if (text.size() > kLongestConstant || text.find('z') != std::string_view::npos)
     return std::nullopt;
   try {

@@ -12,6 +12,6 @@ namespace qzeros {
 std::string plain_math(std::string text);
 
 /// The value of a formula without z, such as "pi/2"; empty for any other text.
-std::optional<Complex> constant_value(std::string_view text);
+std::optional<Complex> value_of_constant(std::string_view text);
 
 }  // namespace qzeros

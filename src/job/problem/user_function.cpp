@@ -162,7 +162,7 @@ Target read_user_function_options(const Settings& settings, Job& job) {
   } else if (settings.contains("start-points")) {
     for (const std::string& text : settings.at("start-points")) {
       const auto point = parse_point(text);
-      const auto value = point ? to_complex(*point) : constant_value(text);
+      const auto value = point ? to_complex(*point) : value_of_constant(text);
       if (!value) reject("start-points", text, "must be a number such as 1.5+2i or pi/2");
       job.starts.push_back(*value);
     }

@@ -50,8 +50,8 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
              arg(pair(sub(norm(x), norm(c)), add(imag(cross), imag(cross)))));
     const Real angle = arg(minus);
     const Pair log_square = pair(hn::Log(Tag(), norm(minus)), add(angle, angle));
-    Pair upper_slope;
-    Pair lower_slope;
+    Pair upper_slope = all(Complex());
+    Pair lower_slope = upper_slope;
     const Pair upper = corrections(m, plus, inverse(norm(plus)), upper_slope);
     const Pair lower = corrections(m, minus, over_minus, lower_slope);
 

@@ -123,6 +123,9 @@ TEST_CASE("times are read as SLURM writes them", "[job]") {
   CHECK(limit("01:02:03") == 3723);
   CHECK(limit("'2-00:00:01'") == 172801);
   CHECK(limit("'1:30'") == 90);
+  CHECK(limit("'1-00'") == 86400);
+  CHECK(limit("'2-12:30'") == 217800);
+  CHECK(limit("90") == 90);
   CHECK(mentions(input_error([&] { limit("'soon'"); }), "HH:MM:SS"));
 }
 
@@ -130,6 +133,8 @@ TEST_CASE("mutated input gives a result or an InputError", "[job][fuzz]") {
   const std::vector<std::string> seeds{
       "re,im\n1.5,2\n-3e-2,\"4\"\n",
       "1 + 2 I # x\n(1,2)\n{3*^2; -4}\r\n",
+      "A title\n# n, z\n1,1.5+2i\n2,3\n",
+      "z = [1+2j, (3, 4),\n {z -> 5`9}]",
       "\xFF\xFE" + utf16("1;2,5\r\n", false),
       "a = [750, 1_000.5]\nd = '1:4:3'\nzeros = '1:2'\ntime-limit = 00:10:00\nshard = '1/2'\n",
       "function = 'z^2-w'\nre = [-1.5, 2]\nim = '0:1'\nstart-points = ['1+2i']\n[param]\nw = 0.5\n",
@@ -151,10 +156,10 @@ TEST_CASE("mutated input gives a result or an InputError", "[job][fuzz]") {
     }
     CAPTURE(text);
     const std::string message = input_error([&] {
-      if (kind < 3) points_of(text);
-      if (kind == 3 || kind == 4)
+      if (kind < 5) points_of(text);
+      if (kind == 5 || kind == 6)
         job_of(text), resolve_run_options(parse_job_text(decode_text(text, "j"), "j"));
-      if (kind == 5) Formula(text).enclose(to_ball({0.3, 0.4}), 64);
+      if (kind == 7) Formula(text).enclose(to_ball({0.3, 0.4}), 64);
     });
     ++(message.empty() ? accepted : rejected);
   }

@@ -1,0 +1,81 @@
+"""Points in a plane: marks while they can be told apart, and a density when they cannot."""
+
+from __future__ import annotations
+
+from typing import Any, Optional
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap, LogNorm
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from numpy.typing import NDArray
+
+from .result import Result, Table, select
+from .style import GREY, Interval, dots
+
+# Zeros lie along curves, on which more marks than these run together.
+MOST_MARKS = 300
+FEWEST_CELLS, MOST_CELLS = 120, 240  # Along a side.
+# Its lightest colour still shows on white.
+DENSITY_COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0.85, 0, 128)))
+
+
+def in_window(table: Table, re: Optional[Interval], im: Optional[Interval]) -> Table:
+    for column, side in (("re", re), ("im", im)):
+        if side is not None:
+            table = select(table, (table[column] >= side[0]) & (table[column] <= side[1]))
+    return table
+
+
+def limits(values: NDArray[Any], window: Optional[Interval] = None) -> Interval:
+    """The window, or else the range of the values with a margin."""
+    if window is not None:
+        return window
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    # A spread that is only rounding error is not magnified.
+    margin = 0.04 * (high - low) if high - low > 1e-12 * max(1, abs(high)) else 0.5
+    return low - margin, high + margin
+
+
+def density(axes: Any, x: NDArray[Any], y: NDArray[Any], what: str) -> None:
+    """The number of points in each cell of the axes, whose limits must be set."""
+    spaced = np.geomspace if axes.get_yscale() == "log" else np.linspace
+    lines = 1 + int(np.clip(np.sqrt(len(x)), FEWEST_CELLS, MOST_CELLS))
+    edges = np.linspace(*axes.get_xlim(), lines), spaced(*axes.get_ylim(), lines)
+    counts = np.histogram2d(x, y, bins=edges)[0].T
+    mesh = axes.pcolormesh(*edges, np.ma.masked_equal(counts, 0), cmap=DENSITY_COLOURS,
+                           norm=LogNorm(1, max(2, counts.max())), rasterized=True, zorder=2)
+    steps = LogLocator(subs=(1, 2, 5) if counts.max() < 1000 else (1,))
+    bar = axes.figure.colorbar(mesh, ax=axes, label=f"{what} in a cell", ticks=steps, aspect=30,
+                               format=StrMethodFormatter("{x:g}"), pad=0.02)
+    bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    axes.plot([], [], "s", color=DENSITY_COLOURS(0.6), label=f"{len(x):,} {what}")
+
+
+def region_box(result: Result, region: int, prefix: str = "") -> tuple[Interval, Interval]:
+    """NaN if there is none."""
+    re_min, re_max, im_min, im_max = (float(result.regions[prefix + side][region])
+                                      for side in ("re_min", "re_max", "im_min", "im_max"))
+    return (re_min, re_max), (im_min, im_max)
+
+
+def draw_region(axes: Any, result: Result, region: int, colour: str = GREY) -> None:
+    """The searched region, and that in which the list is proved to be complete."""
+    searched, proved = region_box(result, region), region_box(result, region, "proved_")
+    verdict = result.regions["verdict"][region]
+    words = "searched region" + ("" if verdict == "agree" else f" (census: {verdict})")
+    for box, name, style in ((searched, words, "--"), (proved, "proved: no other zeros", "-")):
+        (left, right), (low, high) = box
+        if np.isfinite(box).all() and (box is proved or searched != proved):
+            axes.add_artist(Rectangle((left, low), right - left, high - low, fill=False,
+                                      edgecolor=colour, linestyle=style, linewidth=0.9, zorder=1))
+            axes.plot([], [], color=colour, linestyle=style, linewidth=0.9, label=name)
+
+
+def ring_certified(axes: Any, table: Table) -> None:
+    proved = select(table, table["certified"])
+    if len(proved["z"]):
+        dots(axes, proved["re"], proved["im"], len(table["z"]), scale=1.7, markerfacecolor="none",
+             markeredgecolor="black", markeredgewidth=0.6, zorder=4,
+             label=f"proved ({len(proved['z']):,})")
