@@ -18,8 +18,8 @@ from .style import (COLOURS, GREY, Interval, PlotError, canvas, dots, families, 
 
 # A spacing is divided by the mean of this many on each side of it.
 UNFOLDING_WINDOW = 25
-# Of a family; more would merge into an area.
-MOST_PATHS = 30
+# Of a family. More would merge into an area, so a sample of them is drawn.
+MOST_PATHS, SAMPLE_OF_PATHS = 100, 30
 MOST_BARS = 100
 # Wider spacings are counted in the legend, so that one gap does not squeeze the rest.
 WIDEST_SPACING = 5.0
@@ -81,7 +81,7 @@ def _draw_tracks(axes: Any, table: Table, varies: str, name: str) -> None:
     firsts = []
     for family, rows in families(table):
         indices = np.unique(rows["index"])
-        stride = int(np.ceil(len(indices) / MOST_PATHS))
+        stride = 1 if len(indices) <= MOST_PATHS else int(np.ceil(len(indices) / SAMPLE_OF_PATHS))
         rows = select(rows, np.isin(rows["index"], indices[::stride]))
         rows = select(rows, np.lexsort((rows[varies], rows["index"])))
         starts = np.flatnonzero(np.diff(rows["index"])) + 1
@@ -231,7 +231,7 @@ def spacings(result: Result, a: Optional[float] = None, d: Optional[float] = Non
     unfolded = gaps / means
     figure, (axes,) = canvas(region_title(result, region))
     end = float(np.clip(unfolded.max(), 3, WIDEST_SPACING))
-    bins, beyond = int(np.clip(np.sqrt(2 * len(gaps)), 8, 75)), np.sum(unfolded > end)
+    bins, beyond = int(np.clip(3 * np.sqrt(len(gaps)), 8, 75)), np.sum(unfolded > end)
     axes.hist(unfolded, bins=bins, range=(0, end), color=COLOURS["zeta"], alpha=0.7,
               weights=np.full(len(gaps), bins / end / len(gaps)),
               label=f"{len(gaps):,} spacings" + (f" ({beyond:,} above {end:g})" if beyond else ""))

@@ -2,21 +2,27 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace qzeros {
 namespace {
 
-/// The least number of letters to insert, drop or change, whatever their case.
+/// The least number of letters to insert, drop or change, or of neighbours to swap, whatever their
+/// case.
 std::size_t edit_distance(const std::string& x, const std::string& y) {
-  std::vector<std::size_t> row(y.size() + 1);
+  const auto same = [&](std::size_t i, std::size_t j) {
+    return std::tolower(static_cast<unsigned char>(x[i])) ==
+           std::tolower(static_cast<unsigned char>(y[j]));
+  };
+  std::vector<std::size_t> row(y.size() + 1), last(row), before(row);
   std::iota(row.begin(), row.end(), 0);
-  for (const unsigned char letter : x) {
-    std::size_t diagonal = row[0]++;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    before = std::exchange(last, row);
+    ++row[0];
     for (std::size_t j = 0; j < y.size(); ++j) {
-      const bool same = std::tolower(letter) == std::tolower(static_cast<unsigned char>(y[j]));
-      const std::size_t best = std::min({row[j] + 1, row[j + 1] + 1, diagonal + (same ? 0 : 1)});
-      diagonal = row[j + 1];
-      row[j + 1] = best;
+      row[j + 1] = std::min({row[j] + 1, last[j + 1] + 1, last[j] + (same(i, j) ? 0 : 1)});
+      if (i > 0 && j > 0 && same(i, j - 1) && same(i - 1, j))
+        row[j + 1] = std::min(row[j + 1], before[j - 1] + 1);
     }
   }
   return row.back();

@@ -247,7 +247,7 @@ class PointReader {
 
 std::vector<PointRow> points_in(std::string_view text, const std::string& name, Content content,
                                 std::vector<std::string>& warnings) {
-  if (auto list = read_point_list(text, name, warnings)) return std::move(*list);
+  if (auto list = read_point_list(text, name, content, warnings)) return std::move(*list);
   return PointReader(text, name, warnings).read(content);
 }
 

@@ -93,6 +93,7 @@ std::optional<DecimalPoint> parse_element(std::string_view element) {
 
 std::optional<std::vector<PointRow>> read_point_list(std::string_view text,
                                                      const std::string& source_name,
+                                                     Content content,
                                                      std::vector<std::string>& warnings) {
   if (!has_any(text, "[{")) return std::nullopt;
   std::string code;
@@ -115,8 +116,12 @@ std::optional<std::vector<PointRow>> read_point_list(std::string_view text,
                                   "expected a finite number such as 1.5+2i, or a pair"));
     }
     rows.push_back({number, *point});
+    if (content == Content::kOrdinates && point->im != "0" && to_double(point->re) >= 1)
+      rows.back() = {number, {point->im, "0"}, 2, point->re};
   }
-  if (rows.size() != 2 || !parse_point(fmt::format("({})", *list))) return rows;
+  if (content == Content::kOrdinates || rows.size() != 2 ||
+      !parse_point(fmt::format("({})", *list)))
+    return rows;
   // {1, 2} is also how one point is written, in a file with a point on each line.
   const bool one_point = trim(code, kBlanks).starts_with('{');
   warnings.push_back(
