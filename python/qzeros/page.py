@@ -7,6 +7,7 @@ from typing import Any, Optional
 
 import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
 Size = tuple[float, float]
@@ -14,6 +15,7 @@ Size = tuple[float, float]
 # Journals refuse the Type 3 fonts that matplotlib embeds by default; 42 stands for TrueType.
 JOURNAL_FONTS = {"pdf.fonttype": 42, "ps.fonttype": 42}
 NARROW_INCHES = 5
+NARROW_MARKS = 0.6
 TITLE_LETTERS_PER_INCH = 11
 
 
@@ -21,6 +23,7 @@ class Page(Figure):  # type: ignore[misc]
     def __init__(self, title: str, size: Size) -> None:
         super().__init__(figsize=size, layout="constrained")
         self.words: Optional[str] = title
+        self._marks_shrunk = False
         self._title = self.suptitle(title, parse_math=False)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
@@ -28,13 +31,23 @@ class Page(Figure):  # type: ignore[misc]
         with matplotlib.rc_context(JOURNAL_FONTS):
             super().savefig(*arguments, **options)
 
+    def _shrink_marks(self) -> None:
+        self._marks_shrunk = True
+        for axes in self.axes:
+            for line in axes.lines:
+                line.set(markersize=NARROW_MARKS * line.get_markersize(),
+                         markeredgewidth=NARROW_MARKS * line.get_markeredgewidth())
+            for marks in axes.findobj(PathCollection):
+                marks.set_sizes(NARROW_MARKS**2 * marks.get_sizes())
+
     def _fit(self) -> None:
         width = self.get_figwidth()
         narrow = width < NARROW_INCHES
-        if self._title.get_text() == self.words or self.words is None:
-            self._title.set_text(textwrap.fill(self.words or "", int(TITLE_LETTERS_PER_INCH * width)))
-            self._title.set(fontsize=9 if narrow else 11, visible=self.words is not None,
-                            in_layout=self.words is not None)
+        self._title.set(text=textwrap.fill(self.words or "", int(TITLE_LETTERS_PER_INCH * width)),
+                        fontsize=9 if narrow else 11, visible=self.words is not None,
+                        in_layout=self.words is not None)
+        if narrow and not self._marks_shrunk:
+            self._shrink_marks()
         for axes in self.axes if narrow else ():
             axes.tick_params(labelsize=7)
             for axis in (axes.xaxis, axes.yaxis):
@@ -49,7 +62,7 @@ class Page(Figure):  # type: ignore[misc]
         for axes in legends:
             for columns in range(4, 0, -1):
                 legend = add_legend(axes, columns, 6.5 if narrow else 8.5)
-                if legend.get_window_extent(renderer).width < 1.1 * axes.bbox.width:
+                if legend.get_window_extent(renderer).width < axes.bbox.width:
                     break
 
 

@@ -28,7 +28,7 @@ WIDEST_SPACING = 5.0
 def _mark_zeros(axes: Any, result: Result, table: Table) -> None:
     total = len(table["z"])
     named = select(table, np.isfinite(table["y"]))
-    if len(named["z"]):
+    if len(named["z"]) and axes.get_xlim()[0] < 0.5:
         dots(axes, np.where(named["family"] == "eta", 0.5, 0), named["y"], total, marker="_",
              color="black", label="classical limit")
     for family, rows in families(select(table, table["kind"] == "zero")):

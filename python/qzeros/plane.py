@@ -70,7 +70,10 @@ def draw_region(axes: Any, result: Result, region: int, colour: str = GREY) -> N
         if np.isfinite(box).all() and (box is proved or searched != proved):
             axes.add_artist(Rectangle((left, low), right - left, high - low, fill=False,
                                       edgecolor=colour, linestyle=style, linewidth=0.9, zorder=1))
-            axes.plot([], [], color=colour, linestyle=style, linewidth=0.9, label=name)
+            (x_low, x_high), (y_low, y_high) = axes.get_xlim(), axes.get_ylim()
+            unseen = left < x_low and x_high < right and low < y_low and y_high < high
+            axes.plot([], [], " " if unseen else style, color=colour, linewidth=0.9,
+                      label=f"all {'' if box is proved else 'in the '}{name}" if unseen else name)
 
 
 def ring_certified(axes: Any, table: Table) -> None:

@@ -99,7 +99,7 @@ def portrait(result: Result, a: Optional[float] = None, d: Optional[float] = Non
                 dots(axes, rows["re"], rows["im"], total, marker=marker, label=kind,
                      markerfacecolor="#FFDD33", markeredgecolor="black")
         ring_certified(axes, table)
-    draw_region(axes, result, region, colour="#00A060")
     axes.set(xlim=re, ylim=im)
+    draw_region(axes, result, region, colour="#00A060")
     label(axes, f"Re {variable(result)}", f"Im {variable(result)}")
     return figure

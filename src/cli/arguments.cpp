@@ -94,7 +94,7 @@ CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
   command
       ->add_option_function<int>(
           "--decimals", [&arguments](int decimals) { arguments.latex.decimals = decimals; },
-          "Of the LaTeX table, at most (default: all that are right)")
+          "Of the LaTeX table, at most (default: those that are right and fit)")
       ->check(CLI::Range(0, static_cast<int>(kMostDigits)));
   command
       ->add_option("--environment", arguments.latex.environment,

@@ -18,6 +18,7 @@ namespace {
 constexpr double kLineWidth = 31;
 constexpr double kColumnGap = 0.8;
 constexpr double kNarrowestWrap = 6;
+constexpr int kFewestDecimals = 8;
 constexpr std::size_t kLinesOnPage = 34;
 constexpr std::size_t kMostLinesTogether = 12;
 
@@ -31,18 +32,18 @@ struct Column {
 class LatexTable {
  public:
   LatexTable(const Selection& selection, ZeroTable table, const LatexStyle& style)
-      : selection_(selection), table_(table), style_(style) {
+      : selection_(selection), table_(table), style_(style), decimals_(style.decimals) {
     const auto& regions = selection.file().regions();
     for (std::size_t i = 0; i < regions.size(); ++i) {
       if (selection.has_region(i)) regions_.push_back(regions[i]);
     }
     if (regions_.empty()) regions_.emplace_back();
     for (const std::string& name : style.columns.empty() ? usual_columns() : style.columns)
-      columns_.push_back({name, heading_of(name, regions_[0]).width});
+      columns_.push_back({name});
     measure();
-    // What is the same in every row can be said once, above them.
-    if (style.columns.empty() && width() > kLineWidth)
-      std::erase_if(columns_, [&](const Column& x) { return constant(x.name).has_value(); });
+    if (style.columns.empty() && width() > kLineWidth) drop_constant_columns();
+    if (!decimals_ && !selection.file().job().contains("digits") && width() > kLineWidth)
+      drop_last_decimals();
     narrow();
   }
 
@@ -64,7 +65,8 @@ class LatexTable {
     std::vector<std::string> names;
     for (const Column& column : columns_)
       names.push_back(heading_of(column.name, regions_[0]).latex);
-    const std::string heading = fmt::format("\\hline\n{} \\\\\n\\hline\n", fmt::join(names, " & "));
+    const std::string heading =
+        fmt::format("\\hline\n{} \\\\\n\\hline\\noalign{{\\smallskip}}\n", fmt::join(names, " & "));
     fmt::print("{}", heading);
     if (pages) fmt::print("\\endfirsthead\n{}\\endhead\n\\hline\n\\endfoot\n", heading);
     for_each_row([&](const auto& row) { print_row(row, pages); });
@@ -95,11 +97,31 @@ class LatexTable {
   }
 
   Cell cell(const Column& column, const ZeroRow& row) const {
-    return cell_of(column.name, row, selection_.file().regions()[row.region], style_.decimals);
+    return cell_of(column.name, row, selection_.file().regions()[row.region], decimals_);
+  }
+
+  /// What is the same in every row can be said once, above them.
+  void drop_constant_columns() {
+    says_simple_ = all_simple_ && std::ranges::count(columns_, "kind", &Column::name) > 0;
+    std::erase_if(columns_, [&](const Column& x) {
+      return constant(x.name) || (says_simple_ && (x.name == "kind" || x.name == "multiplicity"));
+    });
+  }
+
+  /// A few decimals of a double are not worth a second line. Each takes an em, half in each part.
+  void drop_last_decimals() {
+    const int decimals = most_decimals_ - static_cast<int>(std::ceil(width() - kLineWidth));
+    if (decimals < kFewestDecimals) return;
+    decimals_ = decimals;
+    measure();
   }
 
   void measure() {
+    for (Column& column : columns_)
+      column = {column.name, heading_of(column.name, regions_[0]).width};
     selection_.for_each(table_, [&](const ZeroRow& row) {
+      all_simple_ = all_simple_ && row.kind == "zero" && row.multiplicity == 1;
+      most_decimals_ = std::max(most_decimals_, sure_decimals(row));
       for (Column& column : columns_) {
         const Cell one = cell(column, row);
         column.width = std::max(column.width, one.width);
@@ -166,6 +188,7 @@ class LatexTable {
       if (number.width > kLineWidth / 2) number = typed_cell(*value);
       parts.push_back({symbol.latex + "~=~" + number.latex, symbol.width + 2 + number.width});
     }
+    if (says_simple_) parts.push_back({"simple zeros", 6});
     Cell whole;
     for (const Cell& part : parts) {
       whole.latex += (whole.latex.empty() ? "" : ", ") + part.latex;
@@ -216,6 +239,9 @@ class LatexTable {
   const LatexStyle& style_;
   std::vector<RegionRow> regions_;
   std::vector<Column> columns_;
+  std::optional<int> decimals_;
+  int most_decimals_ = 0;
+  bool all_simple_ = true, says_simple_ = false;
 };
 
 }  // namespace

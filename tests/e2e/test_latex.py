@@ -65,4 +65,4 @@ def test_a_formulas_table_states_it_and_its_parameters():
     find("--function", "z^2 - big_w*k" + " + 0*z" * 20, "--param", "big_w=2^3", "--sweep", "k=1,2",
          "--re=0:5", "--im=-1:1")
     text = re.sub(r"\s", "", typeset(latex()))
-    assert "z^2-big_w*k+0*z" in text and "big_w=2^3" in text and "knkind" in text
+    assert "z^2-big_w*k+0*z" in text and "big_w=2^3" in text and "simplezeros" in text and "knz" in text

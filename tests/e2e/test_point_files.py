@@ -34,6 +34,8 @@ def evaluate(status=0):
     ("# im_re / 1.5_2.5", [2.5 + 1.5j]), ("% columns: Im z_Re z / 1.5_2.5", [2.5 + 1.5j]),
     ("# zeros of today / # n_im_re / # ---- / 1_1.5_2.5", [2.5 + 1.5j]),
     ("# the re and im parts / 1.5_2.5", [1.5 + 2.5j]), ("# my zeros / 1.5_2.5", [1.5 + 2.5j]),
+    ("# start points / 1.5_2.5", [1.5 + 2.5j]), ("# zeros, sorted / 1.5_2.5", [1.5 + 2.5j]),
+    ("# no zeros / 1.5_2.5", [1.5 + 2.5j]), ("root_error / 3.1_0.1 / 6.2_0.1", REAL),
     ("re_im / 1_0.5 / 2_0.7", [1 + 0.5j, 2 + 0.7j]), ("1_0.5 / 2_0.5", [1 + 0.5j, 2 + 0.5j]),
     ("[3.1, 6.2, 9.4]", [*REAL, 9.4]), ("[(1.5+2j), (-3-0.25j)]", COMPLEX),
     ("zeros = [ / 1.5+2j,  # first / -3-0.25j, / ]", COMPLEX),
@@ -54,7 +56,8 @@ def test_the_points_are_those_that_were_meant(text, points):
     ("pi/2 / 3.1", "line 1: 'pi/2': this may be a point"), ("~3.1 / 6.2", "line 1: '~3.1'"),
     ("z1 = 1.5+2i / 3.1", "line 1: 'z1 = 1.5+2i'"), ("sqrt(2)_0 / 3.1_0", "line 1"),
     ("# first im and then re / 1.5_2.5", "imaginary part comes first"),
-    ("re_f / 3.1_0.1 / 6.2_0.2", "name them re and im"), ("[3.1, / pi]", "line 2: 'pi'"),
+    ("re,f / 3.1_0.1 / 6.2_0.2", "name them re and im"), ("n_z / 1_ / 2_", "line 2"),
+    ("n_re_im / 1_3.1_0 / Total_3.1_0", "line 3"), ("[3.1, / pi]", "line 2: 'pi'"),
     ("n_z / 1_3.1 / 2", "line 3"), ("n_z / 1_3.1 / 2_6.2_0.5", "line 3")])
 def test_what_has_two_readings_or_none_is_named(text, words):
     for _ in saved(text):
@@ -63,6 +66,7 @@ def test_what_has_two_readings_or_none_is_named(text, words):
 
 @pytest.mark.parametrize("text, count, words", [
     ("Zeros of J0 / a = 750 / 3.1", 1, "line 2: 'a = 750': taken as a title"),
+    ("# z values / 1.5_2.5", 1, "'# z values': taken as a title"),
     ("3,1 / 6,2", 2, "read as two columns"), ("[3.1, 6.2]", 2, "read as two real points"),
     ("{3.1, 6.2}", 1, "read as one point")])
 def test_a_choice_of_reading_is_said(text, count, words):
@@ -71,6 +75,13 @@ def test_a_choice_of_reading_is_said(text, count, words):
         assert words in done.stderr and len(table(done.stdout)) == count
     done = qzeros("run", "--function", "sin(z)", "--starts", "points.txt", "--dry-run")
     assert words in done.stderr
+
+
+@pytest.mark.parametrize("title", ["My zeros", "Start points", "Real zeros", "z values"])
+def test_a_title_of_two_words_is_no_header(title):
+    for _ in saved(title + " / 1.5_2.5"):
+        done = evaluate()
+        assert table(done.stdout)[0]["k_im"] == "2.5" and "taken as a title" in done.stderr
 
 
 @pytest.mark.parametrize("text", [

@@ -35,13 +35,14 @@ std::string lower(std::string_view text) {
 }
 
 Role role_of(std::string_view name) {
-  static constexpr std::array<std::pair<Role, std::string_view>, 7> kNames{{
+  static constexpr std::array<std::pair<Role, std::string_view>, 8> kNames{{
       {Role::kIndex, " n no nr num number index idx id row rownames i j m mode unnamed0 "},
       {Role::kRe, " re real realpart rez rek res rew zre kre zreal realz "},
       {Role::kIm, " im imag imaginary imaginarypart imagpart imz imk ims imw zim kim zimag imagz "},
       {Role::kX, " x "},
       {Role::kY, " y t gamma ordinate height "},
-      {Role::kPoint, " z k z0 zero zeros root roots point points start starts guess "},
+      {Role::kPoint, " z k z0 "},
+      {Role::kPointWord, " zero zeros root roots point points start starts guess "},
       {Role::kIgnored, " error err abs residual multiplicity mult order note comment label name "},
   }};
   // Programs leave the column of row numbers without a name.
@@ -98,21 +99,66 @@ bool may_be_point(std::string_view line) {
   });
 }
 
-/// A comment names the columns only if it has a name for each, and says more than their order does.
+enum class Reading { kProse, kUnclear, kHeader };
+
+/// Whether a line names the columns of the first row. "Start points" above two columns does not.
+Reading reading_of(std::string_view line, const std::vector<Role>& roles, std::string_view row) {
+  const auto count = [&](Role role) { return std::ranges::count(roles, role); };
+  const Fields fields = split_fields(row);
+  const bool one_number = fields.size() == 1 || parse_point(row);
+  const bool both_parts = (count(Role::kRe) > 0 && count(Role::kIm) > 0) ||
+                          (count(Role::kX) > 0 && count(Role::kY) > 0);
+  if (both_parts && !one_number && roles.size() == fields.size()) return Reading::kHeader;
+  bool numbered = false;
+  for (std::size_t i = 0; i < std::min(roles.size(), fields.size()); ++i)
+    numbered = numbered || (roles[i] == Role::kIndex && is_whole(fields[i]));
+  const auto symbols =
+      count(Role::kPoint) + count(Role::kRe) + count(Role::kIm) + count(Role::kX) + count(Role::kY);
+  const auto vague = count(Role::kUnknown) + count(Role::kPointWord);
+  const bool parted = has_any(line, ",;|\t");
+  // A row may have lost its last cell, or have a complex number that is several fields.
+  if (roles.size() != (one_number ? 1 : fields.size()))
+    return numbered && roles.size() == 2 && count(Role::kUnknown) == 0 && roles[0] == Role::kIndex
+               ? Reading::kHeader
+               : Reading::kProse;
+  if (numbered || (symbols > 0 && (vague == 0 || parted))) return Reading::kHeader;
+  if (count(Role::kPointWord) == 1 && count(Role::kIgnored) + 1 == std::ssize(roles))
+    return Reading::kHeader;
+  return symbols > 0 ? Reading::kUnclear : Reading::kProse;
+}
+
+/// The last title that names the columns. Units or a ruled line may follow it.
+bool take_title_as_header(NumberTable& table) {
+  const std::string_view row = table.rows[0].text;
+  for (auto title = table.titles.rbegin(); title != table.titles.rend(); ++title) {
+    std::vector<Role> roles = roles_of(title->text);
+    // R gives no name to its column of row numbers.
+    if (roles.size() + 1 == split_fields(row).size() && row.starts_with("\"1\""))
+      roles.insert(roles.begin(), Role::kIndex);
+    const bool named =
+        std::ranges::count(roles, Role::kRe) > 0 && std::ranges::count(roles, Role::kIm) > 0;
+    if (!named && reading_of(title->text, roles, row) != Reading::kHeader) continue;
+    std::tie(table.header, table.header_line) = std::tie(roles, *title);
+    table.titles.erase(std::next(title).base());
+    return true;
+  }
+  return false;
+}
+
 void take_comment_as_header(const std::vector<TableLine>& comments, const std::string& source_name,
                             NumberTable& table) {
   const std::string_view row = table.rows[0].text;
-  const std::size_t columns = split_fields(row).size();
+  if (parse_point(bare(row)) && split_fields(row).size() > 1) return;
   for (auto comment = comments.rbegin(); comment != comments.rend(); ++comment) {
-    const std::string_view text = trim(comment->text, " \t#%!/");
-    const std::vector<Role> roles = roles_of(trim(text.substr(text.rfind(':') + 1)));
-    const auto count = [&](Role role) { return std::ranges::count(roles, role); };
-    if (roles.size() == columns && !parse_point(bare(row)) &&
-        (count(Role::kUnknown) == 0 ||
-         count(Role::kIndex) + count(Role::kRe) + count(Role::kIm) > 0)) {
+    std::string_view text = trim(comment->text, " \t#%!/");
+    text = trim(text.substr(text.rfind(':') + 1));
+    const std::vector<Role> roles = roles_of(text);
+    const Reading reading = reading_of(text, roles, row);
+    if (reading == Reading::kHeader) {
       std::tie(table.header, table.header_line) = std::tie(roles, *comment);
       return;
     }
+    if (reading == Reading::kUnclear) table.titles.push_back(*comment);
     const auto re = std::ranges::find(roles, Role::kRe);
     if (re != roles.end() && std::ranges::find(roles, Role::kIm) < re && !parse_point(bare(row))) {
       throw InputError(about_line(source_name, *comment,
@@ -186,23 +232,7 @@ NumberTable read_table(std::string_view text, const std::string& source_name) {
     }
   }
   if (table.rows.empty()) throw InputError(source_name + " holds no numbers");
-  // Units or a ruled line may stand between the header and the rows.
-  const std::size_t columns = split_fields(table.rows[0].text).size();
-  for (auto title = table.titles.rbegin(); title != table.titles.rend(); ++title) {
-    std::vector<Role> roles = roles_of(title->text);
-    const auto count = [&](Role role) { return std::ranges::count(roles, role); };
-    // R gives no name to its column of row numbers.
-    if (roles.size() + 1 == columns && bare(split_fields(table.rows[0].text)[0]) == "1" &&
-        table.rows[0].text.starts_with('"'))
-      roles.insert(roles.begin(), Role::kIndex);
-    const bool named = count(Role::kRe) > 0 && count(Role::kIm) > 0;
-    const bool fits = roles.size() == (parse_point(bare(table.rows[0].text)) ? 1 : columns);
-    if (!named && !(fits && count(Role::kUnknown) < std::ssize(roles))) continue;
-    std::tie(table.header, table.header_line) = std::tie(roles, *title);
-    table.titles.erase(std::next(title).base());
-    return table;
-  }
-  take_comment_as_header(comments, source_name, table);
+  if (!take_title_as_header(table)) take_comment_as_header(comments, source_name, table);
   return table;
 }
 

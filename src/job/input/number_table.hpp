@@ -7,8 +7,8 @@
 
 namespace qzeros {
 
-/// What the name of a column says of it.
-enum class Role { kUnknown, kIndex, kRe, kIm, kX, kY, kPoint, kIgnored };
+/// What the name of a column says of it. kPointWord is a name such as "zeros", which prose has too.
+enum class Role { kUnknown, kIndex, kRe, kIm, kX, kY, kPoint, kPointWord, kIgnored };
 
 struct TableLine {
   std::size_t number = 0;
@@ -33,6 +33,10 @@ std::string_view without_comment(std::string_view line);
 
 inline bool has_any(std::string_view text, std::string_view characters) {
   return text.find_first_of(characters) != std::string_view::npos;
+}
+
+inline bool is_whole(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
 /// "FILE, line N: 'TEXT': MESSAGE".

@@ -17,10 +17,6 @@ using Column = std::optional<std::size_t>;
 
 constexpr double kLowestOrdinate = 14;
 
-bool is_whole(std::string_view field) {
-  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 /// The places of a row's parts. With none of the first three, each row speaks for itself.
 struct Columns {
   Column re, im, point, index;
@@ -34,7 +30,8 @@ class PointReader {
   std::vector<PointRow> read(Content content) {
     for (const TableLine& title : table_.titles) {
       if (title.text.find_first_not_of("-=+|_ \t") != std::string_view::npos)
-        warnings_.push_back(about_line(name_, title, "taken as a title, and left out"));
+        warnings_.push_back(about_line(
+            name_, title, "taken as a title: neither a point, nor the names of the columns"));
     }
     line_ = table_.header.empty() ? table_.rows[0] : table_.header_line;
     const Columns columns = content == Content::kOrdinates ? columns_of_ordinates()
@@ -69,10 +66,10 @@ class PointReader {
     std::vector<std::size_t> others;
     for (std::size_t i = 0; i < table_.header.size(); ++i) {
       const Role role = table_.header[i];
-      // A column k beside z counts the rows.
-      if (role == Role::kPoint && table_.header.size() > 1 && numbers_rows(i)) continue;
-      if (role == Role::kPoint) return {{}, {}, i, {}};
-      if (role == Role::kUnknown && table_.header.size() > 1 && numbers_rows(i)) continue;
+      const bool point = role == Role::kPoint || role == Role::kPointWord;
+      // Whatever its name, as k beside z, a column that numbers the rows is no coordinate.
+      if ((point || role == Role::kUnknown) && numbers_rows(i)) continue;
+      if (point) return {{}, {}, i, {}};
       if (role != Role::kIndex && role != Role::kIgnored) others.push_back(i);
     }
     if (others.size() == 1) return im ? Columns{{}, im, {}, {}} : Columns{{}, {}, others[0], {}};
@@ -118,7 +115,7 @@ class PointReader {
 
   /// An ordinate is above 14, and has decimals if any column has.
   Columns columns_of_ordinates() const {
-    for (const Role role : {Role::kY, Role::kIm, Role::kPoint}) {
+    for (const Role role : {Role::kY, Role::kIm, Role::kPoint, Role::kPointWord}) {
       // A column without a name counts the rows, and not the zeros.
       const bool indexed =
           named(Role::kIndex) != 0 || !split_fields(table_.header_line.text)[0].empty();
@@ -179,6 +176,11 @@ class PointReader {
     const bool bracketed = has_any(whole.substr(0, 1), "({[") && parse_point(whole);
     if (bracketed || (!columns.im && (!columns.point || table_.header.size() == 1)))
       return read_unnamed(whole, fields);
+    if (const Column index = named(Role::kIndex); index && rows_.empty()) {
+      numbered_ = is_whole(field(*index));
+    } else if (index && numbered_ && !is_whole(field(*index))) {
+      fail("this row has no number like the others; if it is no point, begin it with #");
+    }
     if (!columns.point) {
       if (!columns.re && fields.size() > width_) fail_number();
       return add({columns.re ? real(field(*columns.re)) : "0", real(field(*columns.im))}, 2);
@@ -242,6 +244,7 @@ class PointReader {
   TableLine line_;
   std::vector<PointRow> rows_;
   int columns_ = 0;
+  bool numbered_ = false;
   bool decimal_point_ = false, decimal_comma_ = false;
 };
 
