@@ -14,7 +14,7 @@ from .plane import (MOST_MARKS, density, draw_region, in_window, limits, region_
                     ring_certified)
 from .result import Result, Table, select
 from .style import (COLOURS, GREY, Interval, PlotError, canvas, dots, families, label,
-                    matching_regions, one_region, region_title, variable, zeros_of)
+                    matching_regions, one_region, region_title, variable, windows_of, zeros_of)
 
 # A spacing is divided by the mean of this many on each side of it.
 UNFOLDING_WINDOW = 25
@@ -52,7 +52,7 @@ def zeros(result: Result, a: Optional[float] = None, d: Optional[float] = None,
     """The zeros in their region: by family if they are few, and else their density."""
     region = one_region(result, a, d, value)
     table = in_window(zeros_of(result, region), re, im)
-    box = region_box(result, region)
+    box = region_box(result, windows_of(result, region))
     if len(table["z"]) == 0 and not np.isfinite(box).all():
         raise PlotError(f"{result.path} holds no zeros there")
     figure, (axes,) = canvas(region_title(result, region))
@@ -123,7 +123,7 @@ def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None,
         regions = regions[result.regions[fixed][regions] == result.regions[fixed][regions[0]]]
     table = select(result.zeros, np.isin(result.zeros["region"], regions)
                    & (np.isfinite(result.zeros["y"]) | (varies == "value")))
-    if len(regions) < 2 or len(table["z"]) == 0:
+    if len(regions) <= len(windows_of(result, regions[0])) or len(table["z"]) == 0:
         raise PlotError(f"{result.path} holds no sweep of named zeros; "
                         "run with several --a, or with --sweep")
     seen = in_window(table, re, im)
@@ -131,7 +131,7 @@ def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None,
         raise PlotError(f"{result.path} holds no zeros there")
     values = result.regions[varies][regions]
     figure, (axes,) = canvas(f"{name} from {values.min():g} to {values.max():g}{title}")
-    box = region_box(result, regions[0]) if varies == "value" else ((), ())
+    box = region_box(result, regions) if varies == "value" else ((), ())
     axes.set(xlim=limits(np.concatenate((seen["re"], box[0])), re),
              ylim=limits(np.concatenate((seen["im"], box[1])), im))
     # A path that enters the window is drawn whole.
@@ -221,7 +221,9 @@ def spacings(result: Result, a: Optional[float] = None, d: Optional[float] = Non
     # The zeros of a formula may lie along the real axis.
     along_re = variable(result) == "z" and keep.any() and (
         np.ptp(table["re"][keep]) > np.ptp(table["im"][keep]))
-    gaps = np.diff(np.sort(table["re" if along_re else "im"][keep]))
+    places = table["re" if along_re else "im"]
+    gaps = np.concatenate([np.diff(np.sort(places[keep & (table["region"] == window)]))
+                           for window in windows_of(result, region)])
     sums = np.concatenate(([0], np.cumsum(gaps)))
     low = np.maximum(np.arange(len(gaps)) - UNFOLDING_WINDOW, 0)
     high = np.minimum(np.arange(len(gaps)) + UNFOLDING_WINDOW + 1, len(gaps))

@@ -12,7 +12,7 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
 from .result import Result, Table, select
-from .style import GREY, Interval, dots
+from .style import GREY, Interval, dots, windows_of
 
 # Zeros lie along curves, on which more marks than these run together.
 MOST_MARKS = 300
@@ -53,27 +53,35 @@ def density(axes: Any, x: NDArray[Any], y: NDArray[Any], what: str) -> None:
     axes.plot([], [], "s", color=DENSITY_COLOURS(0.6), label=f"{len(x):,} {what}")
 
 
-def region_box(result: Result, region: int, prefix: str = "") -> tuple[Interval, Interval]:
-    """NaN if there is none."""
-    re_min, re_max, im_min, im_max = (float(result.regions[prefix + side][region])
-                                      for side in ("re_min", "re_max", "im_min", "im_max"))
-    return (re_min, re_max), (im_min, im_max)
+def region_box(result: Result, regions: Any, prefix: str = "") -> tuple[Interval, Interval]:
+    """The least box round one region or several; NaN if there is none."""
+    def side(part: str) -> Interval:
+        low, high = (np.atleast_1d(result.regions[f"{prefix}{part}_{end}"][regions])
+                     for end in ("min", "max"))
+        return float(np.fmin.reduce(low)), float(np.fmax.reduce(high))
+
+    return side("re"), side("im")
 
 
 def draw_region(axes: Any, result: Result, region: int, colour: str = GREY) -> None:
-    """The searched region, and that in which the list is proved to be complete."""
-    searched, proved = region_box(result, region), region_box(result, region, "proved_")
-    verdict = result.regions["verdict"][region]
-    words = "searched region" + ("" if verdict == "agree" else f" (census: {verdict})")
-    for box, name, style in ((searched, words, "--"), (proved, "proved: no other zeros", "-")):
-        (left, right), (low, high) = box
-        if np.isfinite(box).all() and (box is proved or searched != proved):
+    """The searched windows, and those in which the list is proved to be complete."""
+    (x_low, x_high), (y_low, y_high) = axes.get_xlim(), axes.get_ylim()
+    legend = {}
+    for window in windows_of(result, region):
+        searched, proved = region_box(result, window), region_box(result, window, "proved_")
+        verdict = result.regions["verdict"][window]
+        words = "searched region" + ("" if verdict == "agree" else f" (census: {verdict})")
+        for box, name, style in ((searched, words, "--"), (proved, "proved: no other zeros", "-")):
+            (left, right), (low, high) = box
+            if not np.isfinite(box).all() or (box is searched and searched == proved):
+                continue
             axes.add_artist(Rectangle((left, low), right - left, high - low, fill=False,
                                       edgecolor=colour, linestyle=style, linewidth=0.9, zorder=1))
-            (x_low, x_high), (y_low, y_high) = axes.get_xlim(), axes.get_ylim()
-            unseen = left < x_low and x_high < right and low < y_low and y_high < high
-            axes.plot([], [], " " if unseen else style, color=colour, linewidth=0.9,
-                      label=f"all {'' if box is proved else 'in the '}{name}" if unseen else name)
+            if left < x_low and x_high < right and low < y_low and y_high < high:
+                name, style = ("all " if box is proved else "all in the ") + name, "none"
+            legend[name] = style
+    for name, style in legend.items():
+        axes.plot([], [], linestyle=style, color=colour, linewidth=0.9, label=name)
 
 
 def ring_certified(axes: Any, table: Table) -> None:

@@ -58,8 +58,9 @@ def _window(result: Result, region: int, im: Optional[Interval]) -> tuple[Interv
     regions = result.regions
     box = region_box(result, region)
     z = zeros_of(result, region)["z"]
-    z = z[-MOST_ZEROS:] if im is None else z[(z.imag >= im[0]) & (z.imag <= im[1])]
-    whole = variable(result) == "z" and len(zeros_of(result, region)["z"]) <= 3 * MOST_ZEROS
+    own = result.zeros["z"][result.zeros["region"] == region]
+    z = own[-MOST_ZEROS:] if im is None else z[(z.imag >= im[0]) & (z.imag <= im[1])]
+    whole = variable(result) == "z" and len(own) <= 3 * MOST_ZEROS
     has_inside = box[0][0] < box[0][1] and box[1][0] < box[1][1]
     if has_inside and (whole or len(z) == 0):
         return box

@@ -100,7 +100,7 @@ def run(job: Union[str, os.PathLike[str], None] = None, **options: Any) -> Resul
         for line in _toml(options).splitlines():
             key, value = map(json.loads, line.split(" = ", 1))
             if key in ("re", "im") and isinstance(value, list):
-                value = ":".join(value)
+                value = ("," if ":" in value[0] else ":").join(value)
             words += [f"--{key.replace('_', '-')}={item}"
                       for item in (value if isinstance(value, list) else [value])]
         if job is not None:

@@ -84,5 +84,12 @@ def one_region(result: Result, a: Optional[float], d: Optional[float],
     return int(regions[np.argmax(result.regions["zeros"][regions])])
 
 
+def windows_of(result: Result, region: int) -> NDArray[Any]:
+    """The regions that have the function of this one."""
+    same = [result.regions[name] == result.regions[name][region]
+            for name in ("a_text", "d_text", "value_text")]
+    return np.flatnonzero(np.all(same, axis=0))
+
+
 def zeros_of(result: Result, region: int) -> Table:
-    return select(result.zeros, result.zeros["region"] == region)
+    return select(result.zeros, np.isin(result.zeros["region"], windows_of(result, region)))

@@ -22,7 +22,7 @@ void print_estimate(const Job& job, const RunOptions& options) {
   const bool known = !std::isnan(estimate.zeros);
   fmt::print("job:        {}{}\n", job.target(0).describe(),
              job.target_count() > 1
-                 ? fmt::format(", and {} more in its sweep", job.target_count() - 1)
+                 ? fmt::format(", and {} more in its sweep or windows", job.target_count() - 1)
                  : "");
   if (job.shard) fmt::print("part:       {} of {}\n", job.shard->index, job.shard->count);
   fmt::print("zeros:      {}\n",

@@ -35,8 +35,9 @@ std::string fault_of_row(const Job& job, const ZeroRow& row) {
   const Shape shape = make_problem(job.target(row.region))->shape();
   if (!same_number(row.a, shape.a) || !same_number(row.d, shape.d))
     return "its a and d are not those of the job";
-  if (!same_number(row.value,
-                   job.sweep_name.empty() ? kNaN : to_double(job.sweep_values[row.region])))
+  if (!same_number(row.value, job.sweep_name.empty()
+                                  ? kNaN
+                                  : to_double(job.sweep_values[job.sweep_place(row.region)])))
     return "its value is not that of the job's sweep";
   if ((row.kind != "zero" && row.kind != "pole") || row.multiplicity < 1 || row.status != "found")
     return "its kind, multiplicity or status is not valid";
@@ -76,7 +77,7 @@ Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& option
   for (std::size_t region = 0; region < listed_.size(); ++region) {
     const auto problem = make_problem(job.target(region));
     check_totals(region);
-    if (file.complete() && !job.shard && problem->out_of_reach(job).empty())
+    if (file.complete() && !job.shard && problem->out_of_reach(job.window_of(region)).empty())
       check_names(region, *problem);
     if (file.regions()[region].verdict == "agree") check_census(region, *problem, boxes[region]);
     if (file.regions()[region].count_proved && options.counts) prove_again(region, *problem);
@@ -148,7 +149,7 @@ void Audit::check_names(std::size_t region, const Problem& problem) {
     fault(region, fmt::format("two rows are named {} {}", twice->first, twice->second));
 
   std::size_t missing = 0;
-  const auto starts = problem.starts(job_);
+  const auto starts = problem.starts(job_.window_of(region));
   for (const auto& [family, indices] : starts->first_batches()) {
     for (std::int64_t index = indices.first; index <= indices.last; ++index) {
       const std::pair<std::string, std::int64_t> name(family_name(family), index);

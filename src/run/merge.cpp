@@ -79,8 +79,8 @@ ResultFile merge_results(Master& master, const std::vector<fs::path>& parts,
   // A gap may hold far more work than all the parts, so the user must ask for it.
   if (const auto gaps = gaps_between(jobs); !gaps.empty()) {
     throw InputError(fmt::format(
-        "the parts leave a gap in {}, and a result has none. To compute what lies between them "
-        "too, use: qzeros run --from PART.h5... -o {}",
+        "the parts differ in {}, and a result holds every combination of those. To compute the "
+        "missing ones too, use: qzeros run --from PART.h5... -o {}",
         fmt::join(gaps, " and "), options.output.string()));
   }
   RunOptions joining = options;

@@ -59,7 +59,8 @@ class Tables {
       region.parameters +=
           fmt::format("{}{}={}", region.parameters.empty() ? "" : ";", name, value);
     if (!job.sweep_name.empty()) {
-      std::tie(region.sweep, region.value_text) = std::tie(job.sweep_name, job.sweep_values[index]);
+      std::tie(region.sweep, region.value_text) =
+          std::tie(job.sweep_name, job.sweep_values[job.sweep_place(index)]);
       region.value = to_double(region.value_text);
     }
     const Report report = report_target(job, index, results, [&](const Row& row) {

@@ -116,6 +116,15 @@ def merged(*jobs, status=0):
                   status=status).stderr
 
 
+def test_windows_apart_stay_apart():
+    merged(("--a", 750, "--im=30:40"), ("--a", 750, "--im=1:20"))
+    assert rows("new.h5") == rows("1.h5") + rows("0.h5")
+    summary = qzeros("show", "new.h5", "--summary").stdout
+    assert "Im 1:20 counts 3 and agrees" in summary and "Im 30:40 counts 4 and agrees" in summary
+    assert reused(extend("--im=1:40", old=shutil.move("new.h5", "old.h5")), "located") >= 7
+    is_as_fresh("new.h5", "--a", 750, "--im=1:40")
+
+
 def test_ranges_merge_without_work():
     log = merged(("--a", "3e4", "--zeros", "26:40", "--digits", 30),
                  ("--a", "3e4", "--zeros", "1:25", "--digits", 30))
@@ -128,6 +137,9 @@ def test_ranges_merge_without_work():
      ("--zeros", "1:3", "7:9", "--digits", 20)),
     (("--a", "1e4", "--prove"), [("--im=1:80",), ("--im=120:170",), ("--im=80:130",)],
      ("--im=1:170",)),
+    (("--a", 750, 900, "--prove"), [("--im=30:40",), ("--im=1:20",)], ("--im=1:20,30:40",)),
+    (("--function", "z^2-k", "--sweep", "k=1,4", "--im=0:0"), [("--re=0.5:3",), ("--re=-3:-0.5",)],
+     ("--re=-3:-0.5,0.5:3",)),
     ((), [("--a", 900), ("--a", 750, 1000)], ("--a", 750, 900, 1000)),
     (("--function", "tan(z)", "--im=-1:1"), [("--re=-4:0",), ("--re=0:7",)], ("--re=-4:7",)),
     (("--function", "z^2-k", *BOX), [("--sweep", "k=1,2"), ("--param", "k=3.0")],
@@ -140,12 +152,13 @@ def test_windows_and_sweeps_merge(common, parts, whole):
 
 
 @pytest.mark.parametrize("parts, words", [
-    ([("--a", 750, "--im=1:20"), ("--a", 750, "--im=30:40")], "gap in --im"),
-    ([("--a", 750, "--zeros", 1), ("--a", 900, "--zeros", 2)], "gap in --a and --zeros"),
+    ([("--function", "z-1", *BOX), ("--function", "z-1", "--re=11:12", "--im=0:2")],
+     "differ in --re and --im"),
+    ([("--a", 750, "--zeros", 1), ("--a", 900, "--zeros", 2)], "differ in --a and --zeros"),
     ([("--a", 750, "--zeros", 1), ("--a", 750, "--zeros", 1, "--family", "eta")], "family"),
     ([("--a", 750), ("--function", "z-1", *BOX)], "1.h5 is foreign")])
 def test_what_cannot_be_merged_is_named(parts, words):
     assert words in merged(*parts, status=2)
     assert not list(Path().glob("new.h5*"))
-    if "gap" in words:
+    if "differ" in words:
         assert "results: nothing" not in extend("1.h5", old="0.h5")

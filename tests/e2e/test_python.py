@@ -195,3 +195,10 @@ def test_a_figure_for_a_journal(picture, sweep):
     assert "TrueType" in fonts and "Type 3" not in fonts
     text = call(["pdftotext", "z.pdf", "-"]).stdout
     assert "Re k" in text and "d = 2" not in text
+
+
+def test_all_windows_of_a_function_are_drawn():
+    result = qzeros.run(a=750, im=["1:20", "30:40"])
+    axes = pictures.zeros(result).axes[0]
+    assert len(axes.patches) == 2 and len(lines(axes)["zeta (4)"]) == 4
+    assert "5 spacings" in labels(pictures.spacings(result))

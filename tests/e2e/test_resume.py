@@ -174,6 +174,7 @@ def test_seven_shards_merge_to_the_unsharded_run(unbroken):
 
 @pytest.mark.parametrize("job", [
     ("--a", 300, 750, "--digits", 20, "--certify"),
+    ("--a", 750, "--im=1:20,30:40", "--prove"),
     ("--function", "tan(z)", "--re=0:10", "--im=-1:1", "--digits", 20)])
 def test_more_shards_than_zeros(job):
     find(*job, output="whole.h5")

@@ -18,6 +18,7 @@ inline constexpr std::int64_t kMostTargets = 100'000;
 inline constexpr std::int64_t kMostStarts = 2'500'000;  ///< For one pair (a, d).
 inline constexpr std::int64_t kMostDigits = 100'000;
 inline constexpr std::int64_t kMostShards = 100'000;
+inline constexpr std::size_t kMostWindows = 1000;
 
 /// The numbers are stored in checkpoints.
 enum class Family : std::uint8_t { kZeta = 0, kEta = 1, kOther = 2, kStart = 3 };
@@ -84,10 +85,20 @@ struct Job {
   std::vector<std::string> sweep_values;
   /// Plans it as format 1 did, to read an unfinished run of that format.
   bool as_format_1 = false;
+  /// Where `re` or `im` has several ranges: this job for each of their pairs. Each function is then
+  /// a target once for each window, and `re` and `im` here are those of the first.
+  std::vector<Job> windows;
 
   std::size_t target_count() const {
-    return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()});
+    return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()}) * window_count();
   }
+  std::size_t window_count() const { return std::max<std::size_t>(1, windows.size()); }
+  /// The job whose `re` and `im` are those of a target.
+  const Job& window_of(std::size_t target) const {
+    return windows.empty() ? *this : windows[target % windows.size()];
+  }
+  /// The place of a target's function in the sweep.
+  std::size_t sweep_place(std::size_t target) const { return target / window_count(); }
   Target target(std::size_t index) const;
   bool has_census() const;
 };

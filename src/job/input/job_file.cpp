@@ -45,8 +45,11 @@ class JobText {
     const auto* array = node.as_array();
     if (array == nullptr) return {scalar(name, node)};
     for (const toml::node& element : *array) values.push_back(scalar(name, element));
-    if ((name == "re" || name == "im") && values.size() == 2) return {values[0] + ":" + values[1]};
     if (values.empty()) fail(node.source(), name + " is an empty list");
+    if (name == "re" || name == "im") {
+      const bool ranges = values[0].find(':') != std::string::npos;
+      return {fmt::to_string(fmt::join(values, ranges ? "," : ":"))};
+    }
     if (option.arity == Arity::kOne)
       fail(node.source(), fmt::format("{} takes one value, {}", name, option.value_name));
     return values;

@@ -33,7 +33,7 @@ Values members(const Settings& job, const std::string& key) {
 
 /// Index ranges become intervals that touch where the ranges follow each other.
 std::vector<Interval> intervals(const Settings& job, const std::string& key) {
-  if (is_interval(key)) return {parse_interval(key, job.at(key).at(0))};
+  if (is_interval(key)) return parse_intervals(key, job.at(key).at(0));
   std::vector<Interval> result;
   for (const auto [first, last] : parse_index_ranges(key, job.at(key)))
     result.push_back({static_cast<double>(first), static_cast<double>(last + 1)});
@@ -81,14 +81,6 @@ Settings common_part(Settings job) {
 }
 
 Values joined_extent(const std::vector<NamedJob>& jobs, const std::string& key) {
-  if (is_interval(key)) {
-    Interval hull{kInfinity, -kInfinity};
-    for (const NamedJob& job : jobs) {
-      const auto [low, high] = intervals(job.settings, key)[0];
-      hull = {std::min(hull.low, low), std::max(hull.high, high)};
-    }
-    return {fmt::format("{}:{}", hull.low, hull.high)};
-  }
   Values all;
   std::set<std::string> seen;
   for (const NamedJob& job : jobs) {
@@ -97,6 +89,7 @@ Values joined_extent(const std::vector<NamedJob>& jobs, const std::string& key) 
     }
   }
   if (key == "a" || key == "d") std::ranges::stable_sort(all, {}, to_double);
+  if (is_interval(key)) return {fmt::to_string(fmt::join(all, ","))};
   if (key != "sweep") return all;
   return {fmt::format("{}={}", sweep_name(jobs[0].settings), fmt::join(all, ","))};
 }
@@ -113,23 +106,25 @@ Holders holders_of_members(const std::vector<NamedJob>& jobs, const std::string&
 }
 
 Holders holders_of_intervals(const std::vector<NamedJob>& jobs, const std::string& key) {
-  std::map<double, std::vector<bool>> from_cut;  // Up to the next.
+  std::set<double> ends;
+  std::map<double, std::vector<bool>> samples;  // One between each two ends, and one on each line.
   for (const NamedJob& job : jobs) {
     for (const auto [low, high] : intervals(job.settings, key)) {
-      for (const double cut : {low, high}) from_cut.try_emplace(cut, jobs.size());
+      ends.insert({low, high});
+      if (low == high) samples.try_emplace(low, jobs.size());
     }
   }
-  if (from_cut.size() == 1) return {std::vector(jobs.size(), true)};  // All lie on one line.
+  for (auto end = std::next(ends.begin()); end != ends.end(); ++end)
+    samples.try_emplace((*std::prev(end) + *end) / 2, jobs.size());
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     for (const auto [low, high] : intervals(jobs[i].settings, key)) {
-      for (auto piece = from_cut.find(low); piece->first < high; ++piece) piece->second[i] = true;
+      for (auto x = samples.lower_bound(low); x != samples.end() && x->first <= high; ++x)
+        x->second[i] = true;
     }
   }
-  from_cut.erase(std::prev(from_cut.end()));
   Holders holders;
-  for (const auto& [cut, held] : from_cut) holders.insert(held);
-  // A job may leave indices out, but no heights.
-  if (key == "zeros") holders.erase(std::vector(jobs.size(), false));
+  for (const auto& [place, held] : samples) holders.insert(held);
+  holders.erase(std::vector(jobs.size(), false));  // The joined job leaves those out too.
   return holders;
 }
 

@@ -27,7 +27,7 @@ std::span<const OptionInfo> run_options() {
       {"starts", kOne, "FILE", "Approximate zeros of the formula"},
       {"start-points", kMany, "Z...", "The same, given directly"},
       {"re", kOne, "LOW:HIGH", "The real parts to search; write --re=-2:2"},
-      {"im", kOne, "LOW:HIGH", "The imaginary parts to search"},
+      {"im", kOne, "LOW:HIGH", "The imaginary parts to search; several ranges take commas"},
       {"digits", kOne, "N", "Refine each zero to N decimals"},
       {"certify", kFlag, "", "Prove that a disc round each zero holds exactly one"},
       {"prove", kFlag, "", "Certify every zero, and prove that the region holds no others"},

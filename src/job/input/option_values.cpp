@@ -99,6 +99,25 @@ Interval parse_interval(const std::string& option, const std::string& text) {
   return interval;
 }
 
+std::vector<Interval> parse_intervals(const std::string& option, const std::string& text) {
+  std::vector<Interval> given, joined;
+  for (const std::string_view range : split(text, ',')) {
+    if (ends_of(range).size() != 2)
+      reject(option, text, "must be LOW:HIGH, as in --" + option + "=-2:2");
+    given.push_back(parse_interval(option, std::string(range)));
+  }
+  std::ranges::sort(given, {}, &Interval::low);
+  for (const Interval range : given) {
+    if (joined.empty() || range.low > joined.back().high) joined.push_back(range);
+    joined.back().high = std::max(joined.back().high, range.high);
+  }
+  return joined;
+}
+
+std::string spell_interval(Interval interval) {
+  return fmt::format("{}:{}", interval.low, interval.high);
+}
+
 Family parse_family(const std::string& option, std::string_view text) {
   if (text != "zeta" && text != "eta") reject(option, text, "the family must be zeta or eta");
   return text == "zeta" ? Family::kZeta : Family::kEta;

@@ -23,6 +23,9 @@ std::int64_t parse_whole(const std::string& option, std::string_view text, std::
                          std::int64_t most);
 double parse_real(const std::string& option, std::string_view text, double least, double most);
 Interval parse_interval(const std::string& option, const std::string& text);
+/// Ranges with commas between them, in order; those that touch become one.
+std::vector<Interval> parse_intervals(const std::string& option, const std::string& text);
+std::string spell_interval(Interval interval);
 Family parse_family(const std::string& option, std::string_view text);
 /// A warning for each name that is given two values.
 std::vector<std::string> repeated_parameters(const std::vector<std::string>& assignments);

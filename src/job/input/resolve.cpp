@@ -1,8 +1,10 @@
 // From options as text to a checked Job.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "job/input/option_values.hpp"
 #include "job/input/typeset.hpp"
@@ -34,12 +36,12 @@ Parameters parse_parameters(const std::vector<std::string>& assignments) {
 
 namespace {
 
-Job resolve_plain_job(const Settings& settings) {
+Job resolve_window(const Settings& settings) {
   Job job;
   for (auto [option, interval] : {std::pair{"re", &job.re}, {"im", &job.im}}) {
     if (const auto* text = value_of(settings, option)) {
       *interval = parse_interval(option, *text);
-      job.resolved[option] = {fmt::format("{}:{}", (*interval)->low, (*interval)->high)};
+      job.resolved[option] = {spell_interval(**interval)};
     }
   }
   const auto costliest = make_problem(read_problem(settings, job));
@@ -85,6 +87,38 @@ Job resolve_plain_job(const Settings& settings) {
   return job;
 }
 
+Job resolve_windows(const Settings& settings) {
+  std::vector<Settings> windows{settings};
+  Settings ranges;
+  for (const char* option : {"im", "re"}) {
+    const std::string* text = value_of(settings, option);
+    if (text == nullptr) continue;
+    for (const Interval range : parse_intervals(option, *text))
+      ranges[option].push_back(spell_interval(range));
+    if (windows.size() * ranges[option].size() > kMostWindows)
+      reject(option, *text, fmt::format("makes more than {} windows", kMostWindows));
+    for (Settings& window : std::exchange(windows, {})) {
+      for (const std::string& range : ranges[option]) {
+        window[option] = {range};
+        windows.push_back(window);
+      }
+    }
+  }
+  Job job = resolve_window(windows[0]);
+  if (windows.size() == 1) return job;
+  for (const Settings& window : windows) {
+    for (const std::string& warning : job.windows.emplace_back(resolve_window(window)).warnings) {
+      if (std::ranges::count(job.warnings, warning) == 0) job.warnings.push_back(warning);
+    }
+  }
+  if (job.target_count() > kMostTargets)
+    throw InputError(
+        fmt::format("the sweep and the windows make more than {} regions", kMostTargets));
+  for (const auto& [option, all] : ranges)
+    job.resolved[option] = {fmt::to_string(fmt::join(all, ","))};
+  return job;
+}
+
 }  // namespace
 
 Job resolve_job(const Settings& settings) {
@@ -97,7 +131,7 @@ Job resolve_job(const Settings& settings) {
       if (!value.starts_with(kCompiledPrefix)) value = plain_math(value);
     }
   }
-  return resolve_plain_job(plain);
+  return resolve_windows(plain);
 }
 
 RunOptions resolve_run_options(const Settings& settings) {

@@ -25,7 +25,7 @@ Estimate estimate_job(const Job& job) {
   const double share = job.shard ? 1.0 / job.shard->count : 1;
   Estimate total;
   for (std::size_t i = 0; i < job.target_count(); ++i) {
-    const Estimate one = estimate_target(job, job.target(i));
+    const Estimate one = estimate_target(job.window_of(i), job.target(i));
     total.zeros += share * one.zeros;
     total.core_seconds += share * one.core_seconds;
     total.file_bytes += (job.shard ? 2 * share : 1) * one.file_bytes;

@@ -15,18 +15,19 @@ constexpr double kLeftOfProof = -15;
 }  // namespace
 
 Plan::Plan(const Job& job, std::size_t target)
-    : job_(job),
+    : job_(job.window_of(target)),
       target_index_(target),
+      follows_sweep_(!job.sweep_name.empty() && job.sweep_place(target) > 0),
       target_(job.target(target)),
       problem_(make_problem(target_)),
-      starts_(problem_->starts(job)) {
-  if (!problem_->out_of_reach(job).empty()) {
+      starts_(problem_->starts(job_)) {
+  if (!problem_->out_of_reach(job_).empty()) {
     stage_ = Stage::kFinished;
     return;
   }
-  if (problem_->has_census(job)) {
-    census_ = problem_->census(job);
-    closed_ = problem_->searches_closed_boxes(job);
+  if (problem_->has_census(job_)) {
+    census_ = problem_->census(job_);
+    closed_ = problem_->searches_closed_boxes(job_);
     if (!closed_) queue_counts();
   }
   queue_batches(starts_->first_batches(), 1);
@@ -46,19 +47,18 @@ void Plan::queue_batches(std::vector<Batch> batches, double caution) {
       {count, [this, caution, batches = std::move(batches)](std::size_t i) -> std::optional<Work> {
          if (!in_shard(i)) return std::nullopt;
          const auto [family, indices] = batches[i];
-         return LocateTask{family,
-                           indices,
-                           starts_->points_of(batches[i]),
-                           job_.start,
-                           job_.procedure,
-                           job_.variants,
-                           job_.half_width,
-                           caution,
-                           {},
-                           !job_.traces,
-                           target_index_ > 0 && !job_.sweep_name.empty()
-                               ? SweepStart{job_.sweep_name, job_.sweep_values[0]}
-                               : SweepStart{}};
+         return LocateTask{
+             family,
+             indices,
+             starts_->points_of(batches[i]),
+             job_.start,
+             job_.procedure,
+             job_.variants,
+             job_.half_width,
+             caution,
+             {},
+             !job_.traces,
+             follows_sweep_ ? SweepStart{job_.sweep_name, job_.sweep_values[0]} : SweepStart{}};
        }});
 }
 

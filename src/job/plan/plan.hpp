@@ -64,6 +64,7 @@ class Plan {
 
   const Job& job_;
   std::size_t target_index_;
+  bool follows_sweep_;  ///< Whether the starts are those of an earlier value.
   Target target_;
   std::unique_ptr<Problem> problem_;
   std::unique_ptr<Starts> starts_;

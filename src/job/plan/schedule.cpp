@@ -32,7 +32,9 @@ Schedule::Schedule(const Job& job, ResultStore& store)
     : job_(job), store_(store), state_(std::make_unique<State>()) {
   for (std::size_t i = 0; i < job.target_count(); ++i) {
     state_->targets.emplace_back(
-        job.target_count() == 1 ? 0 : -estimate_target(job, job.target(i)).core_seconds, i);
+        job.target_count() == 1 ? 0
+                                : -estimate_target(job.window_of(i), job.target(i)).core_seconds,
+        i);
   }
   std::ranges::sort(state_->targets);
 }

@@ -63,9 +63,10 @@ Shape Target::shape() const { return {to_double(a), to_double(d)}; }
 std::string Target::describe() const { return make_problem(*this)->label(); }
 
 Target Job::target(std::size_t index) const {
-  if (!a.empty()) return {a.at(index / d.size()), d[index % d.size()], "", {}};
+  const std::size_t place = sweep_place(index);
+  if (!a.empty()) return {a.at(place / d.size()), d[place % d.size()], "", {}};
   Target swept{"", "", formula, parameters};
-  if (!sweep_name.empty()) swept.parameters[sweep_name] = sweep_values.at(index);
+  if (!sweep_name.empty()) swept.parameters[sweep_name] = sweep_values.at(place);
   return swept;
 }
 
