@@ -131,6 +131,15 @@ def strips() -> None:
         show("  memory (MB)", best.megabytes)
 
 
+def sizes() -> None:
+    for a in ("750", "1e4", "1e6", "1e8"):
+        (plain,) = race(Job(f"--a {a} --threads 1"))
+        show(f"a = {a}, {plain.zeros} zeros (core s)", plain.core)
+        show("  with --prove (core s)", run_once(Job(f"--a {a} --prove")).core)
+        Path("0.h5").rename("old.h5")
+        show("  that result again, with --from (core s)", run_once(Job("--from old.h5")).core)
+
+
 def million() -> None:
     yardstick = lcalc_seconds(19_400)
     for traces in ("none", "all"):
@@ -277,8 +286,8 @@ def master() -> None:
 
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
-    for section in (evaluators, strips, million, corners, scaling, heights, checkpoints, shards,
-                    proofs, formulas, master, estimates)}
+    for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
+                    shards, proofs, formulas, master, estimates)}
 
 
 def main() -> None:

@@ -112,7 +112,7 @@ int take_part(World& world, const Words& words) {
     work(world, executor);
   }
   hold_stop_signals(true);
-  if (status != kDone && stop_requested() && launcher_forgets_status()) world.abort(status);
+  if (status != kDone && stop_requested()) insist_on_status(status);
   return status;
 }
 
@@ -120,8 +120,7 @@ int take_part(World& world, const Words& words) {
 int start(const Words& words) {
   const Launch launch = find_launch();
   const bool several = launch.present && launch.size != 1 && !typed_in_step();
-  // MPICH's launcher must be told the status through MPI, even that of a single rank.
-  const bool wanted = (several || launcher_forgets_status()) && is_work_for_ranks(words);
+  const bool wanted = several && is_work_for_ranks(words);
   const bool use_mpi = wanted && claim_mpi_start();
   if (several && !use_mpi && launch.rank != 0) return kDone;
   if (wanted && !use_mpi) {

@@ -6,12 +6,17 @@
 
 #include <array>
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <fstream>
 #include <string_view>
+#include <thread>
 
 namespace qzeros {
 namespace {
+
+// For the launcher to pass on the last output, and then to end the ranks.
+constexpr std::chrono::milliseconds kLauncherPause{200};
 
 std::string_view variable(const char* name) {
   const char* value = std::getenv(name);
@@ -20,6 +25,7 @@ std::string_view variable(const char* name) {
 
 int number_in(const char* name) { return std::atoi(std::string(variable(name)).c_str()); }
 
+bool under_hydra() { return !variable("HYDI_CONTROL_FD").empty(); }
 bool in_pmix_step() { return variable("PMIX_NAMESPACE").starts_with("slurm."); }
 
 }  // namespace
@@ -38,7 +44,7 @@ Launch find_launch() {
 
 // A task that srun starts itself leads its session, and a step within the step has no terminal.
 bool typed_in_step() {
-  const bool by_mpirun = !variable("OMPI_COMM_WORLD_SIZE").empty() || launcher_forgets_status();
+  const bool by_mpirun = !variable("OMPI_COMM_WORLD_SIZE").empty() || under_hydra();
   return !variable("SLURM_PTY_PORT").empty() && !by_mpirun && getsid(0) != getpid() &&
          std::ifstream("/dev/tty").is_open();
 }
@@ -57,6 +63,12 @@ bool claim_mpi_start() {
   return true;
 }
 
-bool launcher_forgets_status() { return !variable("HYDI_CONTROL_FD").empty(); }
+// MPI_Abort sends this command of the protocol PMI too, but not from a single rank.
+void insist_on_status(int status) {
+  if (!under_hydra() || variable("PMI_FD").empty()) return;
+  std::this_thread::sleep_for(kLauncherPause);
+  if (dprintf(number_in("PMI_FD"), "cmd=abort exitcode=%d\n", status) > 0)
+    std::this_thread::sleep_for(10 * kLauncherPause);
+}
 
 }  // namespace qzeros

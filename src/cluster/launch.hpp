@@ -19,8 +19,8 @@ bool typed_in_step();
 /// false if an earlier command has had it.
 bool claim_mpi_start();
 
-/// Whether the launcher reports success for any run to which it has passed a signal, as MPICH's
-/// does.
-bool launcher_forgets_status();
+/// MPICH's launcher reports success for any run to which it has passed a signal, whatever the ranks
+/// return. This has it end the run with a status. Under other launchers it does nothing.
+void insist_on_status(int status);
 
 }  // namespace qzeros

@@ -145,10 +145,6 @@ std::string World::doubt() const {
                                  : "MPI was started with less; ask MPI_Init_thread for it");
 }
 
-void World::abort(int status) {
-  if (mpi_) MPI_Abort(MPI_COMM_WORLD, status);
-}
-
 World::~World() {
   while (sending()) std::this_thread::sleep_for(std::chrono::microseconds(200));
 }

@@ -3,8 +3,9 @@ import os
 import re
 import sys
 
+import mpmath
 import pytest
-from support import BUILD, JOBS, ROOT, call, qzeros
+from support import BUILD, JOBS, ROOT, call, find, position, qzeros
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -18,6 +19,7 @@ def blocks(page, language):
 def test_examples_run(page):
     """Blocks marked sh or python run in order, in one folder. Those marked console do not."""
     os.symlink(JOBS, "jobs")
+    os.symlink(BUILD, "build")
     environment = dict(os.environ, PATH=f"{BUILD}:{os.environ['PATH']}",
                        PYTHONPATH=str(ROOT / "python"), OMPI_MCA_rmaps_base_oversubscribe="1")
     for block in blocks(page, "sh"):
@@ -50,5 +52,32 @@ def test_every_option_is_documented():
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text()):
+            path = page.parent / target if target else page
+            assert path.exists(), (page, target)
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.M) if anchor else []
+            anchors = [re.sub(r"[^\w -]", "", one).lower().replace(" ", "-") for one in headings]
+            assert not anchor or anchor in anchors, (page, target, anchor)
+
+
+def test_the_formulas_of_the_readme_and_the_method_are_those_of_the_program():
+    (row,) = find("--a", 750, "--d", 3, "--zeros", 2)
+    mp = mpmath.mp.clone()
+    mp.dps = 40
+    a, d, q, iy = 750, 3, mp.exp(mp.mpf(-1) / 750), 1j * mp.mpf(row["y"])
+    za = iy * (1 - (4 / mp.mpf(d) * (0.5 + iy) * mp.altzeta(1.5 + iy)
+                    - d * (-1 + iy) * mp.altzeta(-0.5 + iy))
+               / (12 * a * mp.diff(mp.altzeta, 0.5 + iy)))
+    assert abs(za - complex(float(row["za_re"]), float(row["za_im"]))) < 1e-11
+
+    def sharp(k):
+        total, product = 1, 1
+        for j in range(1, 600):
+            product *= ((1 - q**(j + 2 * k - 1)) * (1 - q**(-j - k))
+                        / ((1 - q**(j + k - 1)) * (1 - q**-j)))
+            total += product * (mp.exp(d * k**2 / (4 * a)) + 1) / (
+                mp.exp(d * (k + j)**2 / (4 * a)) + 1)
+        return total
+
+    zero = mp.mpc(position(row))
+    assert abs(sharp(zero) / sharp(zero + 0.01)) < 1e-10

@@ -1,4 +1,6 @@
 """The shipped scripts, unedited, under a real SLURM."""
+import os
+import re
 import shlex
 import tempfile
 from pathlib import Path
@@ -149,3 +151,12 @@ def test_several_commands_in_one_step(cluster, tasks, terminal):
         shown = cluster(*srun, "bash", "-c", commands)
     assert shown.count("a = 800, d = 2: 14 zeros") == 2, shown
     assert attribute("one.h5", "ranks") == (1 if terminal else tasks)
+
+
+def test_the_tutorial(cluster):
+    os.symlink(ROOT / "slurm", "slurm")
+    page = (ROOT / "docs/tutorial.md").read_text()
+    for block in re.findall(r"^```(?:ba)?sh\n(.*?)^```", page, re.S | re.M):
+        cluster("env", f"PATH={QZEROS.parent}:{os.environ['PATH']}", "bash", "-e", "-c", block)
+    assert attribute("strip.h5", "hosts") == "n1,n2" and "Proved: " in logs()
+    assert size_of("article.pdf") > 0 and "Overfull" not in Path("article.log").read_text()

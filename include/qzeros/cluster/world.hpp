@@ -49,8 +49,6 @@ class World {
 
   /// Collective: the master's bytes, on every rank.
   std::string broadcast(std::string bytes);
-  /// Ends all ranks, and has the launcher report this status. Without MPI it does nothing.
-  void abort(int status);
 
  private:
   struct Mpi;
