@@ -95,7 +95,8 @@ def _draw_tracks(axes: Any, table: Table, varies: str, name: str) -> None:
         firsts += [track[0] for track in tracks]
     if firsts:
         ends = np.array(firsts)
-        dots(axes, ends[:, 0], ends[:, 1], 4 * len(ends), color="black", label=f"at its least {name}")
+        dots(axes, ends[:, 0], ends[:, 1], 4 * len(ends), color="black",
+             label=f"at its least {name}")
 
 
 def _draw_unnamed(axes: Any, table: Table, varies: str, name: str) -> None:

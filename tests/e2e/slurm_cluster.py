@@ -30,8 +30,9 @@ SlurmdSpoolDir={dir}/spool/%n
 SlurmdPidFile={dir}/%n.pid
 SlurmdLogFile={dir}/%n.log
 TmpFS={dir}/tmp/%n
-NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26821 CPUs=16 RealMemory=900 Features=fast
-NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26822 CPUs=16 RealMemory=900
+NodeName=DEFAULT CPUs=16 RealMemory=900
+NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26821 Features=fast
+NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=26822
 PartitionName=all Nodes=n1,n2 Default=YES MaxTime=INFINITE State=UP
 """
 

@@ -1,7 +1,6 @@
 """The LaTeX goes into a plain article as it is, and prints the right digits."""
 import re
 import shutil
-from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -18,8 +17,8 @@ def latex(*options):
 def typeset(table, points=10):
     """The text of the pages."""
     package = r"\usepackage{longtable}" if "longtable" in table else ""
-    Path("paper.tex").write_text(rf"\documentclass[{points}pt]{{article}}{package}\begin{{document}}"
-                                 + f"\n{table}\n" + r"\end{document}")
+    Path("paper.tex").write_text(rf"\documentclass[{points}pt]{{article}}{package}"
+                                 + f"\\begin{{document}}\n{table}\n\\end{{document}}")
     Path("paper.aux").unlink(missing_ok=True)
     for _ in range(2):  # A longtable finds its widths in the first run.
         log = call(["pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex"]).stdout
@@ -29,7 +28,8 @@ def typeset(table, points=10):
 
 @pytest.mark.parametrize("job", [
     ("--a", 750), ("--a", 750, "--digits", 20), ("--a", 750, "--digits", 50), ("--a", "1e6"),
-    ("--a", 750, "--zeros", 1, "--digits", 1500), ("--a", "750:1e4:4", "--d", 0.75, 2, "--zeros", 3),
+    ("--a", 750, "--zeros", 1, "--digits", 1500),
+    ("--a", "750:1e4:4", "--d", 0.75, 2, "--zeros", 3),
     ("--a", "1e12", "--im=1700000:1700005"), ("--function", "z^2-1e90", "--start-points", "1e45"),
     ("--function", "z^2+k", "--sweep", "k=1e-7:1:4", "--re=-2:2", "--im=-2:2")], ids=str)
 def test_it_fits_the_page(job):
@@ -54,8 +54,7 @@ def test_columns_and_decimals_with_an_honest_error(job):
     lines = re.findall(r"^(\d+) & \$(\d+\.\d{5})\$ & \$(\d+\.\d{5})\$ & \$(.*)\$", table, re.M)
     assert [line[0] for line in lines] == [row["index"] for row in zeros]
     for (_, real, imaginary, error), row in zip(lines, zeros):
-        bound = Decimal(re.sub(r"(.*)10\^\{(.*)\}", r"\1e\2", error.replace(r" \times ", ""))
-                        if "times" in error else "1e" + error[4:-1])
+        bound = float(error.replace(r" \times 10^{", "e").replace("10^{", "1e").rstrip("}"))
         assert abs(complex(float(real), float(imaginary)) - position(row)) <= bound <= 1.1e-5
     typeset(latex("--columns", "family,index,za,z"))
     typeset(latex("--environment", "longtable"))
@@ -65,4 +64,5 @@ def test_a_formulas_table_states_it_and_its_parameters():
     find("--function", "z^2 - big_w*k" + " + 0*z" * 20, "--param", "big_w=2^3", "--sweep", "k=1,2",
          "--re=0:5", "--im=-1:1")
     text = re.sub(r"\s", "", typeset(latex()))
-    assert "z^2-big_w*k+0*z" in text and "big_w=2^3" in text and "simplezeros" in text and "knz" in text
+    for words in ("z^2-big_w*k+0*z", "big_w=2^3", "simplezeros", "knz"):
+        assert words in text

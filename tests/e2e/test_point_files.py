@@ -53,6 +53,7 @@ def test_the_points_are_those_that_were_meant(text, points):
 
 @pytest.mark.parametrize("text, words", [
     ("3,14 / 6,28", "decimal comma"), ("1_3.1 / 2_6.2", "may number the rows"),
+    ("101_3.1 / 102_6.2 / 103_9.4", "may number the rows"),
     ("pi/2 / 3.1", "line 1: 'pi/2': this may be a point"), ("~3.1 / 6.2", "line 1: '~3.1'"),
     ("z1 = 1.5+2i / 3.1", "line 1: 'z1 = 1.5+2i'"), ("sqrt(2)_0 / 3.1_0", "line 1"),
     ("# first im and then re / 1.5_2.5", "imaginary part comes first"),

@@ -77,16 +77,18 @@ class PointReader {
     fail("the header does not tell which columns hold the points; name them re and im, or z");
   }
 
-  /// Whether a column counts from 0 or 1 in steps of 1.
+  /// Whether a column counts in steps of 1: from 0 or 1, or from anywhere for three rows or more.
   bool numbers_rows(std::size_t column) const {
-    std::size_t next = 0;
+    double last = kNaN;
     for (const TableLine& row : table_.rows) {
       const auto fields = split_fields(row.text);
-      if (column >= fields.size() || parse_point(bare(row.text))) return false;
-      if (next == 0 && fields[column] == "1") next = 1;
-      if (fields[column] != std::to_string(next++)) return false;
+      if (column >= fields.size() || !is_whole(fields[column]) || parse_point(bare(row.text)))
+        return false;
+      const double number = to_double(fields[column]);
+      if (!std::isnan(last) && number != last + 1) return false;
+      last = number;
     }
-    return table_.rows.size() > 1;
+    return table_.rows.size() > (last <= 2 ? 1 : 2);
   }
 
   Columns columns_by_content() const {
