@@ -59,8 +59,8 @@ def zeros(result: Result, a: Optional[float] = None, d: Optional[float] = None,
     # In a window, the free side follows the zeros; else the view holds the whole region.
     whole = (re is None and im is None) or len(table["z"]) == 0
     beside = [0, 0.5] if whole and variable(result) == "k" else []
-    axes.set(xlim=limits(np.concatenate((table["re"], box[0] if whole else [], beside)), re),
-             ylim=limits(np.concatenate((table["im"], box[1] if whole else [])), im))
+    axes.set(xlim=limits(re, table["re"], box[0] if whole else [], beside),
+             ylim=limits(im, table["im"], box[1] if whole else []))
     if len(table["z"]) <= MOST_MARKS:
         _mark_zeros(axes, result, table)
     else:
@@ -133,8 +133,7 @@ def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None,
     values = result.regions[varies][regions]
     figure, (axes,) = canvas(f"{name} from {values.min():g} to {values.max():g}{title}")
     box = region_box(result, regions) if varies == "value" else ((), ())
-    axes.set(xlim=limits(np.concatenate((seen["re"], box[0])), re),
-             ylim=limits(np.concatenate((seen["im"], box[1])), im))
+    axes.set(xlim=limits(re, seen["re"], box[0]), ylim=limits(im, seen["im"], box[1]))
     # A path that enters the window is drawn whole.
     enters = np.zeros(len(table["z"]), dtype=bool)
     for family, rows in families(select(seen, seen["family"] != "other")):
@@ -197,8 +196,8 @@ def shift(result: Result, a: Optional[float] = None, d: Optional[float] = None,
         raise PlotError(f"{result.path} holds no zeros with an approximation za")
     figure, (axes,) = canvas(region_title(result, region))
     table["miss"] = np.maximum(np.abs(table["z"] - table["za"]), table["error"])
-    axes.set(yscale="log", xlim=limits(table["im"], im),
-             ylim=np.exp(limits(np.log(np.maximum(table["miss"], 1e-300)))))
+    axes.set(yscale="log", xlim=limits(im, table["im"]),
+             ylim=np.exp(limits(None, np.log(np.maximum(table["miss"], 1e-300)))))
     if len(table["z"]) > MOST_MARKS:
         density(axes, table["im"], table["miss"], "zeros")
     else:

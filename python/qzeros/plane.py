@@ -28,23 +28,25 @@ def in_window(table: Table, re: Optional[Interval], im: Optional[Interval]) -> T
     return table
 
 
-def limits(values: NDArray[Any], window: Optional[Interval] = None) -> Interval:
-    """The window, or else the range of the values with a margin."""
+def limits(window: Optional[Interval], *values: Any) -> Interval:
+    """The window, or else the range of all the values with a margin."""
     if window is not None:
         return window
-    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    joined = np.concatenate(values)
+    low, high = float(np.nanmin(joined)), float(np.nanmax(joined))
     # A spread that is only rounding error is not magnified.
-    margin = 0.04 * (high - low) if high - low > 1e-12 * max(1, abs(high)) else 0.5
+    margin = 0.04 * (high - low if high - low > 1e-12 * abs(high) else abs(high) or 1)
     return low - margin, high + margin
 
 
 def density(axes: Any, x: NDArray[Any], y: NDArray[Any], what: str) -> None:
     """The number of points in each cell of the axes, whose limits must be set."""
-    spaced = np.geomspace if axes.get_yscale() == "log" else np.linspace
+    (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
     lines = 1 + int(np.clip(np.sqrt(len(x)), FEWEST_CELLS, MOST_CELLS))
-    edges = np.linspace(*axes.get_xlim(), lines), spaced(*axes.get_ylim(), lines)
+    edges = (np.linspace(left, right, lines), np.geomspace(low, high, lines)
+             if axes.get_yscale() == "log" else np.linspace(low, high, lines))
     counts = np.histogram2d(x, y, bins=edges)[0].T
-    mesh = axes.pcolormesh(*edges, np.ma.masked_equal(counts, 0), cmap=DENSITY_COLOURS,
+    mesh = axes.pcolormesh(*edges, np.where(counts > 0, counts, np.nan), cmap=DENSITY_COLOURS,
                            norm=LogNorm(1, max(2, counts.max())), rasterized=True, zorder=2)
     steps = LogLocator(subs=(1, 2, 5) if counts.max() < 1000 else (1,))
     bar = axes.figure.colorbar(mesh, ax=axes, label=f"{what} in a cell", ticks=steps, aspect=30,

@@ -21,9 +21,11 @@ namespace fs = std::filesystem;
 constexpr std::size_t kMostOpenFiles = 16;
 
 /// One text for one function, however its parameters were spelt.
-std::string identity(Target target) {
-  for (auto& [name, value] : target.parameters) value = canonical_decimal(value).value_or(value);
-  return encode(Task{target, CountTask{}});
+std::string identity(const Target& target) {
+  Task task{{target.a, target.d, target.formula, {}}, CountTask{}};
+  for (const auto& [name, value] : target.parameters)
+    task.target.parameters[name] = canonical_decimal(value).value_or(value);
+  return encode(task);
 }
 
 Target function_of(const RegionRow& region) {

@@ -161,7 +161,9 @@ ResultFile ResultFile::open_any(const fs::path& path, OnChange on_change) {
   const RemovalGuard folder_guard(folder);
   const RemovalGuard file_guard(snapshot);  // It stays readable while it is open.
   write_result_file(snapshot, job, checkpoint, {});
-  return ResultFile(snapshot);
+  ResultFile file(snapshot);
+  file.contents_->format_version = checkpoint.format_version();  // That of its results.
+  return file;
 }
 
 const std::vector<std::string>& ResultFile::changed_parts() const { return contents_->changed; }

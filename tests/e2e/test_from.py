@@ -1,11 +1,14 @@
 """--from and merge: old work is not done again, and the result is that of a fresh run."""
+import os
+import random
 import re
 import shutil
+import subprocess
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from support import DATA, contents, find, name, position, qzeros, reference, rows, same
+from support import DATA, command, contents, find, name, position, qzeros, reference, rows, same
 
 BOX = ("--re=0:10", "--im=-1:1")
 LANDAU = ("--function", "z^2-k", "--start-points", "1.1+0.1i")
@@ -24,9 +27,9 @@ def reused(log, kind):
     return int(found[1]) if found else 0
 
 
-def is_as_fresh(path, *job, status=0):
+def is_as_fresh(path, *job, status=0, least=1):
     fresh, found = find(*job, output="fresh.h5", status=status), rows(path)
-    assert len(found) == len(fresh) > 0
+    assert len(found) == len(fresh) >= least
     for row, right in zip(found, fresh):
         assert abs(position(row) - position(right)) <= float(row["error"]) + float(right["error"])
         for column in ("a", "d", "family", "index", "kind", "multiplicity", "certified", "note"):
@@ -87,6 +90,46 @@ def test_a_changed_job_gives_what_a_fresh_run_does(old, change, new):
     find(*old, output="old.h5")
     assert "results: nothing" not in extend(*change)
     is_as_fresh("new.h5", *new)
+
+
+def random_job(chance, function):
+    def side(low, high):
+        ends = sorted(round(chance.uniform(low, high), chance.choice((0, 2))) for _ in range(2))
+        return f"{ends[0]}:{ends[1] + 1}"
+
+    box = [f"--im={side(1, 50)}"] if function[0] == "--a" else [f"--re={side(-7, 7)}",
+                                                                f"--im={side(-2, 1)}"]
+    return box, chance.choice(((), ("--digits", 20), ("--digits", 25, "--certify"), ("--prove",)))
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("QZEROS_FROM_CASES", 6))))
+def test_random_changes_give_what_a_fresh_run_does(seed):
+    chance = random.Random(seed)
+    function = chance.choice((("--a", "3e4"), ("--a", 300, "--d", 0.6), ("--a", 1000, 4000),
+                              ("--function", "sin(3*z)*(z-1)^2/(z+i/2)"), ("--function", "tan(z)"),
+                              ("--function", "sin(z)-2", "--start-points", "1.5+1.3i", "1.5-1.3i")))
+    (box, wish), (new_box, new_wish) = (random_job(chance, function) for _ in range(2))
+
+    def run(*job):
+        done = subprocess.run(command("run", *job), capture_output=True, text=True)
+        assert done.returncode in (0, 3), done.stderr
+        return done.returncode
+
+    run(*function, *box, *wish, "-o", "old.h5")
+    status = run("--from", "old.h5", *new_box, *new_wish, "-o", "new.h5")
+    is_as_fresh("new.h5", *function, *new_box, *wish, *new_wish, status=status, least=0)
+
+
+def test_an_array_and_a_stopped_run_from_an_old_file():
+    job = ("--a", "2e5", "--digits", 20)
+    find(*job[:2], output="old.h5")
+    for part in (1, 2):
+        qzeros("run", "--from", "old.h5", *job[2:], "--shard", f"{part}/2", "-o", f"{part}.h5")
+    assert "computed 0 tasks" in qzeros("merge", "1.h5", "2.h5", "-o", "parts.h5").stderr
+    extend(*job[2:], "--time-limit", "0.3", "--threads", 1, status=75)
+    os.remove("old.h5")
+    qzeros("run", *job, "-o", "new.h5", "--resume")
+    assert rows("new.h5") == rows("parts.h5")
 
 
 def test_nothing_is_taken_from_another_function_or_from_a_list_in_doubt():

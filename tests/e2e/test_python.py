@@ -169,7 +169,7 @@ def test_many_zeros_are_a_density_and_a_window_has_marks():
     z = np.array([position(row) for row in find("--a", "1e6")])
     result = qzeros.load("out.h5")
     for picture in (pictures.zeros, pictures.shift):
-        assert picture(result).axes[0].collections[0].get_array().sum() == 1502
+        assert np.nansum(picture(result).axes[0].collections[0].get_array()) == 1502
     window = pictures.zeros(result, re=(0, 3), im=(400, 430)).axes[0]
     inside = z[(z.real < 3) & (z.imag > 400) & (z.imag < 430)]
     marks = np.hstack([points for name, points in lines(window).items() if "eta (" in name])
