@@ -86,6 +86,18 @@ def test_an_install_from_a_git_url_and_find_package(git_url, tmp_path):
     use_library("find_package(qzeros 1.0 REQUIRED)", f"-DCMAKE_PREFIX_PATH={tmp_path}/my prefix")
 
 
+def test_gmp_and_mpfr_in_prefixes_of_their_own(tmp_path):
+    for name in ("gmp", "mpfr"):
+        (tmp_path / name / "include").mkdir(parents=True)
+        shutil.copy(next(Path("/usr/include").rglob(f"{name}.h")), tmp_path / name / "include")
+    Path("CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.22)\nproject(user C)\nfind_package(Arb REQUIRED)\n"
+        "get_target_property(folders Arb::Arb INTERFACE_INCLUDE_DIRECTORIES)\nmessage(${folders})")
+    done = call(["cmake", "-B", "build", f"-DCMAKE_MODULE_PATH={ROOT}/cmake",
+                 f"-DCMAKE_PREFIX_PATH={tmp_path}/gmp;{tmp_path}/mpfr"])
+    assert f"{tmp_path}/gmp/include" in done.stderr and f"{tmp_path}/mpfr/include" in done.stderr
+
+
 def test_fetch_content(git_url):
     use_library(f"include(FetchContent)\nFetchContent_Declare(qzeros GIT_REPOSITORY {git_url} "
                 "GIT_TAG main)\nFetchContent_MakeAvailable(qzeros)")
