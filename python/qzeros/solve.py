@@ -86,6 +86,10 @@ def _outcome(status: int, message: str, output: Path) -> Result:
     result = load(output)
     if status == _NOT_ALL_RESOLVED:
         warnings.warn("\n".join(result.summary()), IncompleteWarning, stacklevel=3)
+    # What the program says of how it read the input.
+    for line in message.splitlines() if status == 0 else ():
+        if "warning: " in line:
+            warnings.warn(line.split("warning: ", 1)[1], stacklevel=3)
     return result
 
 

@@ -18,8 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t kMostOpenFiles = 16;
-
 /// One text for one function, however its parameters were spelt.
 std::string identity(const Target& target) {
   Task task{{target.a, target.d, target.formula, {}}, CountTask{}};
@@ -68,15 +66,11 @@ Heritage::Heritage(const std::vector<fs::path>& paths, const Job& job, Schedule&
 }
 
 const ResultFile& Heritage::open(const fs::path& path) {
-  const auto found = std::ranges::find(open_, path, &decltype(open_)::value_type::first);
-  if (found != open_.end()) {
-    open_.splice(open_.begin(), open_, found);
-  } else {
-    // The rows of an unfinished run might not be the same a second time.
-    if (open_.size() >= kMostOpenFiles && open_.back().second.complete()) open_.pop_back();
-    open_.emplace_front(path, ResultFile::open_any(path));
-  }
-  return open_.front().second;
+  if (const auto held = unfinished_.find(path); held != unfinished_.end()) return *held->second;
+  const auto& file =
+      open_.get(path, [&] { return std::make_shared<ResultFile>(ResultFile::open_any(path)); });
+  if (!file->complete()) unfinished_[path] = file;
+  return *file;
 }
 
 void Heritage::read(const fs::path& path, const Job& job) {

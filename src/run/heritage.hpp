@@ -3,6 +3,7 @@
 
 #include <list>
 
+#include "job/plan/recent.hpp"
 #include "qzeros/job/schedule.hpp"
 #include "run/old_region.hpp"
 
@@ -29,13 +30,17 @@ class Heritage final : public TaskSource {
   std::string summary() const;
 
  private:
+  static constexpr std::size_t kMostOpenFiles = 16;
+
   const ResultFile& open(const std::filesystem::path& path);
   void read(const std::filesystem::path& path, const Job& job);
   std::optional<std::string> answer(const std::string& encoded_task);
 
   Schedule& schedule_;
-  std::list<std::pair<std::filesystem::path, ResultFile>> open_;  ///< The last used first.
-  std::map<std::string, std::list<OldRegion>> regions_;           ///< By their function.
+  Recent<std::filesystem::path, std::shared_ptr<ResultFile>, kMostOpenFiles> open_;
+  /// These stay open, since the rows of a running job would not be the same a second time.
+  std::map<std::filesystem::path, std::shared_ptr<ResultFile>> unfinished_;
+  std::map<std::string, std::list<OldRegion>> regions_;  ///< By their function.
   MemoryStore unlisted_;
   std::array<std::size_t, std::variant_size_v<decltype(Task::work)>>
       reused_{};  ///< By kind of task.

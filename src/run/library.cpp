@@ -120,6 +120,7 @@ int run_to_file(World& world, const AnalyticFunction& f, const std::string& name
     if ((job.digits > 0 || job.certify) && dynamic_cast<const BallFunction*>(&f) == nullptr) {
       throw InputError("digits and certify need a function that is a BallFunction too");
     }
+    for (const std::string& warning : job.warnings) log::warning(warning);
     RunOptions options = resolve_run_options(settings);
     if (options.output.empty()) options.output = default_output(job, {});
     try {

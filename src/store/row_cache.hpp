@@ -2,9 +2,7 @@
 // time.
 #pragma once
 
-#include <algorithm>
-#include <list>
-
+#include "job/plan/recent.hpp"
 #include "store/table.hpp"
 
 namespace qzeros::hdf5 {
@@ -28,24 +26,17 @@ class RowCache {
   }
 
  private:
-  using Block = std::pair<std::size_t, std::vector<Row>>;
   static constexpr std::size_t kBlockRows = (std::size_t{1} << 19) / sizeof(Row);
   static constexpr std::size_t kBlocks = 6;
 
   const std::vector<Row>& block(std::size_t number) const {
-    const auto found = std::ranges::find(recent_, number, &Block::first);
-    if (found != recent_.end()) {
-      recent_.splice(recent_.begin(), recent_, found);
-    } else {
-      if (recent_.size() == kBlocks) recent_.pop_back();
-      const std::size_t first = number * kBlockRows;
-      recent_.emplace_front(number, table_.read(first, std::min(kBlockRows, size() - first)));
-    }
-    return recent_.front().second;
+    const std::size_t first = number * kBlockRows;
+    return recent_.get(number,
+                       [&] { return table_.read(first, std::min(kBlockRows, size() - first)); });
   }
 
   TableReader<Row> table_;
-  mutable std::list<Block> recent_;
+  mutable Recent<std::size_t, std::vector<Row>, kBlocks> recent_;
 };
 
 }  // namespace qzeros::hdf5

@@ -68,8 +68,10 @@ def test_verify_names_a_moved_zero_whatever_its_error_claims():
         file["zeros/error"][4] = 1e-3
     text = qzeros("verify", "out.h5", ranks=2, status=3).stdout
     assert "row 5 (a = 750, d = 2: zeta 3) FAILS" in text and "1 failed" in text
-    assert "Checked 4 of" in qzeros("verify", "out.h5", "--rows", "1:4").stdout
-    qzeros("verify", "out.h5", "--family", "zeta", "--index", 3, status=3)
+    text = qzeros("verify", "out.h5", "--rows", "1:4", status=3).stdout
+    assert "Checked 4 of 14 rows: 0 failed" in text and "/zeros/z does not match" in text
+    text = qzeros("verify", "out.h5", "--family", "zeta", "--index", 3, status=3).stdout
+    assert "Checked 1 of 14 rows: 1 failed" in text
 
 
 @pytest.mark.parametrize("column, change, words", [

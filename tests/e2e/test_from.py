@@ -168,6 +168,12 @@ def test_windows_apart_stay_apart():
     is_as_fresh("new.h5", "--a", 750, "--im=1:40")
 
 
+def test_more_parts_than_are_kept_open():
+    assert "computed 0 tasks" in merged(*(("--a", "1e4", "--zeros", n, "--digits", 12)
+                                          for n in range(1, 21)))
+    is_as_fresh("new.h5", "--a", "1e4", "--zeros", "1:20", "--digits", 12)
+
+
 def test_ranges_merge_without_work():
     log = merged(("--a", "3e4", "--zeros", "26:40", "--digits", 30),
                  ("--a", "3e4", "--zeros", "1:25", "--digits", 30))

@@ -197,6 +197,11 @@ def test_a_figure_for_a_journal(picture, sweep):
     assert "Re k" in text and "d = 2" not in text
 
 
+def test_the_programs_warnings_reach_python():
+    with pytest.warns(UserWarning, match="was moved to 0.01:20"):
+        qzeros.run(a=750, im=(0, 20))
+
+
 def test_all_windows_of_a_function_are_drawn():
     result = qzeros.run(a=750, im=["1:20", "30:40"])
     axes = pictures.zeros(result).axes[0]

@@ -1,8 +1,9 @@
 #include "job/plan/ledger.hpp"
 
 #include <algorithm>
-#include <list>
 #include <utility>
+
+#include "job/plan/recent.hpp"
 
 namespace qzeros {
 namespace {
@@ -16,19 +17,12 @@ class ResultCache {
   explicit ResultCache(ResultStore& store) : store_(store) {}
 
   const Result& get(const Key& key) {
-    const auto found = std::ranges::find(recent_, key, &std::pair<Key, Result>::first);
-    if (found != recent_.end()) {
-      recent_.splice(recent_.begin(), recent_, found);
-    } else {
-      if (recent_.size() == kCachedResults) recent_.pop_back();
-      recent_.emplace_front(key, decode_result(store_.find(key).value()));
-    }
-    return recent_.front().second;
+    return recent_.get(key, [&] { return decode_result(store_.find(key).value()); });
   }
 
  private:
   ResultStore& store_;
-  std::list<std::pair<Key, Result>> recent_;
+  Recent<Key, Result, kCachedResults> recent_;
 };
 
 auto position(const Entry& entry) {
