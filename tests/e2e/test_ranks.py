@@ -77,4 +77,4 @@ def test_many_oversubscribed_ranks_give_the_same_bits():
     find(*job, ranks=ranks)
     same("out.h5", contents("one.h5"))
     with h5py.File("out.h5") as file:
-        assert sum(file["ranks/tasks"][...] > 0) == ranks
+        assert sum(file["ranks/tasks"][1:] > 0) == ranks - 1  # The master may only hand out.
