@@ -59,8 +59,8 @@ Printed printed_position(const ZeroRow& row, std::optional<int> most) {
             rounded_up(row.error + kRoundingError * std::pow(10.0, -decimals))};
   }
   const auto stored = static_cast<int>(row.re_digits.size() - row.re_digits.find('.') - 1);
-  if (most.value_or(stored) >= stored) return {row.re_digits, row.im_digits, printed_error(row)};
   const int decimals = most.value_or(stored);
+  if (decimals >= stored) return {row.re_digits, row.im_digits, printed_error(row)};
   const auto shortened = [&](const std::string& digits) {
     const auto bits = static_cast<long>(kBitsPerDigit * static_cast<double>(digits.size())) + 64;
     return to_decimals(to_real_ball(digits, bits), decimals);

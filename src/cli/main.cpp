@@ -40,9 +40,10 @@ bool is_work_for_ranks(const Words& words) {
 
 /// Ranks may differ in their threads and in how much they log.
 std::optional<std::string> compare_jobs(World& world, const Words& words) {
+  if (world.size() == 1) return std::nullopt;
   Words job;
   std::string contents;
-  for (std::size_t i = 0; i < words.size() && world.size() > 1; ++i) {
+  for (std::size_t i = 0; i < words.size(); ++i) {
     const std::string& word = words[i];
     if (word == "--threads") ++i;
     if (word.starts_with("--threads") || word == "-q" || word == "--quiet" || word == "-v" ||

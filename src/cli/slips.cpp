@@ -94,13 +94,11 @@ std::string explain_options(const Words& words, const Words& options) {
         std::isalpha(static_cast<unsigned char>(option[dashes])) == 0 ||
         std::ranges::count(options, option) > 0)
       continue;
-    std::string hint = suggestion(option.substr(dashes), [&] {
-      Words names;
-      for (const std::string& known : options) {
-        if (known.starts_with("--")) names.push_back(known.substr(2));
-      }
-      return names;
-    }());
+    Words names;
+    for (const std::string& known : options) {
+      if (known.starts_with("--")) names.push_back(known.substr(2));
+    }
+    std::string hint = suggestion(option.substr(dashes), names);
     if (!hint.empty()) hint.insert(hint.find('\'') + 1, "--");
     return fmt::format("{} has no option {:.100}{}", words[0], option, hint);
   }

@@ -42,7 +42,7 @@ Settings with_old_job(const Settings& settings) {
   for (const std::string& path : settings.at("from"))
     jobs.push_back({path, ResultFile::open_any(path).job()});
   const Settings old = join_jobs(jobs);
-  for (const char* key : {"a", "d", "sweep", "zeros", "re", "im", "start-points"}) {
+  for (const char* key : kExtents) {
     if (!settings.contains(key) || !old.contains(key)) continue;
     log::info(
         fmt::format("--{} replaces the old job's {:.80}; the new file holds only what it asks for",

@@ -4,7 +4,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include "job/input/option_values.hpp"
@@ -17,8 +16,6 @@ namespace {
 using Values = std::vector<std::string>;
 /// For each piece of an option's joined extent, the jobs that hold it.
 using Holders = std::set<std::vector<bool>>;
-
-constexpr std::array kExtents{"a", "d", "sweep", "start-points", "zeros", "re", "im"};
 
 bool is_interval(const std::string& key) { return key == "re" || key == "im"; }
 
