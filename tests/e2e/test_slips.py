@@ -31,6 +31,20 @@ def test_typeset_mathematics(line):
     assert position(row) == pytest.approx(6.283185307179586, abs=1e-14)
 
 
+@pytest.mark.parametrize("formula", [
+    "z/2π", "1/πz", "e^2π-z", "z/(1+z)π", "z/ 1e-3π", "e^-πz", "z²3"])
+def test_a_typeset_product_with_two_readings_is_refused(formula):
+    assert "column" in qzeros("eval", f"--function={formula}", "--k=2", status=2).stderr
+
+
+@pytest.mark.parametrize("typeset, plain", [
+    ("z²³", "z^23"), ("z/(2π)", "z/(2*pi)"), ("1/z+2πz", "1/z+2*pi*z"),
+    ("e^(πz)/π", "e^(pi*z)/pi")])
+def test_typeset_formulas_keep_their_meaning(typeset, plain):
+    one, other = (qzeros("eval", "--function", f, "--k=2").stdout for f in (typeset, plain))
+    assert one == other
+
+
 def test_typeset_mathematics_in_a_job_file_and_in_eval():
     Path("π−.toml").write_text('function = "z + π"\nre = "−4:0"\nim = "−1:1"\n')
     assert find("π−.toml")[0]["re"] == "-3.141592653589793"
