@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
-project(qzeros VERSION 1.1.0 LANGUAGES C CXX
+project(qzeros VERSION 1.2.0 LANGUAGES C CXX
   DESCRIPTION "Zeros of the sharp q-zeta function, and of any analytic function")
 
 option(QZEROS_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
 option(QZEROS_BENCH "Build the benchmarks, if Google Benchmark is there" ${PROJECT_IS_TOP_LEVEL})
 option(QZEROS_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(QZEROS_INSTALL "Make install and package rules" ${PROJECT_IS_TOP_LEVEL})
+option(QZEROS_UNITY "Compile each folder as one file, which reads the headers far less often" ON)
 option(QZEROS_WERROR "Treat warnings as errors" OFF)
 option(QZEROS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -21,6 +22,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(Dependencies)
+include(Unity)
 
 # Contraction is off so that a result has the same bits wherever a compiler might have fused.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
@@ -42,6 +44,7 @@ add_library(qzeros_library SHARED ${library_sources})
 add_library(qzeros::qzeros ALIAS qzeros_library)
 # Highway includes this file once for each instruction set.
 set_source_files_properties(src/zeta/saddle/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+qzeros_unite(qzeros_library src)
 # Structs grow between releases, so each has its own soname: a program is compiled again, or keeps
 # the library that it was built with.
 set_target_properties(qzeros_library PROPERTIES OUTPUT_NAME qzeros EXPORT_NAME qzeros
@@ -57,6 +60,9 @@ target_link_libraries(qzeros_library PUBLIC Arb::Arb
 
 add_executable(qzeros ${cli_sources})
 target_include_directories(qzeros PRIVATE src)
+qzeros_unite(qzeros src)
+# Its time goes to the library, and CLI11 takes twice as long to compile with more.
+target_compile_options(qzeros PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(qzeros PRIVATE qzeros::qzeros CLI11::CLI11 nlohmann_json::nlohmann_json
   fmt::fmt OpenMP::OpenMP_CXX)
 

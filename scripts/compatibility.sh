@@ -1,6 +1,7 @@
 #!/bin/bash
 # Checks the work tree against a release: its programs still build and pass, its files still open,
-# merge and resume, and its jobs give the same zeros. It needs the git history, and some minutes.
+# merge and resume, its jobs give the same zeros, and its tests of Python pass with today's package.
+# It needs the git history, and some minutes.
 #
 #   scripts/compatibility.sh [COMMIT...]      by default, every release
 set -euo pipefail
@@ -9,7 +10,7 @@ cd "$(dirname "$0")/.."
 . scripts/packages.sh
 install_packages "${build_packages[@]}" "${plot_packages[@]}" "${test_packages[@]}"
 
-releases=(c34a599)
+releases=(c34a599 a4b5641)
 if [ $# -gt 0 ]; then releases=("$@"); fi
 work=$PWD/build-compatibility
 
@@ -24,7 +25,8 @@ for release in "${releases[@]}"; do
     mkdir -p "$old/source"
     git archive "$release" | tar -x -C "$old/source"
   fi
-  cmake -S "$old/source" -B "$old/build" -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF >/dev/null
+  cmake -S "$old/source" -B "$old/build" -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 >/dev/null
   cmake --build "$old/build" --parallel "$(build_jobs)" --target qzeros
 
   cmake -S tests/released -B "$old/programs" -DRELEASE="$old/source" \
@@ -32,7 +34,7 @@ for release in "${releases[@]}"; do
   cmake --build "$old/programs" --parallel "$(build_jobs)"
   ctest --test-dir "$old/programs" --output-on-failure --no-tests=error --parallel 2
 
-  QZEROS_RELEASED=$old/build/qzeros PYTHONPATH=tests/e2e \
+  QZEROS_RELEASED=$old/build/qzeros QZEROS_RELEASED_SOURCE=$old/source PYTHONPATH=tests/e2e \
     /usr/bin/python3 -B -m pytest -q -rP -p no:cacheprovider tests/released
 done
 echo "Compatible with: ${releases[*]}"

@@ -18,12 +18,12 @@ if [ -n "$wrong" ]; then
   exit 1
 fi
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
-files 'python/*.py' 'bench/*.py' | xargs -0 /usr/bin/python3 -m mypy
+files 'python/*.py' 'bench/*.py' 'scripts/*.py' | xargs -0 /usr/bin/python3 -m mypy
+/usr/bin/python3 scripts/layers.py
 
 # tidy UNITY [options and files of run-clang-tidy]
 tidy() {
-  cmake -S . -B build-lint -DQZEROS_WERROR=ON -DCMAKE_UNITY_BUILD="$1" \
-    -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 >/dev/null
+  cmake -S . -B build-lint -DQZEROS_WERROR=ON -DQZEROS_UNITY="$1" >/dev/null
   run-clang-tidy -p build-lint -quiet -j "$(build_jobs)" -extra-arg=-Wno-unknown-warning-option \
     "${@:2}" 2> >(grep -v 'warnings\? generated\.$' >&2)
 }

@@ -13,8 +13,7 @@ work=$PWD/build-portability
 
 # check_build NAME LAUNCHER LIBRARY [options of cmake]: LIBRARY shows that the options took effect.
 check_build() {
-  cmake -S . -B "$work/$1" -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF \
-    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 "${@:4}" >/dev/null
+  cmake -S . -B "$work/$1" -DQZEROS_TESTS=OFF -DQZEROS_BENCH=OFF  "${@:4}" >/dev/null
   cmake --build "$work/$1" --parallel "$(build_jobs)" --target qzeros >/dev/null
   QZEROS_BUILD=$work/$1 QZEROS_LAUNCHER=$2 QZEROS_LIBRARY=$3 PYTHONPATH=tests/e2e \
     /usr/bin/python3 -B -m pytest -q -rs -p no:cacheprovider tests/portability
@@ -40,7 +39,7 @@ check_arm() {
     -DFMT_HEADER_ONLY -Isrc -Iinclude -isystem "$arm/root/usr/include/aarch64-linux-gnu" \
     -idirafter /usr/include tests/portability/kernel_check.cpp src/zeta/{saddle,series}/*.cpp \
     src/zeta/{sharp_zeta,names/classical}.cpp \
-    src/function/{analytic,ball,ball_arithmetic,bernoulli,decimal,errors}.cpp \
+    src/function/*.cpp src/base/{decimal,errors}.cpp \
     "$libraries"/lib{hwy.so.1,flint-arb.so.2,flint.so.17,gmp.so.10} \
     -Wl,--disable-new-dtags,-rpath,"$libraries" -o "$arm/kernel_check"
   local processor

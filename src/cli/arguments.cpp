@@ -2,7 +2,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/slips.hpp"
+#include "cli/typing_mistakes.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/version.hpp"

@@ -6,8 +6,8 @@
 
 #include "cli/commands.hpp"
 #include "job/input/option_values.hpp"
-#include "job/input/point_file.hpp"
-#include "job/input/typeset.hpp"
+#include "job/points/point_file.hpp"
+#include "job/points/typeset.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"

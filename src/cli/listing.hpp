@@ -1,9 +1,9 @@
 // A result file as text on stdout.
 #pragma once
 
+#include "base/number_text.hpp"
 #include "cli/latex.hpp"
 #include "cli/selection.hpp"
-#include "function/number_text.hpp"
 #include "qzeros/job/job.hpp"
 
 namespace qzeros::cli {

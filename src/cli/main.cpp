@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "cli/commands.hpp"
-#include "cli/slips.hpp"
+#include "cli/typing_mistakes.hpp"
 #include "cluster/agreement.hpp"
 #include "cluster/launch.hpp"
 #include "qzeros/cluster/worker.hpp"

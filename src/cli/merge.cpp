@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
-#include "cli/slips.hpp"
+#include "cli/typing_mistakes.hpp"
 
 namespace qzeros::cli {
 

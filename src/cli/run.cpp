@@ -2,11 +2,11 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
-#include "cli/slips.hpp"
+#include "cli/typing_mistakes.hpp"
 #include "job/input/joined_job.hpp"
 #include "qzeros/job/estimate.hpp"
 #include "qzeros/run/log.hpp"
-#include "run/heritage.hpp"
+#include "run/reuse/old_results.hpp"
 
 namespace qzeros::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
 #include "qzeros/function/errors.hpp"
-#include "run/heritage.hpp"
+#include "run/reuse/old_results.hpp"
 
 namespace qzeros::cli {
 

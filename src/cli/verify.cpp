@@ -7,11 +7,11 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
-#include "cli/slips.hpp"
+#include "cli/typing_mistakes.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
-#include "run/heritage.hpp"
+#include "run/reuse/old_results.hpp"
 
 namespace qzeros::cli {
 namespace {

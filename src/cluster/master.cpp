@@ -15,7 +15,7 @@ constexpr microseconds kLongestPause{2000};
 constexpr microseconds kPauseAlone{50'000};  // Only signals and the clock are polled then.
 constexpr int kQueueDepth = 3;               // Brief tasks for each thread.
 constexpr int kRanksForOwnCore = 32;         // From here on the master keeps one core for itself.
-constexpr int kMessagesPerRound = 64;
+constexpr int kMessagesPerRound = 64;  // Then new tasks go out, so that no rank waits for long.
 
 class Dispatcher {
  public:

@@ -12,7 +12,9 @@ constexpr double kFirstRadius = 0x1p-12;
 // The mean over the circle equals the centre value, up to truncation and noise.
 constexpr double kCleanMismatch = 1e-13;
 constexpr double kHarmlessMismatch = 1e-10;  // Taken for noise, with no look for its cause.
+// Of the circle, from one try to the next.
 constexpr double kShrink = 0.125;
+// Of two derivatives. Truncation alone leaves them far closer than this.
 constexpr double kAgreement = 1e-3;
 
 Sample sample_on_circle(const std::function<Complex(Complex)>& f, Complex z, Complex centre,

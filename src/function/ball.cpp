@@ -94,6 +94,7 @@ std::string to_decimals(const arb_struct* x, long decimals) {
 
 namespace {
 
+// Covers the rounding of a few thousand operations, so that one more try is seldom needed.
 constexpr long kGuardBits = 12;
 
 /// Leaves in `working` the precision that was enough.
@@ -118,6 +119,7 @@ Ball enclose_relative(const BallFunction& f, const Ball& z, long bits, long most
 }
 
 Sample sample_by_balls(const BallFunction& f, Complex z, long step_exponent, long most_bits) {
+  // Nearly those of a double.
   constexpr long kDerivativeBits = 48;
   const long size_exponent = std::abs(z) > 0 ? std::max(0, std::ilogb(std::abs(z))) : 0;
   const long bits = kDerivativeBits + std::max(8L, size_exponent - step_exponent);

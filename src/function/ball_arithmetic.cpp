@@ -2,6 +2,15 @@
 
 namespace qzeros {
 
+std::vector<Ball> coefficients_from_circle(const std::vector<Ball>& values, long bits) {
+  static_assert(sizeof(Ball) == sizeof(acb_struct), "Arb takes the vectors as arrays of its own");
+  std::vector<Ball> coefficients(values.size());
+  acb_dft(coefficients[0], values[0], std::ssize(values), bits);
+  for (Ball& coefficient : coefficients)
+    acb_div_si(coefficient, coefficient, std::ssize(values), bits);
+  return coefficients;
+}
+
 Ball negated(Ball x) {
   acb_neg(x, x);
   return x;

@@ -40,6 +40,9 @@ struct Arithmetic {
   }
 };
 
+/// The coefficients of the polynomial that has these values at the n-th roots of unity.
+std::vector<Ball> coefficients_from_circle(const std::vector<Ball>& values, long bits);
+
 Ball negated(Ball x);
 Ball real_part(const Ball& x);
 Ball imag_part(const Ball& x);

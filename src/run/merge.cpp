@@ -4,7 +4,7 @@
 #include "job/input/joined_job.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/run/run.hpp"
-#include "run/heritage.hpp"
+#include "run/reuse/old_results.hpp"
 
 namespace qzeros {
 namespace {

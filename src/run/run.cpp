@@ -7,6 +7,7 @@
 #include <cstring>
 #include <utility>
 
+#include "base/progress.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/estimate.hpp"
@@ -14,8 +15,7 @@
 #include "qzeros/run/log.hpp"
 #include "qzeros/store/writer.hpp"
 #include "qzeros/zeta/saddle.hpp"
-#include "run/heritage.hpp"
-#include "run/progress.hpp"
+#include "run/reuse/old_results.hpp"
 
 namespace qzeros {
 namespace {
@@ -107,7 +107,7 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options,
   ProgressDisplay display;
   const double total = estimate_job(job).core_seconds;
   Schedule schedule(job, checkpoint);
-  Heritage source(options.from, job, schedule);
+  OldResults source(options.from, job, schedule);
   bool first_tick = true;
   double saved_at = 0;
   std::int64_t saved_tasks = 0;

@@ -18,7 +18,7 @@ using namespace std::chrono_literals;
 constexpr auto kHeartbeat = 1s;
 constexpr auto kLockPause = 50ms;
 constexpr auto kLockLingers = 2s;  // A killed run's lock may outlive the kill by a moment.
-constexpr auto kSilenceOfTheDead = 20s;
+constexpr auto kStaleAfter = 20s;
 constexpr std::string_view kLostMark = "lost";
 
 void replace_by_copy(const std::filesystem::path& path) {
@@ -61,7 +61,7 @@ void FileLock::acquire(const std::filesystem::path& path) {
     if (taken_over_ || (changed != *first_seen && waited > kLockLingers))
       throw InputError("another run is writing this output: it holds the lock on " + path.string());
     throw_if_stopped();
-    taken_over_ = waited > kSilenceOfTheDead;
+    taken_over_ = waited > kStaleAfter;
     if (taken_over_) {
       replace_by_copy(path);
       file_->write(0, kLostMark);

@@ -29,31 +29,42 @@ Grade grade_named(const std::string& name) {
 ZeroRow flatten(const Row& row) {
   const Record& r = row.record;
   const Refinement& precise = row.refinement;
-  return {0,
-          kNaN,
-          kNaN,
-          family_name(r.family),
-          r.index,
-          r.y,
-          r.za,
-          r.z,
-          r.error,
-          r.order < 0 ? "pole" : "zero",
-          std::abs(r.order),
-          r.variant == 0 && r.grade == Grade::kBad ? "" : grade_name(r.grade),
-          status_name(r.status),
-          precise.certified,
-          row.on_edge,
-          r.variant,
-          r.error_tenth,
-          r.value_ratio,
-          r.series_length,
-          r.note,
-          precise.re,
-          precise.im,
-          precise.disc_re,
-          precise.disc_im,
-          precise.disc_radius};
+  ZeroRow flat;
+  flat.family = family_name(r.family);
+  flat.index = r.index;
+  flat.y = r.y;
+  flat.za = r.za;
+  flat.z = r.z;
+  flat.error = r.error;
+  flat.kind = r.order < 0 ? "pole" : "zero";
+  flat.multiplicity = std::abs(r.order);
+  flat.grade = r.variant == 0 && r.grade == Grade::kBad ? "" : grade_name(r.grade);
+  flat.status = status_name(r.status);
+  flat.certified = precise.certified;
+  flat.on_edge = row.on_edge;
+  flat.variant = r.variant;
+  flat.de = r.error_tenth;
+  flat.vv = r.value_ratio;
+  flat.b = r.series_length;
+  flat.note = r.note;
+  flat.re_digits = precise.re;
+  flat.im_digits = precise.im;
+  flat.disc_re = precise.disc_re;
+  flat.disc_im = precise.disc_im;
+  flat.disc_radius = precise.disc_radius;
+  return flat;
+}
+
+Refinement refinement_of(const ZeroRow& row) {
+  return {.z = row.z,
+          .error = row.error,
+          .re = row.re_digits,
+          .im = row.im_digits,
+          .certified = row.certified,
+          .disc_re = row.disc_re,
+          .disc_im = row.disc_im,
+          .disc_radius = row.disc_radius,
+          .failure = ""};
 }
 
 Row unflatten(const ZeroRow& row) {
@@ -65,10 +76,7 @@ Row unflatten(const ZeroRow& row) {
   std::tie(r.index, r.variant, r.y, r.za, r.z, r.error, r.note) =
       std::tie(row.index, row.variant, row.y, row.za, row.z, row.error, row.note);
   std::tie(r.error_tenth, r.value_ratio, r.series_length) = std::tie(row.de, row.vv, row.b);
-  return {r,
-          {row.z, row.error, row.re_digits, row.im_digits, row.certified, row.disc_re, row.disc_im,
-           row.disc_radius, ""},
-          row.on_edge};
+  return {r, refinement_of(row), row.on_edge};
 }
 
 Trace read_trace(const ResultFile& file, const ZeroRow& row) {

@@ -10,6 +10,7 @@ namespace qzeros {
 ZeroRow flatten(const Row& row);
 /// Likewise. The position is the refined one, if there is one.
 Row unflatten(const ZeroRow& row);
+Refinement refinement_of(const ZeroRow& row);
 Trace read_trace(const ResultFile& file, const ZeroRow& row);
 
 /// The multiplicity, negative for a pole.

@@ -2,7 +2,7 @@
 // time.
 #pragma once
 
-#include "job/plan/recent.hpp"
+#include "base/recent.hpp"
 #include "store/table.hpp"
 
 namespace qzeros::hdf5 {

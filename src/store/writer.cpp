@@ -44,17 +44,12 @@ class Tables {
   /// Whether the target is finished.
   bool add_target(const Job& job, std::size_t index, ResultStore& results) {
     const Target target = job.target(index);
-    RegionRow region{target.shape().a,
-                     target.shape().d,
-                     target.a,
-                     target.d,
-                     target.formula,
-                     "",
-                     kNaN,
-                     kNaN,
-                     kNaN,
-                     kNaN,
-                     ""};
+    RegionRow region;
+    region.a = target.shape().a;
+    region.d = target.shape().d;
+    region.a_text = target.a;
+    region.d_text = target.d;
+    region.function = target.formula;
     for (const auto& [name, value] : target.parameters)
       region.parameters +=
           fmt::format("{}{}={}", region.parameters.empty() ? "" : ";", name, value);
@@ -114,10 +109,21 @@ class Tables {
     row.newton_count = std::ssize(trace.newton);
     for (const Integration& step : trace.integrations) {
       const RectangleIntegral& integral = step.integral;
-      integrations_.add({step.variant, step.attempt, step.side_points, step.anchor, step.centre,
-                         step.half_width, step.half_width / 2, 1 - integral.zeros,
-                         integral.roughness, integral.zero, step.value_ratio, step.error_tenth,
-                         grade_name(step.grade), angles_.size(), std::ssize(integral.angles)});
+      integrations_.add({.variant = step.variant,
+                         .attempt = step.attempt,
+                         .c = step.side_points,
+                         .zna = step.anchor,
+                         .zn = step.centre,
+                         .rd = step.half_width,
+                         .rad = step.half_width / 2,
+                         .character = 1 - integral.zeros,
+                         .fo = integral.roughness,
+                         .z = integral.zero,
+                         .vv = step.value_ratio,
+                         .de = step.error_tenth,
+                         .grade = grade_name(step.grade),
+                         .angle_offset = angles_.size(),
+                         .angle_count = std::ssize(integral.angles)});
       for (const Angle& angle : integral.angles) {
         angles_.add({static_cast<std::int16_t>(angle.point), static_cast<std::int16_t>(angle.part),
                      angle.value});

@@ -15,8 +15,10 @@ struct FarRows {
 };
 FarRows far_rows(const Shape& shape, Interval heights);
 
-/// The same as `strip_census`, but blind to those rows, as format 1 planned it.
-Census census_of_format_1(const Shape& shape, const std::optional<Interval>& re,
-                          const std::optional<Interval>& im);
+/// A census that begins with `re_lines` on the left, and reaches at least to `leftmost`, and by one
+/// narrow column past it.
+Census census_from(const Shape& shape, const std::optional<Interval>& re,
+                   const std::optional<Interval>& im, std::vector<double> re_lines,
+                   double leftmost);
 
 }  // namespace qzeros

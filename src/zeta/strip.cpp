@@ -7,22 +7,12 @@
 namespace qzeros {
 namespace {
 
+// From the real axis and the poles. Steps along an edge shrink with it, so the least is for a
+// window that asks.
 constexpr double kUsualMargin = 0.25;
 constexpr double kLeastMargin = 0.01;
-// Format 1 began far to the left where a·d is below this.
-constexpr double kLeftRowBelow = 3.2;
 constexpr double kLeftColumn = 8;   // Holds about as many zeros of a row.
 constexpr double kGuardColumn = 2;  // A row that goes on has a zero in so wide a column.
-
-std::vector<double> left_lines_of_format_1(const Shape& shape) {
-  std::vector<double> lines;
-  if (shape.a * shape.d < kLeftRowBelow) {
-    for (double re = std::ceil(2 * shape.strip_top() + 6); re > 8; re = std::ceil(re / 2))
-      lines.push_back(-re);
-  }
-  lines.insert(lines.end(), {-6, -2});
-  return lines;
-}
 
 /// Doubles up to the limit. Just right of Re k = 2ε, where zeros end, it takes two short steps:
 /// the function gets costly along the poles beyond that.
@@ -37,8 +27,8 @@ std::vector<double> right_lines(const Shape& shape, double height) {
   return lines;
 }
 
-/// Begins with `re_lines` on the left, and reaches at least to `leftmost`, and by one narrow column
-/// past it.
+}  // namespace
+
 Census census_from(const Shape& shape, const std::optional<Interval>& re,
                    const std::optional<Interval>& im, std::vector<double> re_lines,
                    double leftmost) {
@@ -70,8 +60,6 @@ Census census_from(const Shape& shape, const std::optional<Interval>& re,
   return {re_lines, im_lines, largest_shift, widening};
 }
 
-}  // namespace
-
 Interval census_heights(const Shape& shape, const std::optional<Interval>& wanted) {
   const double top = shape.strip_top();
   const double margin = std::min(wanted ? kLeastMargin : kUsualMargin, top / 8);
@@ -94,11 +82,6 @@ Census strip_census(const Shape& shape, const std::optional<Interval>& re,
                     const std::optional<Interval>& im) {
   return census_from(shape, re, im, {-6, -2},
                      re ? 0 : leftmost_row(shape, census_heights(shape, im)));
-}
-
-Census census_of_format_1(const Shape& shape, const std::optional<Interval>& re,
-                          const std::optional<Interval>& im) {
-  return census_from(shape, re, im, left_lines_of_format_1(shape), 0);
 }
 
 }  // namespace qzeros

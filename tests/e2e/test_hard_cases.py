@@ -102,7 +102,7 @@ def test_lamb_waves():
     assert "not searched: Re 4.999999999" in qzeros("show", "out.h5").stdout
 
 
-def test_the_speck_round_a_branch_point_is_thin_and_named():
+def test_the_unsearched_box_round_a_branch_point_is_thin_and_named():
     in_box("log(z)", "-2:2", "-2:2", status=3)
     text = qzeros("show", "out.h5", "--summary").stdout
     bounds = text.split("not searched: ")[1].split(")")[0].replace(",", "").split()

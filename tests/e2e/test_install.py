@@ -9,8 +9,7 @@ from support import BUILD, ROOT, call, command
 
 CORES = str(min(8, len(os.sched_getaffinity(0))))
 # These builds test the wiring, not the speed.
-QUICK = ("-DCMAKE_BUILD_TYPE=None", "-DQZEROS_TESTS=OFF", "-DQZEROS_BENCH=OFF",
-         "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=32")
+QUICK = ("-DCMAKE_BUILD_TYPE=None", "-DQZEROS_TESTS=OFF", "-DQZEROS_BENCH=OFF")
 
 PROGRAM = """
 #include <cstdio>

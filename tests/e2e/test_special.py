@@ -79,12 +79,13 @@ def test_values_and_derivatives_meet_mpmath(name, earlier, f):
 
 @each_function
 def test_a_planted_zero_on_each_side_of_the_real_axis(name, earlier, f):
-    """Where the axis is a cut, the search runs on the function's continuations."""
+    """The box lies across the axis. Where that is a cut, both continuations must be analytic."""
     for z in (-2.375 + 0.001j, -2.375 - 0.001j, 2.625 + 0.001j, 2.625 - 0.001j):
         with mp.workdps(30):
             value = f(*earlier, mp.mpc(z))
             formula = f"{written(name, earlier)}-({value.real}+{value.imag}*i)"
-        (row,) = find("--function", formula, f"--start-points={z.real}{z.imag:+}i", "--threads", 1)
+        # So tall a box has its tiles in one column, and few of them meet the axis.
+        (row,) = in_box(formula, f"{z.real - 0.0002}:{z.real + 0.0003}", "-0.004:0.005")
         assert abs(position(row) - z) < 1e-12
 
 

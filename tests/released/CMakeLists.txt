@@ -10,6 +10,13 @@ foreach(package Catch2 fmt hwy OpenMP)
 endforeach()
 
 file(GLOB_RECURSE sources ${RELEASE}/tests/*_test.cpp)
+# Headers under src/ are not promised. That of the built-ins still serves: it gives only their names.
+foreach(source IN LISTS sources)
+  file(STRINGS ${source} private REGEX "^#include \"(job|solver|zeta)/")
+  if(private)
+    list(REMOVE_ITEM sources ${source})
+  endif()
+endforeach()
 add_executable(unit_tests ${RELEASE}/tests/main.cpp ${sources})
 target_include_directories(unit_tests PRIVATE ${RELEASE}/tests ${RELEASE}/src)
 target_compile_definitions(unit_tests PRIVATE QZEROS_TEST_DATA="${RELEASE}/tests/data")

@@ -1,11 +1,15 @@
 """Files that a released qzeros writes, read by this one. scripts/compatibility.sh runs this."""
 import os
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
-from support import JOBS, attribute, contents, name, position, qzeros, rows, table
+from support import (BUILD, JOBS, ROOT, attribute, call, contents, name, position, qzeros, rows,
+                     table)
 
 OLD = Path(os.environ["QZEROS_RELEASED"])
+OLD_SOURCE = Path(os.environ["QZEROS_RELEASED_SOURCE"])
 JOBS_OF_ALL_KINDS = [("--a", "1e6"), ("--a", 750, "--digits", 50, "--certify"),
                      (JOBS / "combustion.toml",)]
 each_job = pytest.mark.parametrize("job", JOBS_OF_ALL_KINDS, ids=["strip", "digits", "formula"])
@@ -35,7 +39,7 @@ def same_zeros(found, expected):
 
 def is_searched_again(job):
     """The search of a formula's box in version 1.0 could miss zeros, so it is not taken over."""
-    return job[0] != "--a"
+    return job[0] != "--a" and "qzeros 1.0" in old("--version").stdout
 
 
 @each_job
@@ -71,3 +75,24 @@ def test_a_checkpoint_opens_and_resumes(job):
     qzeros("run", *job, "-o", "new.h5", "--resume")
     assert attribute("new.h5", "restored_tasks") > 0 or is_searched_again(job)
     same_zeros(rows("new.h5"), old_rows("whole.h5"))
+
+
+def test_its_tests_of_python_pass_with_the_present_package():
+    for folder in ("tests", "jobs"):
+        shutil.copytree(OLD_SOURCE / folder, folder)
+    os.symlink(ROOT / "python", "python")
+    call([sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider",
+          "tests/e2e/test_python.py"],
+         env=dict(os.environ, QZEROS_BUILD=str(BUILD), PYTHONPATH="tests/e2e"))
+
+
+@pytest.mark.skipif(not (OLD_SOURCE / "python/qzeros/solve.py").exists(),
+                    reason="this release's package only reads files")
+def test_its_python_package_drives_the_present_program():
+    script = ("import qzeros\n"
+              "for f in ('z*z-2', lambda z: z*z - 2):\n"
+              "    print(qzeros.find_zeros(f, re=(0, 2), im=(-1, 1)).zeros['re'].round(12))")
+    done = call([sys.executable, "-B", "-c", script],
+                env=dict(os.environ, PYTHONPATH=str(OLD_SOURCE / "python"),
+                         QZEROS=str(BUILD / "qzeros")))
+    assert done.stdout.split() == ["[1.41421356]"] * 2

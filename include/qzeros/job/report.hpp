@@ -41,7 +41,7 @@ struct Report {
   std::string proof_failure = {};      ///< Why not, if a proof was asked for and is finished.
   std::string remark = {};             ///< What was assumed or met, though it is no fault.
   Box proved{kNaN, kNaN, kNaN, kNaN};  ///< The region, perhaps less an empty part on its left.
-  /// The tasks whose results no row tells: parts of a proof, and starts from beyond the region.
+  /// The tasks whose results appear in no row: parts of a proof, and starts from beyond the region.
   std::vector<Key> unlisted = {};
 };
 

@@ -41,8 +41,7 @@ class Checkpoint final : public ResultStore {
   bool locked() const;
   /// Whether the lock was that of a run which gave no sign of life.
   bool taken_over() const;
-  /// Whether another run has in turn taken it over. The second then
-  /// throws.
+  /// Whether another run has taken the lock from this one. `require_lock` throws if so.
   bool lock_lost() const;
   void require_lock() const;
 

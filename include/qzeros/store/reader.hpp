@@ -45,7 +45,7 @@ class ResultFile {
   std::vector<AngleRow> angles(const IntegrationRow& integration) const;
   std::vector<NewtonRow> newton_steps(const ZeroRow& zero) const;
 
-  /// All of a shard's; of another file, those that its rows do not tell.
+  /// A shard's file holds the results of all its tasks. Any other holds those that gave no row.
   void copy_task_results(ResultStore& store) const;
 
  private:

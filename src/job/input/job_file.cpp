@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "function/suggest.hpp"
+#include "base/suggest.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/settings.hpp"

@@ -9,7 +9,7 @@ namespace qzeros {
 
 std::span<const OptionInfo> run_options() {
   using enum Arity;
-  static constexpr std::array<OptionInfo, 33> kOptions{{
+  static constexpr auto kOptions = std::to_array<OptionInfo>({
       {"a", kMany, "A...",
        "q = exp(-1/a). Several values, or LOW:HIGH:COUNT in equal ratios, make a sweep"},
       {"d", kMany, "D...", "The Gaussian's parameter, likewise (default 2)"},
@@ -52,7 +52,7 @@ std::span<const OptionInfo> run_options() {
        "Stop with a checkpoint after this long (also DAYS-HH, MM:SS or seconds)"},
       {"checkpoint-interval", kOne, "SECONDS",
        "Between saves (default 15; 0 saves only on a clean stop)"},
-  }};
+  });
   return kOptions;
 }
 

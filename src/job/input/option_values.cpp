@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "job/input/typeset.hpp"
+#include "job/points/typeset.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "job/input/option_values.hpp"
-#include "job/input/point_file.hpp"
+#include "job/points/point_file.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/classical.hpp"
 
@@ -13,6 +13,7 @@ namespace qzeros {
 
 std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double top,
                                        std::size_t& above, std::vector<std::string>& warnings) {
+  // Tables with many decimals are not always right in the last ones.
   constexpr double kLeastTolerance = 1e-6;
   std::vector<IndexRange> ranges;
   std::int64_t index = 0;

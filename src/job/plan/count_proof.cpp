@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "function/number_text.hpp"
-#include "solver/turn.hpp"
+#include "base/number_text.hpp"
+#include "solver/proof/turn.hpp"
 
 namespace qzeros {
 namespace {
@@ -15,7 +15,7 @@ constexpr double kRoundingCover = 1 + 8 * kEpsilon;
 
 }  // namespace
 
-CountProof::CountProof(const Problem& problem, const Box& box, Method method)
+CountProof::CountProof(const ProofRules& problem, const Box& box, Method method)
     : box_(box), method_(method), exponents_(problem.factor_exponents()) {
   const auto corners = box.corners();
   tasks_.push_back({ProofTask::kInterior, corners[0], corners[2], method});

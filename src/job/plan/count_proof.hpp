@@ -2,13 +2,13 @@
 // verification both use it. docs/certificates.md has the argument under "The count".
 #pragma once
 
-#include "job/problem/problem.hpp"
+#include "job/problem/sections/proof_rules.hpp"
 
 namespace qzeros {
 
 class CountProof {
  public:
-  CountProof(const Problem& problem, const Box& box, Method method);
+  CountProof(const ProofRules& problem, const Box& box, Method method);
 
   const Box& box() const { return box_; }
   const std::vector<ProofTask>& tasks() const { return tasks_; }

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "job/plan/recent.hpp"
+#include "base/recent.hpp"
+#include "solver/find/same_root.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr double kSameZero = 4;  // Times the sum of two errors.
 constexpr std::size_t kCachedResults = 8;
 
 /// Rows in order of height come from a few batches at a time.
@@ -45,10 +45,16 @@ void Ledger::add(const Key& key, const std::vector<Record>& records) {
   std::uint32_t place = 0;
   settled_ = settled_ && records.empty();
   for (const Record& record : records) {
-    entries.push_back({record.z, record.error, static_cast<float>(record.y),
-                       static_cast<float>(std::abs(record.z - record.za)),
-                       static_cast<std::uint32_t>(record.index), record.order, slot, place++, 0, 0,
-                       record.family, record.status});
+    entries.push_back({.z = record.z,
+                       .error = record.error,
+                       .y = static_cast<float>(record.y),
+                       .moved = static_cast<float>(std::abs(record.z - record.za)),
+                       .index = static_cast<std::uint32_t>(record.index),
+                       .order = record.order,
+                       .slot = slot,
+                       .place = place++,
+                       .family = record.family,
+                       .status = record.status});
   }
 }
 
@@ -67,37 +73,16 @@ void Ledger::settle() {
 
 std::vector<std::vector<std::size_t>> Ledger::groups(
     const std::function<bool(const Entry&)>& wanted) const {
-  // Many zeros may share a height or a real part, so they are ordered along a slanted line.
-  const auto along = [&](std::size_t i) {
-    return 0.6 * entries[i].z.real() + 0.8 * entries[i].z.imag();
-  };
-  std::vector<std::uint32_t> order;
-  double largest_error = 0;
+  std::vector<std::uint32_t> places;
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    if (!entries[i].found() || !wanted(entries[i])) continue;
-    order.push_back(static_cast<std::uint32_t>(i));
-    largest_error = std::max(largest_error, entries[i].error);
+    if (entries[i].found() && wanted(entries[i])) places.push_back(static_cast<std::uint32_t>(i));
   }
-  std::ranges::stable_sort(order, {}, along);
   std::vector<std::vector<std::size_t>> groups;
-  std::vector<bool> taken(order.size());
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    if (taken[i]) continue;
-    const Entry& first = entries[order[i]];
-    std::vector<std::size_t> others;
-    for (std::size_t j = i + 1;
-         j < order.size() && along(order[j]) - along(order[i]) <= 4 * kSameZero * largest_error;
-         ++j) {
-      const Entry& second = entries[order[j]];
-      if (taken[j] || std::abs(first.z - second.z) > kSameZero * (first.error + second.error))
-        continue;
-      taken[j] = true;
-      others.push_back(order[j]);
-    }
-    if (others.empty()) continue;
-    others.push_back(order[i]);
-    groups.push_back(std::move(others));
-  }
+  for_each_group_on_one_root(
+      std::move(places), [&](std::uint32_t i) -> const Entry& { return entries[i]; },
+      [&](const std::vector<std::uint32_t>& group) {
+        if (group.size() > 1) groups.emplace_back(group.begin(), group.end());
+      });
   return groups;
 }
 

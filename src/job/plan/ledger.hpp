@@ -19,10 +19,10 @@ struct Entry {
   float moved = 0;  ///< From the start.
   std::uint32_t index = 0;
   std::int32_t order = 1;
-  std::uint32_t slot = 0;              ///< Of its result, in the ledger's keys,
-  std::uint32_t place = 0;             ///< and its place among that result's records.
-  std::uint32_t refinement = 0;        ///< A slot too, or 0.
-  std::uint16_t refinement_place = 0;  ///< 0 for that result's first.
+  std::uint32_t slot = 0;        ///< Where the ledger keeps the key of the result with its record.
+  std::uint32_t place = 0;       ///< Which of that result's records it is.
+  std::uint32_t refinement = 0;  ///< The slot of the result with its digits; 0 if none.
+  std::uint16_t refinement_place = 0;  ///< Which of that result's refinements it is.
   Family family = Family::kOther;
   Status status = Status::kUnresolved;
   bool repeated = false;  ///< Another start ends on the same zero.
@@ -41,7 +41,8 @@ class Ledger {
   void settle();
   /// Groups of found entries on one zero, as places in `entries`. Needs `settle`.
   std::vector<std::vector<std::size_t>> repeats() const;
-  /// Of the user's starts on one zero the nearest keeps it; of classical starts none can.
+  /// Marks starts that end on one zero as unresolved. Among the user's starts, the one that began
+  /// nearest keeps the zero. Among classical starts none does, since its name would be a guess.
   void mark_repeats();
   /// Of a root that the searches of two neighbouring boxes both found, keeps one. Needs `settle`.
   void drop_twins();

@@ -5,12 +5,20 @@
 namespace qzeros {
 namespace {
 
-constexpr double kCautionGrowth = 6;  // For starts that end on one zero: one of them jumped.
+// If two starts end on one zero, one has jumped to the other's path. Both are followed again with
+// steps so many times shorter, and at most twice.
+constexpr double kCautionGrowth = 6;
 constexpr double kMostCaution = 36;
 
 // The census may scan empty columns far to the left, where a proved edge costs too much. Unless
 // the user chose the region, the proof goes beyond this real part only to take in a zero.
 constexpr double kLeftOfProof = -15;
+
+std::unique_ptr<Survey> make_survey(const CensusRules& rules, const Job& job) {
+  if (rules.searches_closed_boxes())
+    return std::make_unique<ClosedSurvey>(rules, job, rules.census(job));
+  return std::make_unique<CountedSurvey>(rules, job, rules.census(job));
+}
 
 }  // namespace
 
@@ -19,21 +27,23 @@ Plan::Plan(const Job& job, std::size_t target)
       target_index_(target),
       follows_sweep_(!job.sweep_name.empty() && job.sweep_place(target) > 0),
       target_(job.target(target)),
-      problem_(make_problem(target_)),
-      starts_(problem_->starts(job_)) {
-  if (!problem_->out_of_reach(job_).empty()) {
+      problem_(make_problem(target_)) {
+  const bool reached = problem_->out_of_reach(job_).empty();
+  Outline outline{problem_->starts(job_), nullptr};
+  if (reached && problem_->has_census(job_)) outline.survey = make_survey(*problem_, job_);
+  apply_old_plan(job_, target_, *problem_, outline);
+  starts_ = std::move(outline.starts);
+  survey_ = std::move(outline.survey);
+  if (!reached) {
     stage_ = Stage::kFinished;
     return;
   }
-  if (problem_->has_census(job_)) {
-    census_ = problem_->census(job_);
-    closed_ = problem_->searches_closed_boxes(job_);
-    if (!closed_) queue_counts();
-  }
+  if (survey_) queue_counts();
   queue_batches(starts_->first_batches(), 1);
 }
 
-// Tasks come in order of cost, and are dealt to the shards there and back again.
+// Tasks come in order of cost. They are dealt to the shards 1, 2, ..., N, N, ..., 2, 1, and so on,
+// which evens out the sums.
 bool Plan::in_shard(std::size_t place) const {
   if (!job_.shard) return true;
   const auto count = static_cast<std::size_t>(job_.shard->count);
@@ -47,26 +57,23 @@ void Plan::queue_batches(std::vector<Batch> batches, double caution) {
       {count, [this, caution, batches = std::move(batches)](std::size_t i) -> std::optional<Work> {
          if (!in_shard(i)) return std::nullopt;
          const auto [family, indices] = batches[i];
-         return LocateTask{
-             family,
-             indices,
-             starts_->points_of(batches[i]),
-             job_.start,
-             job_.procedure,
-             job_.variants,
-             job_.half_width,
-             caution,
-             {},
-             !job_.traces,
-             follows_sweep_ ? SweepStart{job_.sweep_name, job_.sweep_values[0]} : SweepStart{}};
+         LocateTask task;
+         task.family = family;
+         task.indices = indices;
+         task.points = starts_->points_of(batches[i]);
+         task.method = job_.start;
+         task.procedure = job_.procedure;
+         task.variants = job_.variants;
+         task.half_width = job_.half_width;
+         task.caution = caution;
+         task.drop_traces = !job_.traces;
+         if (follows_sweep_) task.sweep = {job_.sweep_name, job_.sweep_values[0]};
+         return task;
        }});
 }
 
 void Plan::queue_counts() {
-  std::vector<Box> boxes = census_->boxes();
-  std::erase_if(boxes, [&](const Box& box) { return census_->count(box).has_value(); });
-  // By column, so that each shard gets its share of the costly ones.
-  std::ranges::stable_sort(boxes, {}, &Box::re_min);
+  const std::vector<Box> boxes = survey_->uncounted();
   queue_.push_back({boxes.size(), [this, boxes](std::size_t i) -> std::optional<Work> {
                       return in_shard(i) ? std::optional<Work>(CountTask{boxes[i]}) : std::nullopt;
                     }});
@@ -85,13 +92,13 @@ bool Plan::queue_corrections() {
     queue_batches(again, caution_ *= kCautionGrowth);
     return true;
   }
-  if (!census_) return false;
+  if (!survey_) return false;
   Interval reached{kInfinity, -kInfinity};
   for (const Entry& entry : ledger_.entries) {
     if (!is_finite(entry.z)) continue;
-    if (entry.z.imag() > census_->region().im_min)
+    if (entry.z.imag() > survey_->grid().region().im_min)
       reached.low = std::min<double>(reached.low, entry.y);
-    if (entry.z.imag() < census_->region().im_max)
+    if (entry.z.imag() < survey_->grid().region().im_max)
       reached.high = std::max<double>(reached.high, entry.y);
   }
   std::vector<Batch> probes = starts_->more_probes(reached.low, reached.high);
@@ -102,26 +109,9 @@ bool Plan::queue_corrections() {
 
 void Plan::queue_searches() {
   // A shard knows too few of the zeros to tell which are missing.
-  if (!census_ || (job_.shard && !starts_->empty())) return;
-  const std::vector<CensusBox> boxes = tally();
-  std::map<std::size_t, SearchTask> searches;
-  for (std::size_t i = 0; i < boxes.size(); ++i) {
-    const auto& winding = boxes[i].winding;
-    if (closed_ ? in_shard(i)
-                : winding && (*winding != boxes[i].found || problem_->may_have_poles()))
-      searches[i] = {boxes[i].box, {}, closed_};
-  }
-  for (const Entry& entry : ledger_.entries) {
-    if (!entry.found()) continue;
-    const Root root{entry.z, entry.error, entry.order, false, {}};
-    if (const auto place = census_->box_of(entry.z); !closed_ && place && searches.contains(*place))
-      searches[*place].known.push_back(root);
-    for (std::size_t i = 0; closed_ && i < boxes.size(); ++i) {
-      if (searches.contains(i) && depth_in(boxes[i].box, entry.z) >= -4 * entry.error)
-        searches[i].known.push_back(root);
-    }
-  }
-  for (auto& [place, search] : searches) {
+  if (!survey_ || (job_.shard && !starts_->empty())) return;
+  for (auto& [place, search] :
+       survey_->searches(ledger_, [this](std::size_t i) { return in_shard(i); })) {
     queue_.push_back({1, [task = std::move(search)](std::size_t) { return task; }});
   }
 }
@@ -142,13 +132,13 @@ void Plan::queue_refinements() {
   }
   queue_.push_back({refined_.size(), [this](std::size_t i) -> std::optional<Work> {
                       const Entry& first = ledger_.entries[refined_[i][0]];
-                      RefineTask task{first.z,
-                                      first.error,
-                                      first.order,
-                                      job_.digits,
-                                      job_.certify,
-                                      job_.method,
-                                      job_.prove && first.order != 1};
+                      RefineTask task{.z = first.z,
+                                      .error = first.error,
+                                      .order = first.order,
+                                      .digits = job_.digits,
+                                      .certify = job_.certify,
+                                      .method = job_.method,
+                                      .any_order = job_.prove && first.order != 1};
                       for (std::size_t j = 1; j < refined_[i].size(); ++j) {
                         const Entry& entry = ledger_.entries[refined_[i][j]];
                         task.more.push_back({entry.z, entry.error, entry.order, false, {}});
@@ -160,7 +150,7 @@ void Plan::queue_refinements() {
 // A shard takes its part of the region as it first stands. If that widens, `merge` does the rest.
 void Plan::queue_proof() {
   if (!job_.prove) return;
-  Box box = region();
+  Box box = survey_->listed_region(true);
   if (!job_.re) {
     const double leftmost = std::min(kLeftOfProof, std::floor(ledger_.real_parts().low) - 1);
     box.re_min = std::max(box.re_min, leftmost);
@@ -171,13 +161,10 @@ void Plan::queue_proof() {
                     }});
 }
 
-Box Plan::region() const { return problem_->listed_region(job_, *census_, true); }
-
 /// Sets aside the zeros that are not in the region, and marks those on its edge.
 void Plan::place_entries() {
-  if (!census_) return;
-  const Box region =
-      problem_->listed_region(job_, *census_, !job_.shard && stage_ != Stage::kLocate);
+  if (!survey_) return;
+  const Box region = survey_->listed_region(!job_.shard && stage_ != Stage::kLocate);
   for (Entry& entry : ledger_.entries) {
     if (!entry.found()) continue;
     const double depth = depth_in(region, entry.z);
@@ -194,7 +181,7 @@ void Plan::advance() {
   }
   ledger_.settle();
   if (stage_ == Stage::kSearch) {
-    if (closed_) ledger_.drop_twins();
+    if (survey_) survey_->drop_twins(ledger_);
     place_entries();
     stage_ = Stage::kRefine;
     queue_proof();
@@ -202,8 +189,7 @@ void Plan::advance() {
   }
   if (!job_.shard) {
     if (queue_corrections()) return;
-    const Interval re = ledger_.real_parts();
-    if (census_ && !closed_ && census_->adjust(re.low, re.high)) return queue_counts();
+    if (survey_ && survey_->adjust(ledger_)) return queue_counts();
   }
   ledger_.mark_repeats();
   stage_ = Stage::kSearch;
@@ -229,7 +215,7 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   --awaited_;
   const Work& work = planned.task.work;
   if (const auto* count = std::get_if<CountTask>(&work))
-    return census_->record(count->box, result.count);
+    return survey_->record(*count, result.count);
   if (std::holds_alternative<ProofTask>(work)) {
     proof_keys_.push_back(key);
     return proof_->accept(planned.subject, result.path);
@@ -248,9 +234,7 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
   }
   ledger_.add(key, result.records);
   if (const auto* search = std::get_if<SearchTask>(&work)) {
-    const std::size_t place = box_of({search->box.centre()}).value();
-    searched_.insert(place);
-    for (const Unresolved& part : result.unresolved) unresolved_.emplace_back(place, part);
+    survey_->record(*search, result.unresolved);
     if (!result.remark.empty()) remarks_.insert(result.remark);
     return;
   }

@@ -12,13 +12,13 @@
 
 #include "job/plan/count_proof.hpp"
 #include "job/plan/ledger.hpp"
-#include "job/problem/problem.hpp"
+#include "job/plan/outline.hpp"
 
 namespace qzeros {
 
 struct PlannedTask {
   Task task;
-  std::size_t subject = 0;  ///< Its place in its series.
+  std::size_t subject = 0;  ///< Which of the tasks that were queued together it is.
 };
 
 class Plan {
@@ -55,11 +55,7 @@ class Plan {
   void queue_searches();
   void queue_refinements();
   void queue_proof();
-  Box region() const;
   void place_entries();
-  std::optional<std::size_t> box_of(const Entry& entry) const;
-  std::vector<CensusBox> tally() const;
-  void keep_to_region(std::vector<CensusBox>& boxes) const;
   Verdict verdict(const std::vector<CensusBox>& boxes) const;
 
   const Job& job_;
@@ -68,16 +64,12 @@ class Plan {
   Target target_;
   std::unique_ptr<Problem> problem_;
   std::unique_ptr<Starts> starts_;
-  std::optional<Census> census_;
+  std::unique_ptr<Survey> survey_;  ///< Null without a census.
   std::optional<CountProof> proof_;
   std::vector<Key> proof_keys_;
-  bool closed_ = false;  ///< Whether the searches count for themselves.
-  std::set<std::size_t> searched_;
   std::set<std::string> remarks_;
   Ledger ledger_;
   std::vector<std::vector<std::uint32_t>> refined_;  ///< The entries of each RefineTask.
-  std::vector<std::pair<std::size_t, Unresolved>>
-      unresolved_;  ///< With the census box that it is in.
   Stage stage_ = Stage::kLocate;
   std::deque<Series> queue_;
   std::size_t awaited_ = 0;

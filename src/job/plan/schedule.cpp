@@ -9,8 +9,9 @@
 
 namespace qzeros {
 namespace {
+// A task that is shorter may wait in a worker's queue without leaving other ranks idle for long.
 constexpr double kBriefSeconds = 0.25;
-}
+}  // namespace
 
 struct Schedule::State {
   struct Running {

@@ -1,15 +1,15 @@
 // The one place that tells the kinds of function apart.
 #include <algorithm>
 
-#include "function/factors.hpp"
-#include "function/number_text.hpp"
-#include "function/sheets.hpp"
+#include "base/number_text.hpp"
+#include "formula/search/factors.hpp"
+#include "formula/search/sheets.hpp"
 #include "job/input/option_values.hpp"
-#include "job/input/typeset.hpp"
+#include "job/points/typeset.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
-#include "solver/cover.hpp"
+#include "solver/proof/cover.hpp"
 
 namespace qzeros {
 

@@ -3,8 +3,8 @@
 #include "job/problem/kinds.hpp"
 #include "job/problem/user_function.hpp"
 #include "qzeros/function/errors.hpp"
-#include "solver/cover.hpp"
-#include "solver/turn.hpp"
+#include "solver/proof/cover.hpp"
+#include "solver/proof/turn.hpp"
 
 namespace qzeros {
 namespace {

@@ -1,13 +1,14 @@
 // A formula in z. It is searched, refined and proved through its factors.
 #include <algorithm>
 
+#include "formula/search/formula_search.hpp"
+#include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
-#include "function/sheets.hpp"
 #include "job/problem/kinds.hpp"
 #include "job/problem/user_function.hpp"
-#include "solver/cover.hpp"
-#include "solver/formula_search.hpp"
-#include "solver/turn.hpp"
+#include "solver/find/same_root.hpp"
+#include "solver/proof/cover.hpp"
+#include "solver/proof/turn.hpp"
 
 namespace qzeros {
 namespace {
@@ -26,7 +27,7 @@ class FormulaProblem final : public UserFunctionProblem {
     return factors().size() != 1 || factors()[0].exponent != 1 ||
            !is_entire(factors()[0].formula.expression());
   }
-  bool searches_closed_boxes(const Job& job) const override { return !job.as_format_1; }
+  bool searches_closed_boxes() const override { return true; }
 
   Searched search(const SearchTask& task) const override {
     if (!task.closed) return UserFunctionProblem::search(task);
@@ -35,8 +36,7 @@ class FormulaProblem final : public UserFunctionProblem {
     std::vector<Root> known = task.known;
     for (const FactorZero& zero : found.roots) {
       const auto same = std::ranges::find_if(known, [&](const Root& other) {
-        return other.order == zero.root.order &&
-               std::abs(other.z - zero.root.z) <= 4 * (other.error + zero.root.error);
+        return other.order == zero.root.order && same_root(other, zero.root);
       });
       if (same == known.end()) {
         searched.findings.roots.push_back(zero.root);
@@ -47,7 +47,7 @@ class FormulaProblem final : public UserFunctionProblem {
     // What is left of the known roots is not what the search found there.
     std::vector<Unresolved>& unresolved = searched.findings.unresolved;
     for (const Root& root : known) {
-      if (unresolved.empty() && depth_in(task.box, root.z) > 4 * root.error)
+      if (unresolved.empty() && depth_in(task.box, root.z) > kErrorMargin * root.error)
         unresolved.push_back({Box::around(root.z, 0, 0), {Obstacle::kMiscount, root.z}});
     }
     if (found.cancelled)

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "function/number_text.hpp"
+#include "base/number_text.hpp"
 #include "qzeros/job/points.hpp"
 
 namespace qzeros {

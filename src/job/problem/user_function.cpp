@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "job/input/option_values.hpp"
-#include "job/input/point_file.hpp"
-#include "job/input/typeset.hpp"
+#include "job/points/point_file.hpp"
+#include "job/points/typeset.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
@@ -16,10 +16,13 @@
 namespace qzeros {
 namespace {
 
+// Enough tasks for the cores of a node, while their shared edges cost little.
 constexpr int kTiles = 16;
 constexpr double kCountSteps = 16;  // At least, on the longer side of a tile.
 constexpr double kWidestRectangle = 1e100;
+// Of its half length: a line that must be counted is widened to a box.
 constexpr double kLinePadding = 0.01;
+// So that the proof of a count has about as many tasks as the search.
 constexpr double kPiecesPerSide = 4;
 constexpr double kThinnestProof = 1e-12;  // Of its distance from 0; options allow no box so small.
 constexpr std::size_t kLongestLabel = 70;
@@ -96,7 +99,7 @@ double UserFunctionProblem::widest_rectangle() const { return kWidestRectangle; 
 Census UserFunctionProblem::census(const Job& job) const {
   Box box = box_of(job);
   // Only a closed search can take a line as it is.
-  if (!searches_closed_boxes(job) && (box.width() == 0 || box.height() == 0)) {
+  if (!searches_closed_boxes() && (box.width() == 0 || box.height() == 0)) {
     const double pad = box.half_diagonal() * kLinePadding;
     box =
         Box::around(box.centre(), std::max(pad, box.width() / 2), std::max(pad, box.height() / 2));

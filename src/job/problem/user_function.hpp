@@ -21,6 +21,9 @@ class UserFunctionProblem : public Problem {
   Box listed_region(const Job& job, const Census& census, bool settled) const override;
   double census_step(const Box& box) const override;
   bool may_have_poles() const override { return true; }
+  Searched search(const SearchTask& task) const override {
+    return {search_box(quick(), task.box, task.known), ""};
+  }
   Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override { return {}; }
   bool can_search(const Box& box) const override;
 

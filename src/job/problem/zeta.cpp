@@ -6,7 +6,7 @@
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
 #include "qzeros/zeta/saddle.hpp"
-#include "solver/row_search.hpp"
+#include "solver/find/row_search.hpp"
 #include "zeta/left_rows.hpp"
 
 namespace qzeros {
@@ -57,7 +57,7 @@ class ZetaProblem final : public Problem {
   }
 
   std::unique_ptr<Starts> starts(const Job& job) const override {
-    return classical_starts(job, shape());
+    return classical_starts(job, shape(), ProbeFrom::kLimitsOfWindow);
   }
   std::vector<Record> begin(const LocateTask& task) const override {
     return begin_at_limits(shape(), task);
@@ -74,18 +74,15 @@ class ZetaProblem final : public Problem {
     return fmt::format("the window lies above this strip, which ends at Im k = {:.6g}",
                        shape().strip_top());
   }
-  Census census(const Job& job) const override {
-    return (job.as_format_1 ? census_of_format_1 : strip_census)(shape(), job.re, job.im);
-  }
+  Census census(const Job& job) const override { return strip_census(shape(), job.re, job.im); }
   Box listed_region(const Job& job, const Census& census, bool settled) const override {
     Box region = census.region();
     // The census moves an edge that meets a zero, but the region stays the one that was asked for.
-    if (job.im && !job.as_format_1) {
+    if (job.im) {
       const Interval heights = census_heights(shape(), job.im);
       std::tie(region.im_min, region.im_max) = std::pair(heights.low, heights.high);
     }
-    if (job.re && !job.as_format_1)
-      std::tie(region.re_min, region.re_max) = std::pair(job.re->low, job.re->high);
+    if (job.re) std::tie(region.re_min, region.re_max) = std::pair(job.re->low, job.re->high);
     if (!job.re && !settled)
       std::tie(region.re_min, region.re_max) = std::pair(-kInfinity, kInfinity);
     return region;

@@ -1,7 +1,7 @@
 // From a task to the work of its kind.
 #include <fmt/format.h>
 
-#include "function/number_text.hpp"
+#include "base/number_text.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
-#include "function/number_text.hpp"
+#include "base/number_text.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
+#include "solver/find/newton_loop.hpp"
 
 namespace qzeros {
 namespace {
@@ -27,22 +28,18 @@ struct Corrected {
 
 /// Newton's steps for a root of that multiplicity, as long as each is far shorter than the last.
 std::optional<Corrected> correct_root(const AnalyticFunction& f, Complex z, int order) {
-  Corrected result{z};
-  double last = kInfinity;
-  for (int i = 0; i < 8; ++i) {
-    const Sample s = f.sample(result.z);
-    const Complex step = s.value == 0.0 ? 0 : static_cast<double>(order) * s.value / s.derivative;
-    result.error =
-        (s.value == 0.0 ? 0 : s.error / std::abs(s.derivative)) + kEpsilon * std::abs(result.z);
-    const double length = std::abs(step);
-    if (length <= 16 * result.error) return result;
-    if (!(length < last / 4)) break;
+  const NewtonRun run = run_newton(f, z, {.order = order, .most_steps = 8});
+  if (run.end != NewtonEnd::kConverged) return std::nullopt;
+  Corrected result{run.z, run.error};
+  for (std::size_t i = 1; i < run.iterates.size(); ++i) {
+    const double last = std::abs(run.iterates[i - 1].step);
+    const double length = std::abs(run.iterates[i].step);
+    if (length <= 16 * run.error) break;
+    if (!(length < last / 4)) return std::nullopt;
     // The steps converge quadratically, at a rate that tells how far the next root is.
     if (i == 1) result.clearance = last * last / length;
-    result.z -= step;
-    last = length;
   }
-  return std::nullopt;
+  return result;
 }
 
 }  // namespace

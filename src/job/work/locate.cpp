@@ -4,17 +4,18 @@
 #include <algorithm>
 #include <utility>
 
-#include "function/number_text.hpp"
+#include "base/number_text.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
-#include "solver/local_model.hpp"
+#include "solver/find/newton_loop.hpp"
+#include "solver/paper/local_model.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr int kMostFallbackSteps = 200;
-constexpr int kMostDampings = 30;
+constexpr int kMostFallbackSteps =
+    200;  // Towards a multiple zero each step gains only a bit or less.
 constexpr int kHighestMultiplicity = 1000;  // A rectangle with more zeros is not worth a search.
 constexpr double kFallbackBox = 1e-9;       // Of |z|: the least box that is searched round a point.
 
@@ -47,24 +48,13 @@ std::optional<Root> multiple_zero(const Problem& problem, const Trace& trace) {
 }
 
 /// Newton steps, each halved until |f| falls if they are `damped`; then a search where they end.
-std::optional<Root> newton_fallback(const Problem& problem, Complex z, bool damped) {
-  const AnalyticFunction& f = problem.exact();
-  Sample here = f.sample(z);
-  double length = 0;
-  for (int i = 0; i < kMostFallbackSteps && here.value != 0.0; ++i) {
-    throw_if_stopped();
-    Complex step = here.value / here.derivative;
-    length = std::abs(step);
-    if (!std::isfinite(length)) return std::nullopt;
-    if (length <= kFallbackBox * std::abs(z)) break;
-    Sample there = f.sample(z - step);
-    int dampings = 0;
-    for (; damped && !(there.log_abs() < here.log_abs()) && dampings < kMostDampings; ++dampings)
-      there = f.sample(z - (step /= 2.0));
-    if (dampings == kMostDampings) break;
-    z -= step;
-    here = there;
-  }
+std::optional<Root> newton_fallback(const Problem& problem, Complex start, bool damped) {
+  const NewtonRun run =
+      run_newton(problem.exact(), start,
+                 {.most_steps = kMostFallbackSteps, .short_part = kFallbackBox, .damped = damped});
+  if (run.end == NewtonEnd::kFailed) return std::nullopt;
+  const Complex z = run.z;
+  const double length = std::abs(run.iterates.back().step);
   // Steps that stall at a cut are short, and those that run away are not.
   if (length > std::abs(z) / 4 && length > 1e-50) return std::nullopt;
   return zero_near(problem, z, 32 * length < std::abs(z) ? 32 * length : 4 * length);

@@ -9,6 +9,7 @@
 namespace qzeros {
 namespace {
 
+// Rounding the centre then uses up a thousandth of the disc's radius.
 constexpr long kCentreGuardDigits = 3;
 constexpr double kLog2RefineReach = 10;    // Times the error of the root in doubles.
 constexpr double kLeastLog2Error = -1000;  // What a double holds.
@@ -61,7 +62,7 @@ Refinement refine_with(RootRefiner& refiner, const RootGuess& guess, const Refin
 
 }  // namespace
 
-Refinement refine(const Problem& problem, const RefineTask& task) {
+Refinement refine(const ProofRules& problem, const RefineTask& task) {
   const double finest_double = spacing(task.z, task.error);
   const RootGuess guess{
       task.z, std::log2(std::max(task.error, finest_double)), task.order,

@@ -12,7 +12,7 @@ void follow_root(const Target& target, const SweepStart& sweep, Record& record);
 Result search(const Problem& problem, const SearchTask& task);
 Record record_of(const Root& root);
 
-Refinement refine(const Problem& problem, const RefineTask& task);
+Refinement refine(const ProofRules& problem, const RefineTask& task);
 Refinement verify(const Problem& problem, const VerifyTask& task);
 
 }  // namespace qzeros

@@ -13,6 +13,7 @@
 #include "qzeros/zeta/saddle.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "qzeros/zeta/strip.hpp"
+#include "solver/find/newton_loop.hpp"
 #include "zeta/names/two_terms.hpp"
 #include "zeta/saddle/classical_model.hpp"
 
@@ -23,7 +24,9 @@ constexpr double kMostCorrection = 0.15;  // Of the clearance, which is spacing/
 constexpr double kAim = 0.3;              // The part of that which a step aims at.
 // Doubling multiplies the predictor's error by 16 at most, which keeps it below a spacing.
 constexpr double kMostStepGrowth = 2;
+// Of a point of the path: a thousandth of the correction that a step may need.
 constexpr double kPlaceAccuracy = 5e-5;
+// In u. A path that needs shorter steps has met another zero or a pole.
 constexpr double kShortestStep = 1e-11;
 constexpr int kMostPathSteps = 4000;
 constexpr double kNearPoles = 0.25;  // This close below the poles, they steer the zero.
@@ -72,27 +75,41 @@ struct Correction {
   double strain = kInfinity;  ///< The correction over the clearance.
 };
 
-/// With a `model_height` of 0 it takes no model.
-Correction correct(const Shape& shape, double model_height, Complex guess, double clearance,
-                   double most_strain) {
-  const auto sample = [&](Complex k) {
-    if (const auto near = modelled_sum(shape, k, model_height)) return *near;
+/// The cheapest evaluator that places a zero well enough. With a `model_height` of 0 it takes no
+/// model.
+class PathFunction final : public AnalyticFunction {
+ public:
+  PathFunction(const Shape& shape, double model_height)
+      : shape_(shape), model_height_(model_height) {}
+
+  Sample sample(Complex k) const override {
+    if (const auto near = modelled_sum(shape_, k, model_height_)) return *near;
     // A path needs the place of its zero, and not the relative accuracy of a value beside it.
-    const auto sum = saddle_sum(shape, k);
+    const auto sum = saddle_sum(shape_, k);
     if (sum && sum->sample.error < kPlaceAccuracy * size_of(sum->sample.derivative))
       return sum->sample;
-    return ReducedZeta(shape).sample(k);
-  };
-  const Sample first = sample(guess);
-  const Complex step = first.value / first.derivative;
+    return ReducedZeta(shape_).sample(k);
+  }
+
+ private:
+  Shape shape_;
+  double model_height_;
+};
+
+Correction correct(const Shape& shape, double model_height, Complex guess, double clearance,
+                   double most_strain) {
+  const NewtonRun run = run_newton(PathFunction(shape, model_height), guess,
+                                   {.most_steps = 2, .reach = clearance * most_strain});
+  if (run.iterates.empty()) return {guess, clearance};
+  const auto& [start, first, step, first_noise] = run.iterates[0];
   const double length = std::abs(step);
-  if (!(length < clearance * most_strain)) return {guess, clearance, length / clearance};
-  const Sample second = sample(guess - step);
-  const Complex rest = second.value / second.derivative;
+  if (run.iterates.size() == 1) return {guess - step, clearance, length / clearance};
+  const Sample& second = run.iterates[1].sample;
+  const Complex rest = run.iterates[1].step;
   const Complex turn =
       first.derivative / second.derivative * std::exp(first.log_scale - second.log_scale);
   Complex curvature = 0;
-  const double noise = first.error / std::abs(first.derivative) + kEpsilon * std::abs(guess);
+  const double noise = first_noise + kEpsilon * std::abs(guess);
   // Beside another zero g' is small and the noise large, but so is the change of g'.
   const bool turned = std::abs(turn - 1.0) > kLeastTurn + kTurnNoise * noise;
   if (length > kCurvatureNoise * noise || turned) {

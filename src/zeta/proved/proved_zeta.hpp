@@ -2,7 +2,7 @@
 // does not depend on a.
 #pragma once
 
-#include "solver/turn.hpp"
+#include "solver/proof/turn.hpp"
 #include "zeta/proved/contour_sum.hpp"
 
 namespace qzeros {

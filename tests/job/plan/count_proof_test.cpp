@@ -1,5 +1,6 @@
 #include "job/plan/count_proof.hpp"
 
+#include "job/problem/problem.hpp"
 #include "support.hpp"
 
 using namespace qzeros;

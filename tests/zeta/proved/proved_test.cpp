@@ -197,12 +197,14 @@ TEST_CASE("a plan that breaks a condition of the argument gives no value", "[zet
 
 TEST_CASE("the bounds on a segment and on a tail exceed the integrals", "[zeta]") {
   Random random(15);
+int planned = 0;
   for (int trial = 0; trial < 25; ++trial) {
     const auto [shape, k] = random_place(random, trial);
     auto plan = plan_contour(shape, to_ball(k), 10);
     if (!plan) continue;
     CAPTURE(shape.a, shape.d, k);
-    // So high a tolerance leaves one piece, whose second derivative then matters.
+    ++planned;
+// So high a tolerance leaves one piece, whose second derivative then matters.
     plan->log_tolerance += 1e4 * (trial % 2);
     Integrand f(shape, to_ball(k), 100, 10);
     const Arithmetic& m = f.m;
@@ -220,8 +222,8 @@ TEST_CASE("the bounds on a segment and on a tail exceed the integrals", "[zeta]"
     Majorant majorant(f, *plan, point(0), to_ball({0, 1}));
     const double from = random.between(-6, 4);
     CHECK(integral(from, from + 3) < majorant.segment(point(from), point(from + 3), Weight::kNone));
-    CHECK(integral(plan->far, plan->far + 0.3) < majorant.tail(point(plan->far)));
-  }
+    CHECK(integral(plan->far, plan->far + 0.3) < majorant.tail(point(plan->far))); }
+CHECK(planned >= 20);
 }
 
 TEST_CASE("the contour form and the series turn alike along an edge", "[zeta]") {

@@ -2,7 +2,7 @@
 #include "qzeros/zeta/continuation.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
-#include "solver/local_model.hpp"
+#include "solver/paper/local_model.hpp"
 #include "support.hpp"
 #include "zeta/names/two_terms.hpp"
 #include "zeta/saddle/classical_model.hpp"

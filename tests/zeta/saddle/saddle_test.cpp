@@ -39,7 +39,8 @@ TEST_CASE("both evaluators meet the reference values", "[zeta]") {
     const SharpZeta zeta(row[0], row[1]);
     const Complex k(std::stod(row[2]), std::stod(row[3]));
     const std::complex<long double> expected(std::stold(row[4]), std::stold(row[5]));
-    const Sample sample = zeta.sample(k);
+    // So low a strip has no saddle-point form, and a sample then comes from the series.
+const Sample sample = has_saddle_form(zeta.shape()) ? zeta.by_saddle(k).value() : zeta.sample(k);
     CHECK(relative_difference(sample, expected) <=
           sample.relative_error() + kEpsilon * std::abs(sample.log_scale));
     CHECK(sample.relative_error() < 1e-10);
@@ -92,7 +93,7 @@ TEST_CASE("split terms, cancelling residues and the corners of the strip keep th
                                 {"18.12", "0.0697", {-12.81624, 40.165936}}}) {
     CAPTURE(a, d, k);
     const SharpZeta zeta(a, d);
-    const Sample saddle = zeta.by_saddle(k).value_or(zeta.sample(k));
+    const Sample saddle = zeta.by_saddle(k).value();
     CHECK(saddle.relative_error() < 1e-8);
     CHECK(relative_difference(saddle, log_of(enclose_relative(zeta, to_ball(k), 60, 1 << 14))) <=
           saddle.relative_error());

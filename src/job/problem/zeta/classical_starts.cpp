@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "function/number_text.hpp"
+#include "base/number_text.hpp"
 #include "job/problem/zeta/parts.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/continuation.hpp"
@@ -23,7 +23,9 @@ constexpr double kHighestProbe = 2;
 // The paper's first rectangle: rd = min(0.5, 0.365148·|za - iy|).
 constexpr double kPaperFactor = 0.365148;
 constexpr double kOwnPart = 0.25;  // Of a path's clearance, for its rectangle.
+// A za that is farther from its zero has other zeros nearer to it.
 constexpr double kFarthestLinear = 2;
+// A path that was lost is tried once more, with steps so many times shorter.
 constexpr double kSecondCaution = 4;
 // Names are checked with shorter steps than a run takes at first.
 constexpr std::array kCheckingCautions{6.0, 36.0};
@@ -36,7 +38,7 @@ IndexRange between(Family family, Interval heights) {
 
 class ClassicalStarts final : public Starts {
  public:
-  ClassicalStarts(const Job& job, const Shape& shape)
+  ClassicalStarts(const Job& job, const Shape& shape, ProbeFrom probes)
       : job_(job), shape_(shape), census_(job.has_census()) {
     double count = 0;
     for (const IndexRange range : job.zeros) count += static_cast<double>(range.size());
@@ -48,7 +50,7 @@ class ClassicalStarts final : public Starts {
       count = static_cast<double>(own_[0].size());
     }
     // High up, the zeros of a window come from limits far below it.
-    if (job.im && !job.as_format_1 && !zeros_wander(shape)) {
+    if (job.im && probes == ProbeFrom::kLimitsOfWindow && !zeros_wander(shape)) {
       const Interval limits{limit_height(shape, heights_.low), limit_height(shape, heights_.high)};
       far_ = heights_.low - limits.low > 2 * kProbeMargin;
       if (far_) heights_ = limits;
@@ -170,8 +172,8 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
 
 double highest_probe(double top) { return kHighestProbe * top + 2 * kProbeMargin; }
 
-std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape) {
-  return std::make_unique<ClassicalStarts>(job, shape);
+std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes) {
+  return std::make_unique<ClassicalStarts>(job, shape, probes);
 }
 
 std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task) {

@@ -1,9 +1,11 @@
-// What the tasks of ζ# cost.
+// What the tasks of ζ# cost: how many values each needs, times the cost of a value. The numbers of
+// values are rough counts from runs, and bench/fit_costs.py shows how far whole jobs are from them.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "job/problem/zeta/parts.hpp"
+#include "job/problem/zeta/value_cost.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/saddle.hpp"
@@ -12,8 +14,8 @@
 namespace qzeros {
 namespace {
 
-constexpr double kSamplesPerZero =
-    20;  // With the local models, counted as the samples that they cost.
+// With the local models, counted as the samples that they cost.
+constexpr double kSamplesPerZero = 20;
 constexpr double kLinearSamplesPerZero = 700;
 constexpr double kFileBytesWithoutTraces = 130;
 constexpr double kIndexBytesPerZero = 100;
@@ -21,24 +23,16 @@ constexpr double kFileBytesPerTarget = 3000;
 constexpr double kLongestFallback = 60;  // Seconds for one value of the series.
 constexpr int kHeightSamples = 16;
 
-double lost_bits(double y) { return kPi * y / (2 * std::numbers::ln2); }
-
 double series_seconds(const Shape& shape, double y, double bits) {
-  const double length = estimate_series_length(shape, {0, y});
-  const double terms = std::sqrt((length * length + 2.8 * bits) * shape.a / shape.d) + 10;
-  return terms * (2.2e-6 + 2e-5 * std::pow((lost_bits(y) + bits) / 2300, 1.7));
+  return seconds_by(kSeriesLaw, series_work(shape, y, bits));
 }
 
 /// Whether doubles serve the strip, and not the series.
 bool is_quick(const Shape& shape) { return has_saddle_form(shape) && shape.strip_top() >= 7; }
 
-/// How many times a·d the strip is high. From 1/2 on, zeros crowd along the diagonal.
-double crowding(const Shape& shape) { return shape.strip_top() / (shape.a * shape.d); }
-
 double sample_seconds(const Shape& shape, double y) {
   if (!is_quick(shape)) return 3 * series_seconds(shape, y, 100);
-  const double usual = 1.6e-6 + 1.2e-8 * std::sqrt(y);
-  return usual * (zeros_wander(shape) ? 5 * (1 + crowding(shape)) : y < 30 ? 4 : 1);
+  return seconds_by(kSaddleLaw, saddle_work(shape, y));
 }
 
 /// To find and name one zero in doubles.
@@ -69,20 +63,8 @@ double series_zero_seconds(const Shape& shape, double y, double wanted, bool cer
   return seconds + series_seconds(shape, y, 60);
 }
 
-/// One pass over the nodes. Infinite where the floor is too near, or the line has no room.
 double contour_seconds(const Shape& shape, double y, double bits) {
-  const double top = shape.strip_top();
-  const double nats = bits * std::numbers::ln2;
-  if (!(y > 0 && y < 1.3 * top && 8 * top - kPi * y / 2 > nats + 20 &&
-        2 * top + y < 2 * kPi * shape.a))
-    return kInfinity;
-  // At a zero the residues between the first and the last few are below the rest by this log.
-  const double valley = 0.164 * y * y * y / (top * top);
-  const double poles = y / (2 * kPi) * -std::expm1(-nats * std::log(y + 3) / (valley + 1));
-  const double nodes = (nats > kPi * y / 2 - 30 ? 3.5 : 1.7) * (nats + 10) + poles;
-  const double slow =
-      y > shape.a * shape.d / 4 || top > shape.a / 3 ? 8 : 1;  // By the dilogarithm.
-  return slow * (1e-3 + nodes * 1.1e-5 * (1 + std::pow(bits / 170, 2.1)));
+  return seconds_by(kContourLaw, contour_work(shape, y, bits));
 }
 
 double contour_zero_seconds(const Shape& shape, double y, double bits) {

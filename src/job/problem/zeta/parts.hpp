@@ -9,7 +9,10 @@ namespace qzeros {
 
 /// classical_starts.cpp
 double highest_probe(double top);  ///< No path from a higher limit is followed into the region.
-std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape);
+/// Where the first probes begin: at the heights of the window, or at those of the limits whose
+/// zeros are expected in it.
+enum class ProbeFrom { kWindow, kLimitsOfWindow };
+std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes);
 std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task);
 std::string check_classical_name(const Shape& shape, const Name& name, Complex z);
 

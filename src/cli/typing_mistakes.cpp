@@ -1,0 +1,121 @@
+#include "cli/typing_mistakes.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/suggest.hpp"
+#include "qzeros/run/log.hpp"
+
+namespace qzeros::cli {
+namespace {
+
+bool is_plain_word(const std::string& word) {
+  return !word.starts_with('-') && word.find('=') == std::string::npos;
+}
+
+bool is_result_file(const std::string& word) {
+  return is_plain_word(word) && (word.ends_with(".h5") || word.ends_with(".checkpoint"));
+}
+
+bool takes_a_file(const std::string& option) {
+  static const std::set<std::string> kOptions{"-o",          "--output",     "--starts",
+                                              "--ordinates", "--checkpoint", "--points"};
+  return kOptions.contains(option);
+}
+
+/// Typesetting turns two hyphens into one dash. A dash before a value is its minus.
+void mend_dash(std::string& word) {
+  for (const std::string_view dash : {"\u2013", "\u2014", "\u2212\u2212"}) {
+    if (!word.starts_with(dash)) continue;
+    const std::string name = word.substr(dash.size(), word.find('=') - dash.size());
+    if (name.find_first_not_of("abcdefghijklmnopqrstuvwxyz-") == std::string::npos &&
+        name != "pi" && name != "i")
+      word.replace(0, dash.size(), "--");
+  }
+}
+
+void check_output_name(const std::filesystem::path& output) {
+  static const std::map<std::string, std::string> kFormats{
+      {".csv", "csv"}, {".json", "json"}, {".tex", "latex"}, {".txt", "table"}, {".dat", "table"}};
+  std::string suffix = output.extension().string();
+  std::ranges::transform(suffix, suffix.begin(), [](unsigned char c) { return std::tolower(c); });
+  if (!kFormats.contains(suffix)) return;
+  log::warning(fmt::format(
+      "{0} is written as HDF5, whatever its name. For text, run afterwards: qzeros show {0} "
+      "--format {1} > {2}",
+      output.string(), kFormats.at(suffix),
+      std::filesystem::path(output).replace_extension().string() + "-rows" + suffix));
+}
+
+}  // namespace
+
+bool is_job_file(const std::string& word) { return is_plain_word(word) && word.ends_with(".toml"); }
+
+Words mend_words(Words words) {
+  if (words.empty()) return words;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    if (!takes_a_file(words[i - 1]) && words[i - 1] != "--function") mend_dash(words[i]);
+  }
+  if (is_job_file(words[0])) words.insert(words.begin(), "run");
+  if (words[0] != "run" && words[0] != "show" && words[0] != "verify") return words;
+  const auto is_subject = words[0] == "run" ? is_job_file : is_result_file;
+  for (auto word = words.begin() + 1; word != words.end(); ++word) {
+    if (!is_subject(*word) || takes_a_file(word[-1])) continue;
+    std::rotate(words.begin() + 1, word, word + 1);
+    break;
+  }
+  return words;
+}
+
+std::string explain_subcommand(const Words& words, const Words& subcommands) {
+  if (!words.empty() && std::ranges::count(subcommands, words[0]) > 0) return "";
+  const std::string all = fmt::format("{}", fmt::join(subcommands, ", "));
+  if (words.empty()) return "give a subcommand: " + all;
+  const std::string& word = words[0];
+  if (word == "plot") return "pictures are drawn by the program qzeros-plot";
+  if (word.starts_with('-'))
+    return fmt::format("give a subcommand first, as in: qzeros run {:.100} ...", word);
+  if (is_result_file(word))
+    return fmt::format("give a subcommand first, as in: qzeros show {}", word);
+  const std::string hint = suggestion(word, subcommands);
+  return fmt::format("'{:.100}' is no subcommand{}", word,
+                     hint.empty() ? "; they are " + all : hint);
+}
+
+std::string explain_options(const Words& words, const Words& options) {
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string option = words[i].substr(0, words[i].find('='));
+    const std::size_t dashes = option.find_first_not_of('-');
+    if (dashes == 0 || dashes == std::string::npos || words[i - 1] == "--function" ||
+        std::isalpha(static_cast<unsigned char>(option[dashes])) == 0 ||
+        std::ranges::count(options, option) > 0)
+      continue;
+    Words names;
+    for (const std::string& known : options) {
+      if (known.starts_with("--")) names.push_back(known.substr(2));
+    }
+    std::string hint = suggestion(option.substr(dashes), names);
+    if (!hint.empty()) hint.insert(hint.find('\'') + 1, "--");
+    return fmt::format("{} has no option {:.100}{}", words[0], option, hint);
+  }
+  return "";
+}
+
+void check_run_options(const Settings& settings) {
+  if (settings.contains("output")) check_output_name(settings.at("output").back());
+  if (settings.contains("time-limit")) check_time_limit(settings.at("time-limit").back());
+}
+
+void check_time_limit(const std::string& text) {
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos) return;
+  log::warning(fmt::format(
+      "--time-limit {0} is {0} seconds, though SLURM reads a bare number as minutes; for minutes "
+      "write {0}:00",
+      text));
+}
+
+}  // namespace qzeros::cli

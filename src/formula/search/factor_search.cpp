@@ -1,0 +1,302 @@
+// The steps, for each cell:
+//   1. balls show that the factor's sheets are analytic on the cell and a margin round it, or else
+//      the cell is cut in two;
+//   2. each sheet is counted and searched, and the two must agree;
+//   3. a zero is kept if it lies in the cell, on the side of each cut where its sheet is the
+//      factor.
+// What is left is a tiny unsearched box round each branch point and essential singularity.
+#include "formula/search/factor_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "formula/search/sheets.hpp"
+#include "function/ball_arithmetic.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/solver/refine.hpp"
+#include "solver/find/same_root.hpp"
+#include "solver/proof/cover.hpp"
+
+namespace qzeros {
+namespace {
+
+// Of a cell's longer side. A zero on the cell's edge is then well inside the searched box; if
+// another lies on that box's edge, the next margin is tried.
+constexpr std::array kMargins{0.0131, 0.0217, 0.0059, 0.0293};
+// Above all of kMargins, so one ball serves every try.
+constexpr double kWidestMargin = 0.03;
+// First steps on the longer side; the count halves them where it must.
+constexpr double kCellCountSteps = 16;
+constexpr double kUnsearchedSize = 1e-10;  // Of |z| plus the smaller of 1 and the box's size.
+// So many cells of one level are no isolated points, and cutting them again would not end.
+constexpr std::size_t kMostTroubledCells = 4096;
+// Zeros pile up at an essential singularity. The descent ends at a level of cells that needs more
+// samples than this, and half as many again as any level before it.
+constexpr std::int64_t kCostlyLevel = 30'000;
+// Samples for one cell beside an essential singularity: enough for some dozens of zeros.
+constexpr std::int64_t kCellBudget = 200'000;
+// A root whose error is above this part of |z| is limited by the size of its cell, not by doubles.
+constexpr double kCoarseSimple = 1e-14;
+constexpr double kCoarseMultiple = 3e-12;  // Times its order.
+// Each round gains six digits or more on a root that is tiny against its cell.
+constexpr int kMostSimpleZooms = 4;
+// Each gains twelve digits, so these reach the least doubles.
+constexpr int kMostMultipleZooms = 24;
+// Beyond the error in doubles: three times the bits of a double.
+constexpr long kSharpBits = 160;
+
+Box with_margin(const Box& box, double part) {
+  const double margin = part * std::max(box.width(), box.height());
+  return {box.re_min - margin, box.re_max + margin, box.im_min - margin, box.im_max + margin};
+}
+
+/// Counts samples, and hides the divisors: balls have shown that none vanishes.
+class CountingFunction final : public AnalyticFunction {
+ public:
+  CountingFunction(const Formula& f, std::int64_t& used, std::int64_t limit)
+      : f_(f), used_(used), limit_(limit) {}
+  Sample sample(Complex z) const override {
+    if (++used_ > limit_) throw Obstruction{Obstacle::kTooMuchWork, z};
+    return f_.sample(z);
+  }
+
+ private:
+  const Formula& f_;
+  std::int64_t& used_;
+  std::int64_t limit_;
+};
+
+/// The finder's result, if an independent count confirms it.
+Findings counted_search(const AnalyticFunction& f, const Box& cell) {
+  Findings findings;
+  for (const double margin : kMargins) {
+    const Box box = with_margin(cell, margin);
+    const Count count = count_in_box(f, box, std::max(box.width(), box.height()) / kCellCountSteps);
+    findings = count.obstruction.obstacle == Obstacle::kNone
+                   ? search_box(f, box)
+                   : Findings{{}, {{box, count.obstruction}}};
+    std::int64_t found = 0;
+    for (const Root& root : findings.roots) found += std::abs(root.order);
+    if (findings.unresolved.empty() && found == count.winding) break;
+    if (findings.unresolved.empty())
+      findings.unresolved.push_back({box, {Obstacle::kMiscount, box.centre()}});
+    if (findings.unresolved[0].obstruction.obstacle == Obstacle::kTooMuchWork) break;
+  }
+  return findings;
+}
+
+/// Brings a root to the accuracy of doubles, and tells a multiple root from several.
+void settle(const Formula& f, Root root, int zooms, std::vector<Root>& settled) {
+  std::int64_t used = 0;
+  const CountingFunction plain(f, used, std::numeric_limits<std::int64_t>::max());
+  if (root.order == 1) {
+    for (int i = 0; i < kMostSimpleZooms && root.error > kCoarseSimple * std::abs(root.z); ++i) {
+      if (acb_is_zero(f.enclose(to_ball(root.z), kCoverBits)) != 0 && root.z == 0.0 && i > 0) break;
+      const Polished closer = polish(plain, root.z, 16 * root.error);
+      if (!(closer.error < root.error / 2)) break;
+      std::tie(root.z, root.error) = std::tie(closer.z, closer.error);
+    }
+    return settled.push_back(root);
+  }
+  root.cluster = false;
+  if (const auto exact = sharpened({root, f}, kSharpBits)) {
+    root.z = midpoint(*exact);
+    root.error = kEpsilon * std::abs(root.z) + 8 * mag_get_d(radius(*exact));
+    drop_noise(root.z, root.error);
+    return settled.push_back(root);
+  }
+  if (zooms < kMostMultipleZooms && root.error > kCoarseMultiple * root.order * std::abs(root.z)) {
+    const Findings inner = counted_search(plain, Box::around(root.z, root.error, root.error));
+    std::int32_t total = 0;
+    for (const Root& part : inner.roots) total += part.order;
+    if (inner.unresolved.empty() && total == root.order) {
+      for (const Root& part : inner.roots) settle(f, part, zooms + 1, settled);
+      return;
+    }
+  }
+  root.cluster = true;
+  settled.push_back(root);
+}
+
+/// Whether the sheet is the factor at the zero. Sets `on_cut`.
+bool on_its_side(const CutSide& side, FactorZero& zero) {
+  const auto height = [&](const Ball& z) {
+    return imag_part(enclose_across_cuts(side.argument.expression(), z, 2 * kSharpBits));
+  };
+  Ball y = height(widened(to_ball(zero.root.z), to_bound(kErrorMargin * zero.root.error)));
+  if (acb_contains_zero(y) != 0) {
+    if (const auto exact = sharpened(zero, kSharpBits)) y = height(*exact);
+  }
+  if (acb_contains_zero(y) == 0) return midpoint(y).real() * side.sign > 0;
+  zero.root.on_cut = true;
+  return side.sign > 0;
+}
+
+/// Joins the boxes that touch.
+std::vector<Unresolved> joined_boxes(const std::vector<Unresolved>& unsearched) {
+  std::vector<Unresolved> all;
+  for (Unresolved part : unsearched) {
+    Box& box = part.box;
+    for (std::size_t i = 0; i < all.size();) {
+      const Box other = all[i].box;
+      if (other.re_min > box.re_max || other.re_max < box.re_min || other.im_min > box.im_max ||
+          other.im_max < box.im_min) {
+        ++i;
+        continue;
+      }
+      box = {std::min(box.re_min, other.re_min), std::max(box.re_max, other.re_max),
+             std::min(box.im_min, other.im_min), std::max(box.im_max, other.im_max)};
+      all.erase(all.begin() + static_cast<std::ptrdiff_t>(std::exchange(i, 0)));
+    }
+    part.obstruction.where = box.centre();
+    all.push_back(part);
+  }
+  return all;
+}
+
+class FactorSearch {
+ public:
+  FactorSearch(const Formula& factor, const Box& box) : factor_(factor), box_(box) {
+    const Node& last = factor.expression().nodes.back();
+    never_zero_ = last.function != nullptr && last.function->never_zero;
+  }
+
+  FactorFindings run() {
+    std::vector<Box> level{box_};
+    std::vector<Unresolved> unsearched;
+    std::int64_t costliest = 0;
+    for (int depth = 0; !level.empty(); ++depth) {
+      std::vector<Unresolved> troubled;
+      const std::int64_t before = used_;
+      for (const Box& cell : level) {
+        const Singularity singularity = search_cell(cell, depth > 0);
+        if (singularity == Singularity::kNone) continue;
+        const bool branch = singularity == Singularity::kBranchPoint;
+        troubled.push_back(
+            {cell, {branch ? Obstacle::kBranchPoint : Obstacle::kEssential, cell.centre()}});
+        near_essential_ = !branch;
+      }
+      const std::int64_t cost = used_ - before;
+      const bool give_up =
+          troubled.size() > kMostTroubledCells ||
+          (near_essential_ && costliest > 0 && cost > std::max(kCostlyLevel, costliest * 3 / 2));
+      costliest = std::max(costliest, cost);
+      level.clear();
+      for (const Unresolved& cell : troubled) {
+        const double scale = std::abs(cell.box.centre()) + std::min(1.0, box_.half_diagonal());
+        if (give_up || cell.box.half_diagonal() < kUnsearchedSize * scale) {
+          unsearched.push_back(cell);
+        } else {
+          const auto [first, second] = halves_of(cell.box);
+          level.insert(level.end(), {first, second});
+        }
+      }
+    }
+    for (const Unresolved& part : joined_boxes(unsearched)) {
+      if (!search_round_root(part.box)) findings_.unresolved.push_back(part);
+    }
+    return std::move(findings_);
+  }
+
+ private:
+  Singularity search_cell(const Box& cell, bool divided) {
+    throw_if_stopped();
+    const Ball z = ball_round(with_margin(cell, kWidestMargin));
+    const auto [sheets, singularity] = sheets_over(factor_, z, kCoverBits);
+    if (singularity == Singularity::kBranchPoint || sheets.size() > 1) findings_.met_cut = true;
+    if (never_zero_ && singularity == Singularity::kNone) return singularity;
+    if (divided || singularity != Singularity::kNone) {
+      const Ball values = enclose_across_cuts(factor_.expression(), z, kCoverBits);
+      if (is_finite(values) && (never_zero_ || acb_contains_zero(values) == 0))
+        return Singularity::kNone;
+    }
+    for (const Sheet& sheet : sheets) search_sheet(sheet, cell);
+    return singularity;
+  }
+
+  void search_sheet(const Sheet& sheet, const Box& cell) {
+    const CountingFunction f(
+        sheet.formula, used_,
+        near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max());
+    Findings found = counted_search(f, cell);
+    for (Unresolved& part : found.unresolved) {
+      if (near_essential_ && part.obstruction.obstacle == Obstacle::kTooMuchWork)
+        part.obstruction.obstacle = Obstacle::kEssential;
+      findings_.unresolved.push_back(part);
+    }
+    std::vector<Root> roots;
+    for (const Root& root : found.roots) {
+      if (reaches(cell, root)) settle(sheet.formula, root, 0, roots);
+    }
+    const std::size_t earlier = findings_.zeros.size();
+    for (const Root& root : roots) {
+      FactorZero zero{root, sheet.formula, 2 * std::int64_t{root.order}};
+      const auto its_side = [&](const CutSide& side) { return on_its_side(side, zero); };
+      if (!reaches(cell, root) || !std::ranges::all_of(sheet.sides, its_side)) continue;
+      // A zero on the line between two cells is found from both.
+      const auto same = [&](const FactorZero& other) { return same_root(other.root, root); };
+      if (depth_in(cell, root.z) > kErrorMargin * root.error ||
+          std::none_of(findings_.zeros.begin(),
+                       findings_.zeros.begin() + static_cast<std::ptrdiff_t>(earlier), same))
+        findings_.zeros.push_back(std::move(zero));
+    }
+  }
+
+  /// Settles the unsearched box at the branch point of a square root, if all zeros in it are at
+  /// that point.
+  bool search_round_root(const Box& part) {
+    const Box box = with_margin(part, 1);
+    const auto both = norm_over(factor_, ball_round(box), kCoverBits);
+    if (!both) return false;
+    const Count count = count_in_box(both->norm, box, box.half_diagonal() / 4);
+    if (count.obstruction.obstacle != Obstacle::kNone) return false;
+    if (count.winding == 0) return true;
+    const Polished point = polish(both->radicand, box.centre(), box.half_diagonal());
+    FactorZero zero{{point.z, point.error, 1, false, {}, true}, both->radicand, count.winding};
+    const auto exact = point.converged() ? sharpened(zero, 2 * kSharpBits) : std::nullopt;
+    if (!exact) return false;
+    // Doubling the distance from a zero of order m multiplies the size by 2^m.
+    const auto log2_size = [&](double log2_distance) {
+      Ball z = to_ball({1, 1});
+      acb_mul_2exp_si(z, z, std::lround(log2_distance));
+      acb_add(z, z, centre_of(*exact), ARF_PREC_EXACT);
+      return log2_of(upper_bound(enclose_relative(both->norm, z, 8, 1 << 14)));
+    };
+    const double near = std::round(log2_of(radius(*exact))) + kSharpBits;
+    if (!(std::abs(log2_size(near + 1) - log2_size(near) - static_cast<double>(count.winding)) <
+          0.1))
+      return false;
+    if (reaches(box_, zero.root)) findings_.zeros.push_back(zero);
+    return true;
+  }
+
+  const Formula& factor_;
+  Box box_;
+  bool never_zero_ = false;
+  bool near_essential_ = false;  ///< Whether an essential singularity is near.
+  std::int64_t used_ = 0;
+  FactorFindings findings_;
+};
+
+}  // namespace
+
+std::optional<Ball> sharpened(const FactorZero& zero, long bits) {
+  const Root& root = zero.root;
+  if (root.cluster) return std::nullopt;
+  const double log2_error = std::log2(std::max({root.error, kEpsilon * std::abs(root.z), 1e-290}));
+  const double target = log2_error - static_cast<double>(bits);
+  std::optional<Ball> exact;
+  if (root.order == 1) {
+    SecantRefiner refiner(zero.source, to_ball(root.z), log2_error, target);
+    if (refiner.refine_to(target, std::exp2(log2_error + 10))) exact = refiner.zero();
+  } else {
+    exact = refine_multiple(zero.source, to_ball(root.z), log2_error, root.order, target);
+  }
+  return exact ? std::optional(widened(*exact, power_of_two(target + 2))) : std::nullopt;
+}
+
+FactorFindings search_factor(const Formula& factor, const Box& box) {
+  return FactorSearch(factor, box).run();
+}
+
+}  // namespace qzeros

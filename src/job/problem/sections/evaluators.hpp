@@ -1,0 +1,22 @@
+// The ways to get values of a function.
+#pragma once
+
+#include "job/problem/point_value.hpp"
+
+namespace qzeros {
+
+class Evaluators {
+ public:
+  virtual ~Evaluators() = default;
+
+  /// Throws InputError if this program cannot evaluate it. `source` names where it came from.
+  virtual void require_function(const std::string& /*source*/) const {}
+  virtual const AnalyticFunction& exact() const = 0;
+  /// A cheaper function with the same zeros.
+  virtual const AnalyticFunction& quick() const { return exact(); }
+  /// For `qzeros eval`. The first throws InputError for a point that is out of range.
+  virtual void check_point(const DecimalPoint& /*point*/) const {}
+  virtual PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const = 0;
+};
+
+}  // namespace qzeros

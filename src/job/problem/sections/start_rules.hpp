@@ -1,0 +1,23 @@
+// Where the paper's procedure begins for a function.
+#pragma once
+
+#include "job/problem/starts.hpp"
+#include "qzeros/job/task.hpp"
+
+namespace qzeros {
+
+class StartRules {
+ public:
+  virtual ~StartRules() = default;
+
+  virtual std::unique_ptr<Starts> starts(const Job& job) const = 0;
+  /// A record for each start of the task: ready for its first variant, or else with the reason why
+  /// it has no zero.
+  virtual std::vector<Record> begin(const LocateTask& task) const = 0;
+  /// The greatest half-width of a first rectangle that a job may ask for.
+  virtual double widest_rectangle() const = 0;
+  /// The paper's b at a zero; NaN without a series.
+  virtual double series_length(Complex /*z*/) const { return kNaN; }
+};
+
+}  // namespace qzeros

@@ -1,0 +1,152 @@
+#include "run/reuse/old_results.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "job/input/joined_job.hpp"
+#include "job/problem/problem.hpp"
+#include "qzeros/function/errors.hpp"
+#include "qzeros/job/text_file.hpp"
+#include "qzeros/run/log.hpp"
+#include "qzeros/store/checkpoint.hpp"
+#include "store/flat_row.hpp"
+
+namespace qzeros {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// One text for one function, however its parameters were spelt.
+std::string identity(const Target& target) {
+  Task task{{target.a, target.d, target.formula, {}}, CountTask{}};
+  for (const auto& [name, value] : target.parameters)
+    task.target.parameters[name] = canonical_decimal(value).value_or(value);
+  return encode(task);
+}
+
+Target function_of(const RegionRow& region) {
+  std::vector<std::string> assignments;
+  for (const std::string_view one : split(region.parameters, ';')) {
+    if (!one.empty()) assignments.emplace_back(one);
+  }
+  return {region.a_text, region.d_text, region.function, parse_parameters(assignments)};
+}
+
+}  // namespace
+
+Settings with_old_job(const Settings& settings) {
+  if (!settings.contains("from")) return settings;
+  std::vector<NamedJob> jobs;
+  for (const std::string& path : settings.at("from"))
+    jobs.push_back({path, ResultFile::open_any(path).job()});
+  const Settings old = join_jobs(jobs);
+  for (const char* key : kExtents) {
+    if (!settings.contains(key) || !old.contains(key)) continue;
+    log::info(
+        fmt::format("--{} replaces the old job's {:.80}; the new file holds only what it asks for",
+                    key, fmt::to_string(fmt::join(old.at(key), " "))));
+  }
+  return amend_job(old, settings);
+}
+
+void warn_if_superseded(const fs::path& path) {
+  std::error_code ignored;
+  if (!fs::exists(path, ignored) || !Checkpoint::recognises(checkpoint_path(path))) return;
+  log::warning(fmt::format(
+      "{} is the OLD result: a run that replaces it is unfinished. qzeros show {} lists what that "
+      "run has so far, and --resume --force continues it",
+      path.string(), checkpoint_path(path).string()));
+}
+
+OldResults::OldResults(const std::vector<fs::path>& paths, const Job& job, Schedule& schedule)
+    : schedule_(schedule) {
+  for (const fs::path& path : paths) read(path, job);
+}
+
+const ResultFile& OldResults::open(const fs::path& path) {
+  if (const auto held = unfinished_.find(path); held != unfinished_.end()) return *held->second;
+  const auto& file =
+      open_.get(path, [&] { return std::make_shared<ResultFile>(ResultFile::open_any(path)); });
+  if (!file->complete()) unfinished_[path] = file;
+  return *file;
+}
+
+void OldResults::read(const fs::path& path, const Job& job) {
+  warn_if_superseded(path);
+  const ResultFile& file = open(path);
+  if (file.format_version() == 1 && !make_problem(job.target(0))->has_limits()) {
+    return log::warning(
+        path.string() +
+        " is from qzeros 1.0, which could miss zeros of a formula; its work is redone");
+  }
+  const auto fetch = [this, path](ZeroTable table, std::size_t place, bool with_trace) {
+    const ResultFile& source = open(path);
+    const ZeroRow row = source.rows(table, place, 1).at(0);
+    return std::pair(row, with_trace ? read_trace(source, row) : Trace{});
+  };
+  std::vector<OldRegion*> regions;
+  for (const RegionRow& region : file.regions()) {
+    regions.push_back(&regions_[identity(function_of(region))].emplace_back(region, file.job(),
+                                                                            job.resolved, fetch));
+  }
+  for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
+    std::size_t place = 0;
+    file.for_each(table,
+                  [&](const ZeroRow& row) { regions[row.region]->add(table, place++, row); });
+    throw_if_stopped();
+  }
+  for (OldRegion* region : regions) region->close();
+  file.copy_task_results(unlisted_);
+}
+
+std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
+  const Task task = decode_task(encoded_task);
+  std::optional<std::string> bytes = unlisted_.find(key_of(encoded_task));
+  std::list<OldRegion>& regions = regions_[identity(task.target)];
+  for (auto region = regions.begin(); !bytes && region != regions.end(); ++region) {
+    const auto result = region->answer(task);
+    if (!result) continue;
+    bytes = encode(*result);
+    regions.splice(regions.begin(), regions, region);  // It is likely to answer the next task too.
+  }
+  if (!bytes) return std::nullopt;
+  const auto* starts = std::get_if<LocateTask>(&task.work);
+  const auto* roots = std::get_if<RefineTask>(&task.work);
+  reused_[task.work.index()] +=
+      starts != nullptr ? starts->indices.size() : 1 + (roots != nullptr ? roots->more.size() : 0);
+  return bytes;
+}
+
+std::optional<Assignment> OldResults::next() {
+  while (auto assignment = schedule_.next()) {
+    const auto result = regions_.empty() ? std::nullopt : answer(assignment->task);
+    if (!result) return assignment;
+    const double cost_before = schedule_.progress().computed_cost;
+    schedule_.accept(assignment->id, *result);
+    ++answered_;
+    answered_cost_ += schedule_.progress().computed_cost - cost_before;
+  }
+  return std::nullopt;
+}
+
+Progress OldResults::progress() const {
+  const Progress& all = schedule_.progress();
+  return {all.computed - answered_, all.restored + answered_, all.computed_cost - answered_cost_,
+          all.restored_cost + answered_cost_};
+}
+
+std::string OldResults::summary() const {
+  static constexpr std::array<const char*, std::tuple_size_v<decltype(reused_)>> kKinds{
+      "located zeros",     "counts of boxes",
+      "searches of boxes", "refined or certified zeros",
+      "verifications",     "parts of the proof of the count"};
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < reused_.size(); ++i) {
+    if (reused_[i] > 0) parts.push_back(fmt::format("{} {}", reused_[i], kKinds[i]));
+  }
+  return parts.empty() ? "nothing" : fmt::to_string(fmt::join(parts, ", "));
+}
+
+}  // namespace qzeros

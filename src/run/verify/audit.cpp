@@ -1,0 +1,268 @@
+#include "run/verify/audit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/number_text.hpp"
+#include "store/flat_row.hpp"
+
+namespace qzeros {
+namespace {
+
+// One more line gives the number of the others.
+constexpr std::size_t kMostNamesShown = 5;
+constexpr double kTilingTolerance = 1e-9;  // Of the region's area.
+
+bool same_number(double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); }
+
+template <class Row>
+Box box_in(const Row& row) {
+  return {row.re_min, row.re_max, row.im_min, row.im_max};
+}
+
+}  // namespace
+
+std::optional<Name> name_of(const ZeroRow& row) {
+  for (const Family family : {Family::kZeta, Family::kEta}) {
+    if (row.family == family_name(family)) return Name{family, row.index, row.y};
+  }
+  return std::nullopt;
+}
+
+std::string fault_of_row(const Job& job, const ZeroRow& row) {
+  if (static_cast<std::size_t>(row.region) >= job.target_count())
+    return "its region is not one of the job's";
+  const Shape shape = make_problem(job.target(row.region))->shape();
+  if (!same_number(row.a, shape.a) || !same_number(row.d, shape.d))
+    return "its a and d are not those of the job";
+  if (!same_number(row.value, job.sweep_name.empty()
+                                  ? kNaN
+                                  : to_double(job.sweep_values[job.sweep_place(row.region)])))
+    return "its value is not that of the job's sweep";
+  if ((row.kind != "zero" && row.kind != "pole") || row.multiplicity < 1 || row.status != "found")
+    return "its kind, multiplicity or status is not valid";
+  if (row.family == family_name(Family::kStart)) {
+    const bool its_own = row.index >= 1 && row.index <= std::ssize(job.starts) &&
+                         job.starts[row.index - 1] == row.za;
+    return its_own ? "" : "its name is wrong: za is not the start of that index";
+  }
+  return name_of(row) || row.family == family_name(Family::kOther) ? "" : "its family is unknown";
+}
+
+std::string fault_of_digits(const Job& job, const ZeroRow& row) {
+  // A row that could not be refined says so.
+  if (row.re_digits.empty() && row.im_digits.empty() && (job.digits == 0 || !row.note.empty()))
+    return "";
+  for (const std::string* text : {&row.re_digits, &row.im_digits}) {
+    const std::size_t point = text->find('.');
+    if (point == std::string::npos ||
+        text->size() - point - 1 != static_cast<std::size_t>(job.digits))
+      return fmt::format("it does not have the job's {} decimals in both parts", job.digits);
+  }
+  return "";
+}
+
+Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& options)
+    : file_(file), job_(job), options_(options), listed_(file.regions().size()) {
+  if (listed_.size() != job.target_count()) {
+    faults_.push_back(fmt::format("/regions has {} rows, but the job has {}", listed_.size(),
+                                  job.target_count()));
+    return;
+  }
+  read_rows();
+  std::vector<std::vector<CensusRow>> boxes(listed_.size());
+  for (const CensusRow& box : file.census()) {
+    if (box.region >= 0 && box.region < std::ssize(boxes)) boxes[box.region].push_back(box);
+  }
+  for (std::size_t region = 0; region < listed_.size(); ++region) {
+    const auto problem = make_problem(job.target(region));
+    check_totals(region);
+    if (file.complete() && !job.shard && problem->out_of_reach(job.window_of(region)).empty())
+      check_names(region, *problem);
+    if (file.regions()[region].verdict == "agree") check_census(region, *problem, boxes[region]);
+    if (file.regions()[region].count_proved && options.counts) prove_again(region, *problem);
+    listed_[region] = {};
+  }
+}
+
+void Audit::fault(std::size_t region, const std::string& text) {
+  faults_.push_back(job_.target(region).describe() + ": " + text);
+}
+
+void Audit::read_rows() {
+  for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
+    file_.for_each(table, [&](const ZeroRow& row) {
+      Listed& listed = listed_[row.region];
+      RegionRow& totals = listed.totals;
+      if (table == ZeroTable::kZeros || row.family != family_name(Family::kOther))
+        listed.names.emplace_back(row.family, row.index);
+      if (table == ZeroTable::kSetAside) {
+        ++(row.status == "left strip" ? totals.left_strip
+           : row.status == "outside"  ? totals.outside
+                                      : totals.unresolved);
+        return;
+      }
+      (row.kind == "pole" ? totals.poles : totals.zeros) += row.multiplicity;
+      totals.certified += row.certified ? 1 : 0;
+      const bool lacking =
+          (job_.certify && !row.certified) || (job_.digits > 0 && row.re_digits.empty());
+      totals.unproved += lacking ? 1 : 0;
+      listed.roots.push_back({row.z, row.error, order_of(row), false, {}});
+      listed.certified.push_back(row.certified);
+    });
+  }
+}
+
+void Audit::check_totals(std::size_t region) {
+  const RegionRow& stated = file_.regions()[region];
+  const RegionRow& counted = listed_[region].totals;
+  for (const auto& [name, total] : {std::pair{"zeros", &RegionRow::zeros},
+                                    {"poles", &RegionRow::poles},
+                                    {"certified", &RegionRow::certified},
+                                    {"unproved", &RegionRow::unproved},
+                                    {"unresolved", &RegionRow::unresolved},
+                                    {"left_strip", &RegionRow::left_strip},
+                                    {"outside", &RegionRow::outside}}) {
+    // An unfinished run has rows that are neither refined nor known to have failed.
+    if (stated.*total == counted.*total || (total == &RegionRow::unproved && !file_.complete()))
+      continue;
+    fault(region, fmt::format("the total '{}' is {}, but the rows give {}", name, stated.*total,
+                              counted.*total));
+  }
+  const Target target = job_.target(region);
+  if (stated.a_text != target.a || stated.d_text != target.d || stated.function != target.formula)
+    fault(region, "its row in /regions names another function");
+}
+
+void Audit::check_names(std::size_t region, const Problem& problem) {
+  auto& names = listed_[region].names;
+  // Zeros with no limit are numbered in the order of their rows.
+  std::int64_t others = 0;
+  for (const auto& [family, index] : names) {
+    if (family != family_name(Family::kOther) || index == ++others) continue;
+    fault(region,
+          fmt::format("the zero 'other {}' stands in the place of 'other {}'", index, others));
+    break;
+  }
+  std::ranges::sort(names);
+  if (const auto twice = std::ranges::adjacent_find(names); twice != names.end())
+    fault(region, fmt::format("two rows are named {} {}", twice->first, twice->second));
+
+  std::size_t missing = 0;
+  const auto starts = problem.starts(job_.window_of(region));
+  for (const auto& [family, indices] : starts->first_batches()) {
+    for (std::int64_t index = indices.first; index <= indices.last; ++index) {
+      const std::pair<std::string, std::int64_t> name(family_name(family), index);
+      if (starts->is_own(family, index) && !std::ranges::binary_search(names, name) &&
+          ++missing <= kMostNamesShown)
+        fault(region, fmt::format("the row for {} {} is missing", name.first, index));
+    }
+  }
+  if (missing > kMostNamesShown) fault(region, fmt::format("{} rows in all are missing", missing));
+}
+
+void Audit::check_census(std::size_t region, const Problem& problem,
+                         const std::vector<CensusRow>& boxes) {
+  const RegionRow& stated = file_.regions()[region];
+  const RegionRow& counted = listed_[region].totals;
+  // Format 1 counted the zeros just outside the region too.
+  const std::int64_t allowed = file_.format_version() == 1 ? counted.outside : 0;
+  if (std::abs(stated.winding - counted.zeros + counted.poles) > allowed) {
+    fault(region, fmt::format("the census counts {} and is said to agree, but the rows give {}",
+                              stated.winding, counted.zeros - counted.poles));
+  }
+  std::vector<Root> roots = listed_[region].roots;
+  std::erase_if(roots, [](const Root& root) { return !is_finite(root.z); });
+  std::ranges::sort(roots, {}, [](const Root& root) { return root.z.imag(); });
+  const Box whole = box_in(stated);
+  // A line has a length in place of an area.
+  const auto measure = [&](const Box& box) {
+    return (whole.width() > 0 ? box.width() : 1) * (whole.height() > 0 ? box.height() : 1);
+  };
+  double area = 0;
+  for (const CensusRow& row : boxes) {
+    const Box box = box_in(row);
+    area += measure(box);
+    if (!options_.counts || !(measure(box) > 0) || !(depth_in(whole, box.centre()) >= 0)) continue;
+    const double margin = kTilingTolerance * box.half_diagonal();
+    std::vector<Root> inside;
+    for (auto root = std::ranges::lower_bound(roots, box.im_min - margin, {},
+                                              [](const Root& x) { return x.z.imag(); });
+         root != roots.end() && root->z.imag() <= box.im_max + margin; ++root) {
+      if (depth_in(box, root->z) >= -root->error) inside.push_back(*root);
+    }
+    recount(region, problem, box, std::move(inside));
+  }
+  if (!(std::abs(area / measure(whole) - 1) < kTilingTolerance))
+    fault(region, "the boxes in /census do not tile the region");
+}
+
+void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
+                    std::vector<Root> roots) {
+  const std::string place = fmt::format("in Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}", box.re_min,
+                                        box.re_max, box.im_min, box.im_max);
+  if (problem.may_have_poles()) {
+    tasks_.push_back({job_.target(region), SearchTask{box, std::move(roots), true}});
+    takers_.emplace_back([this, region, place](const Result& result) {
+      ++recounted_;
+      if (!result.records.empty())
+        fault(region, "the root at " + spell(result.records[0].z) + " has no row");
+      if (!result.unresolved.empty())
+        fault(region, place + ", " + result.unresolved[0].obstruction.describe());
+    });
+    return;
+  }
+  tasks_.push_back({job_.target(region), CountTask{box}});
+  std::int64_t listed = 0;
+  for (const Root& root : roots) listed += root.order;
+  takers_.emplace_back([this, region, place, listed](const Result& result) {
+    // A zero on the region's edge leaves a box uncounted, and is no fault.
+    if (result.count.obstruction.obstacle != Obstacle::kNone) return;
+    ++recounted_;
+    if (result.count.winding == listed) return;
+    fault(region, fmt::format("{} there are {} zeros, but the rows give {}", place,
+                              result.count.winding, listed));
+  });
+}
+
+void Audit::prove_again(std::size_t region, const Problem& problem) {
+  const RegionRow& r = file_.regions()[region];
+  const Box box{r.proved_re_min, r.proved_re_max, r.proved_im_min, r.proved_im_max};
+  Box expected = box_in(r);
+  if (!job_.re) expected.re_min = std::max(expected.re_min, box.re_min);
+  if (box.corners() != expected.corners() || !(box.width() > 0 && box.height() > 0) ||
+      !problem.can_search(box))
+    return fault(region, "its proved rectangle is not its region, or is not valid");
+  CountProof& proof = proofs_.try_emplace(region, problem, box, options_.method).first->second;
+  const Listed& listed = listed_[region];
+  for (std::size_t i = 0; i < listed.roots.size(); ++i)
+    proof.add_root(listed.roots[i].z, listed.roots[i].error, listed.roots[i].order,
+                   listed.certified[i]);
+  for (std::size_t i = 0; i < proof.tasks().size(); ++i) {
+    tasks_.push_back({job_.target(region), proof.tasks()[i]});
+    takers_.emplace_back([&proof, i](const Result& result) { proof.accept(i, result.path); });
+  }
+}
+
+void Audit::finish(Verification& outcome) {
+  for (const auto& [region, proof] : proofs_) {
+    std::string failure = proof.failure();
+    const auto its_own = [place = static_cast<std::int64_t>(region)](const Failure& row) {
+      return row.zero.region == place;
+    };
+    if (failure.empty() && std::ranges::any_of(outcome.failures, its_own))
+      failure = "it rests on a row that fails";
+    if (failure.empty()) {
+      ++outcome.proved_counts;
+    } else {
+      fault(region, "the count is marked proved, but " + failure);
+    }
+  }
+  // The results of the tasks came in any order.
+  std::ranges::sort(faults_);
+  outcome.faults = faults_;
+  outcome.recounted_boxes = recounted_;
+}
+
+}  // namespace qzeros
