@@ -84,8 +84,10 @@ def test_a_planted_zero_on_each_side_of_the_real_axis(name, earlier, f):
         with mp.workdps(30):
             value = f(*earlier, mp.mpc(z))
             formula = f"{written(name, earlier)}-({value.real}+{value.imag}*i)"
-        # So tall a box has its tiles in one column, and few of them meet the axis.
-        (row,) = in_box(formula, f"{z.real - 0.0002}:{z.real + 0.0003}", "-0.004:0.005")
+        how = [f"--start-points={z.real}{z.imag:+}i"]
+        if z.real * z.imag < 0:
+            how = [f"--re={z.real - 0.0002}:{z.real + 0.0003}", "--im=-0.004:0.005"]
+        (row,) = find("--function", formula, *how, "--threads", 1)
         assert abs(position(row) - z) < 1e-12
 
 

@@ -86,13 +86,11 @@ def test_its_tests_of_python_pass_with_the_present_package():
          env=dict(os.environ, QZEROS_BUILD=str(BUILD), PYTHONPATH="tests/e2e"))
 
 
-@pytest.mark.skipif(not (OLD_SOURCE / "python/qzeros/solve.py").exists(),
-                    reason="this release's package only reads files")
-def test_its_python_package_drives_the_present_program():
+def test_its_python_package_reads_the_same_as_the_present_one():
+    old("run", "--a", 750, "--digits", 20, "-o", "old.h5")
     script = ("import qzeros\n"
-              "for f in ('z*z-2', lambda z: z*z - 2):\n"
-              "    print(qzeros.find_zeros(f, re=(0, 2), im=(-1, 1)).zeros['re'].round(12))")
-    done = call([sys.executable, "-B", "-c", script],
-                env=dict(os.environ, PYTHONPATH=str(OLD_SOURCE / "python"),
-                         QZEROS=str(BUILD / "qzeros")))
-    assert done.stdout.split() == ["[1.41421356]"] * 2
+              "for name, column in qzeros.load('old.h5').zeros.items(): print(name, list(column))")
+    before, after = (set(call([sys.executable, "-B", "-c", script],
+                              env=dict(os.environ, PYTHONPATH=str(source / "python"))
+                              ).stdout.splitlines()) for source in (OLD_SOURCE, ROOT))
+    assert len(before) > 20 and before <= after

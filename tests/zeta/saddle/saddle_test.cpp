@@ -39,8 +39,7 @@ TEST_CASE("both evaluators meet the reference values", "[zeta]") {
     const SharpZeta zeta(row[0], row[1]);
     const Complex k(std::stod(row[2]), std::stod(row[3]));
     const std::complex<long double> expected(std::stold(row[4]), std::stold(row[5]));
-    // So low a strip has no saddle-point form, and a sample then comes from the series.
-const Sample sample = has_saddle_form(zeta.shape()) ? zeta.by_saddle(k).value() : zeta.sample(k);
+    const Sample sample = zeta.sample(k);
     CHECK(relative_difference(sample, expected) <=
           sample.relative_error() + kEpsilon * std::abs(sample.log_scale));
     CHECK(sample.relative_error() < 1e-10);
@@ -89,8 +88,7 @@ TEST_CASE("split terms, cancelling residues and the corners of the strip keep th
                                 {"422.37", "0.1", {73.9869, 88}},
                                 {"60", "0.1", {59, 61}},
                                 {"11871.68", "67.5489", {-1.772, 33.2235}},
-                                {"568.4", "0.0796", {170.52798, 179.869293}},
-                                {"18.12", "0.0697", {-12.81624, 40.165936}}}) {
+                                {"568.4", "0.0796", {170.52798, 179.869293}}}) {
     CAPTURE(a, d, k);
     const SharpZeta zeta(a, d);
     const Sample saddle = zeta.by_saddle(k).value();
@@ -98,6 +96,8 @@ TEST_CASE("split terms, cancelling residues and the corners of the strip keep th
     CHECK(relative_difference(saddle, log_of(enclose_relative(zeta, to_ball(k), 60, 1 << 14))) <=
           saddle.relative_error());
   }
+  // Here it has no value, and must not make one up.
+  CHECK_FALSE(SharpZeta("18.12", "0.0697").by_saddle({-12.81624, 40.165936}));
   CHECK(saddle_sum({422.37, 0.1}, {73.9869, 88}).value().cancels);
   CHECK(saddle_sum(kClassicalShape, {0, 1e5}).value().nodes < 2000);  // Of 16,000 poles.
 }
