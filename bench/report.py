@@ -29,6 +29,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("QZEROS_BUILD", ROOT / "build"))
 MPIRUN = ["mpirun", "--bind-to", "none"] + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
 REPEATS = 3
+LANDAU = "--function 1+k^2+z*i*sqrt(pi)*faddeeva(z) --start-points 2-0.2i --sweep k=0.5:0.2:"
 
 
 @dataclass(frozen=True)
@@ -178,6 +179,28 @@ print(time.perf_counter() - start if len(found.zeros["z"]) == 24 else "wrong")""
     show("the combustion chamber from a lambda, over one series", seconds / series, "< 0.5")
 
 
+def released() -> str:
+    """The program of the last release, which scripts/compatibility.sh builds."""
+    program = Path(os.environ.get("QZEROS_RELEASED",
+                                  ROOT / "build-compatibility/a4b5641/build/qzeros"))
+    if not program.exists():
+        sys.exit("this section needs the last release: run scripts/compatibility.sh first")
+    return str(program)
+
+
+def release() -> None:
+    for job in ("--a 1e6", "--a 750 --digits 50 --prove", str(ROOT / "jobs/combustion.toml"),
+                LANDAU + "7"):
+        now, before = race(Job(job + " --threads 1"), Job(job + " --threads 1", program=released()))
+        show(f"{job[-44:]}, over the release", now.core / before.core)
+
+
+def sweeps() -> None:
+    short, long = race(Job(LANDAU + "1000 --threads 1"), Job(LANDAU + "10000 --threads 1"))
+    show("Landau damping at 1,000 values (core s)", short.core)
+    show("  at 10,000 values, over that", long.core / short.core, "<= 12")
+
+
 def seeded_job(random: Random, kind: int) -> str:
     def between(low: float, high: float) -> float:
         return float(f"{low * (high / low) ** random.random():.3g}")
@@ -287,7 +310,7 @@ def master() -> None:
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
-                    shards, proofs, formulas, master, estimates)}
+                    shards, proofs, formulas, sweeps, release, master, estimates)}
 
 
 def main() -> None:

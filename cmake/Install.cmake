@@ -44,6 +44,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # Beyond the shared libraries: mpirun, the Python tools, and the headers that ours include.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "openmpi-bin, python3, python3-h5py, python3-numpy, python3-matplotlib, libflint-arb-dev, libflint-dev")
+  "openmpi-bin, python3, python3-h5py, python3-numpy, python3-matplotlib, libflint-arb-dev | libflint-dev (>= 3), libflint-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-pandas, slurm-client")
 include(CPack)

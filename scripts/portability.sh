@@ -2,7 +2,7 @@
 # Builds and runs the main job with other compilers and libraries, and the vector kernel on emulated
 # ARM processors. It needs Debian 12 on x86-64, and about ten minutes.
 #
-#   scripts/portability.sh [clang] [mpich] [parallel-hdf5] [arm]      by default, all four
+#   scripts/portability.sh [clang] [mpich] [parallel-hdf5] [arm] [libc++]      by default, all
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/packages.sh
@@ -49,7 +49,20 @@ check_arm() {
   done
 }
 
-if [ $# -eq 0 ]; then set -- clang mpich parallel-hdf5 arm; fi
+# Each file by itself, against headers that bring in fewer others than GCC's do.
+check_includes() {
+  local openmp hdf5 mpi
+  cmake -S . -B "$work/includes" >/dev/null
+  openmp=$(dpkg --listfiles libomp-14-dev | grep '/omp.h$')
+  cp "$openmp" "$work/includes/include/"
+  read -ra hdf5 < <(pkg-config --cflags hdf5)
+  read -ra mpi < <(pkg-config --cflags ompi-c)
+  git ls-files -z '*.cpp' | xargs -0 -n 4 -P "$(build_jobs)" clang++-19 -std=c++20 -stdlib=libc++ \
+    -fexperimental-library -fsyntax-only -w -DOMPI_SKIP_MPICXX \
+    -DQZEROS_TEST_DATA='""' -Isrc -Iinclude -Itests -I"$work/includes/include" "${hdf5[@]}" "${mpi[@]}"
+}
+
+if [ $# -eq 0 ]; then set -- clang mpich parallel-hdf5 arm libc++; fi
 for system in "$@"; do
   echo "== $system"
   case $system in
@@ -65,8 +78,9 @@ for system in "$@"; do
         -DHDF5_C_COMPILER_EXECUTABLE=/usr/bin/h5pcc.openmpi
       ;;
     arm) check_arm ;;
+    libc++) check_includes ;;
     *)
-      echo "unknown system '$system'; they are clang, mpich, parallel-hdf5 and arm" >&2
+      echo "unknown system '$system'; they are clang, mpich, parallel-hdf5, arm and libc++" >&2
       exit 2
       ;;
   esac

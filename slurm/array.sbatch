@@ -104,7 +104,11 @@ else
   echo "$first $count" >"$parts/layout.$self" && mv -- "$parts/layout.$self" "$parts/layout"
   mark=$parts/merge-for-$SLURM_ARRAY_JOB_ID
   if [ "$SLURM_ARRAY_TASK_ID" -eq "$SLURM_ARRAY_TASK_MIN" ] && [ ! -s "$mark" ]; then
-    submit_merge "$@" >"$mark" || exit 1
+    if ! submit_merge "$@" >"$mark"; then
+      rm -f -- "$mark"
+      echo "The merge could not be submitted. This part goes on; when all parts are done, run:" >&2
+      printf '  %q merge %q/*-of-%d.h5 --output %q %s\n' "$qzeros" "$parts" "$count" "$output" "${force[*]}" >&2
+    fi
   fi
   command=(run "$job" "$@" --shard "$shard/$count" --output "$parts/$shard-of-$count.h5")
 fi

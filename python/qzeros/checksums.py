@@ -11,10 +11,14 @@ import numpy as np
 _MARK = b"qzsealed"
 _SEAL_BYTES = 16
 _BYTES_AT_ONCE = 1 << 20
+_OPEN_FLAG_PLACE = 20  # HDF5 sets this byte to 1 while the file is open for writing.
 
 
 def seal_holds(stream: BinaryIO) -> Optional[bool]:
-    """None if there is no seal: a tool that writes to the file through HDF5 drops it."""
+    """None if there is no seal, or if a tool has begun to write to the file through HDF5."""
+    stream.seek(_OPEN_FLAG_PLACE)
+    if stream.read(1) == b"\1":
+        return None
     left = stream.seek(max(0, stream.seek(0, os.SEEK_END) - _SEAL_BYTES))
     seal = stream.read()
     if not seal.startswith(_MARK):

@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from .checksums import changed_parts, seal_holds
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _FIRST_WITH_CHECKSUMS = 3
 _LONGEST_TABLE = 60
+_SIDES = ("re_min", "re_max", "im_min", "im_max")
 
 Table = Dict[str, NDArray[Any]]
 """Columns of equal length, as ``pandas.DataFrame`` takes them."""
@@ -25,6 +26,9 @@ _REQUIRED = {
     "zeros": ("region", "a", "d", "family", "index", "y", "za", "z", "error", "kind"),
     "regions": ("a_text", "d_text", "function", "verdict"),
 }
+_SOME_COLUMN = {"zeros": "z", "set_aside": "z", "census": "region", "regions": "verdict",
+                "ranks": "host", "traces/integrations": "z", "traces/angles": "angle",
+                "traces/newton": "z"}
 
 
 class ResultError(Exception):
@@ -59,7 +63,10 @@ class Result:
             totals = [f"{regions[total][i]} {total}" for total in ("zeros", "poles", "unresolved",
                                                                    "certified", "unproved")
                       if total == "zeros" or regions[total][i]]
-            proved = ", and the count is proved" if regions["count_proved"][i] else ""
+            proved = ""
+            if regions["count_proved"][i]:
+                proved = ", and the count is proved in Re {}:{}, Im {}:{}".format(
+                    *(regions["proved_" + side][i] for side in _SIDES))
             lines.append(f"{', '.join(totals)}; the verdict of the census is '{verdict}'{proved}")
             doubts = [*self.census["note"][self.census["region"] == i],
                       regions["proof_note"][i], regions["remark"][i]]
@@ -103,10 +110,15 @@ def _linked(table: Table, owner: Table, prefix: str, row: int) -> Table:
 
 
 def _read_table(file: Any, name: str) -> Table:
+    columns = {column: item for column, item in file[name].items()
+               if isinstance(item, h5py.Dataset) and item.ndim == 1}
+    # A user's own dataset is taken as a column only if it fits.
+    rows = len(file[name][_SOME_COLUMN[name]])
     table: Table = {}
-    for column, dataset in file[name].items():
-        text = h5py.check_string_dtype(dataset.dtype) is not None
-        table[column] = (dataset.asstr(errors="replace") if text else dataset)[...]
+    for column, dataset in columns.items():
+        if column in _REQUIRED.get(name, ()) or len(dataset) == rows:
+            text = h5py.check_string_dtype(dataset.dtype) is not None
+            table[column] = (dataset.asstr(errors="replace") if text else dataset)[...]
     if len({len(column) for column in table.values()}) != 1:
         raise ValueError(f"the columns of /{name} differ in length")
     for column in _REQUIRED.get(name, ()):
@@ -128,9 +140,15 @@ def _open(path: Path) -> tuple[Any, bool]:
             raise ResultError(f"{path} does not exist yet: its job is unfinished") from None
         raise ResultError(f"cannot read {path}: {error.strerror}") from None
     if sealed is False:
-        raise ResultError(f"{path} is damaged: its bytes do not match their checksum")
+        raise ResultError(f"{path} is damaged: its bytes do not match their checksum. To learn "
+                          "which columns can be saved, copy it, cut off its seal with "
+                          "'truncate -s -16', and open the copy")
     try:
-        return h5py.File(path, "r"), bool(sealed)
+        try:
+            return h5py.File(path, "r"), bool(sealed)
+        except OSError:
+            # Another process may hold HDF5's lock on it, which a file object does not ask for.
+            return h5py.File(path.open("rb"), "r"), bool(sealed)
     except OSError:
         cause = "is truncated or damaged" if start == b"\x89HDF" else "is not an HDF5 file"
         raise ResultError(f"{path} {cause}") from None
@@ -142,7 +160,7 @@ def _add_format_2(tables: dict[str, Table]) -> None:
     regions = tables["regions"]
     count = len(regions["verdict"])
     regions["count_proved"] = np.zeros(count, dtype=bool)
-    for side in ("re_min", "re_max", "im_min", "im_max"):
+    for side in _SIDES:
         regions["proved_" + side] = np.full(count, np.nan)
     for column in ("proof_note", "remark", "sweep", "value_text"):
         regions[column] = np.full(count, "", dtype=object)
@@ -158,7 +176,8 @@ def _read(path: Path, file: Any, sealed: bool) -> Result:
                           f"this qzeros reads up to {FORMAT_VERSION}, so use a newer one")
     listed = attributes["format_version"] >= _FIRST_WITH_CHECKSUMS or "checksums" in attributes
     if listed and not sealed and (changed := changed_parts(file)):
-        raise ResultError(f"{path} is damaged or was edited: the checksum fails for "
+        raise ResultError(f"{path} is damaged or was edited. Its other parts are sound, and "
+                          "plain h5py reads them; the checksum fails for "
                           + ", ".join(changed)[:200])
     traces = Traces(*(_read_table(file, "traces/" + name)
                       for name in ("integrations", "angles", "newton")))

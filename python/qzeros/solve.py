@@ -55,7 +55,7 @@ def _library() -> ctypes.CDLL:
 
 def _text(value: Any) -> str:
     if isinstance(value, complex):
-        return f"{value.real!r}{value.imag:+}i"
+        return f"{float(value.real)!r}{float(value.imag):+}i"
     return str(value)
 
 

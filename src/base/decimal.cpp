@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cstdlib>
+#include <sstream>
 
 #include "qzeros/function/analytic.hpp"
 
@@ -51,7 +52,7 @@ std::optional<std::string> canonical_decimal(std::string_view text) {
     const bool down = take_sign(text);
     const std::string_view power = take_digits(text);
     int exponent = 0;
-    if (std::from_chars(power.begin(), power.end(), exponent).ec != std::errc{})
+    if (std::from_chars(power.data(), power.data() + power.size(), exponent).ec != std::errc{})
       return std::nullopt;
     point += down ? -exponent : exponent;
   }
@@ -67,9 +68,17 @@ std::optional<std::string> canonical_decimal(std::string_view text) {
 
 double to_double(std::string_view decimal) {
   if (decimal.starts_with('+')) decimal.remove_prefix(1);
+#ifdef __cpp_lib_to_chars
   double value = kNaN;
   const auto [end, error] = std::from_chars(decimal.begin(), decimal.end(), value);
   return error == std::errc{} && end == decimal.end() ? value : kNaN;
+#else
+  // libc++ has no from_chars for doubles before its version 20.
+  std::istringstream stream{std::string(decimal)};
+  stream.imbue(std::locale::classic());
+  double value = kNaN;
+  return stream >> std::noskipws >> value && stream.eof() ? value : kNaN;
+#endif
 }
 
 }  // namespace qzeros

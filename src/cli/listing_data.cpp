@@ -6,6 +6,7 @@
 
 #include "cli/listing.hpp"
 #include "qzeros/job/text_file.hpp"
+#include "store/flat_row.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -54,6 +55,7 @@ Json to_json(const RegionRow& r) {
   return {{"a", r.a},
           {"d", r.d},
           {"function", r.function},
+          {"parameters", function_of(r).parameters},
           {"re_min", r.re_min},
           {"re_max", r.re_max},
           {"im_min", r.im_min},

@@ -48,6 +48,12 @@ void print_whole(const ResultFile& file, const VerifyOptions& options,
   if (outcome.proved_counts > 0)
     fmt::print("That the list is complete was proved again, for {} region(s).\n",
                outcome.proved_counts);
+  for (const auto& [region, box] : outcome.proved) {
+    fmt::print("  {}: the rectangle Re {}:{}, Im {}:{}\n", describe(file.regions()[region]),
+               box.re_min, box.re_max, box.im_min, box.im_max);
+  }
+  if (outcome.followed_rows > 0)
+    fmt::print("The paths to {} rows were followed again.\n", outcome.followed_rows);
   const auto has_count = [](const RegionRow& r) { return r.verdict == "agree" || r.count_proved; };
   if (!options.counts && std::ranges::any_of(file.regions(), has_count))
     fmt::print("The counts were not checked: that needs all rows.\n");

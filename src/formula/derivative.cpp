@@ -12,7 +12,8 @@ constexpr int kZero = -1;  // In place of a node.
 
 class Differentiator {
  public:
-  Differentiator(ExpressionEditor& editor, int variable) : editor_(editor) {
+  Differentiator(ExpressionEditor& editor, int variable, std::map<int, int>& slopes)
+      : editor_(editor), slopes_(slopes) {
     slopes_[variable] = editor.number("1");
   }
 
@@ -95,13 +96,13 @@ class Differentiator {
   }
 
   ExpressionEditor& editor_;
-  std::map<int, int> slopes_;
+  std::map<int, int>& slopes_;
 };
 
 }  // namespace
 
 int ExpressionEditor::derivative(int result, int variable) {
-  return Differentiator(*this, variable).of(result);
+  return Differentiator(*this, variable, slopes_[variable]).of(result);
 }
 
 }  // namespace qzeros

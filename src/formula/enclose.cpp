@@ -62,15 +62,13 @@ Ball enclose_call(const Builtin& f, std::vector<Ball> x, Orders orders, long bit
   return indeterminate();
 }
 
-Ball enclose_all(const Expression& expression, const Ball& z, long bits, bool analytic) {
+Ball enclose_all(const Expression& expression, const Ball& z, const Ball& swept, long bits,
+                 bool analytic) {
   std::vector<Ball> values(expression.nodes.size() + 1);  // Place 0 stands for a missing operand.
   std::size_t place = 0;
   for (const Node& node : expression.nodes) {
-    const Ball& x = values[node.left + 1];
-    const Ball& y = values[node.right + 1];
-    if (analytic && straddles(cut_of(node, node.right >= 0 && acb_is_int(y) != 0), x))
-      return indeterminate();
-    enclose_node(expression.nodes, place, z, bits, values);
+    if (analytic && meets_its_cut(node, values)) return indeterminate();
+    enclose_node(expression.nodes, place, node.swept ? swept : z, bits, values);
     const Ball& result = values[++place];
     // Arb may make something finite of an infinite part, as with sin; that would hide a
     // singularity.
@@ -89,6 +87,11 @@ Cut cut_of(const Node& node, bool whole_second) {
   return node.uncut || (cut == Cut::kNegativeUnlessWhole && whole_second && node.orders[0] == 0)
              ? Cut::kNone
              : cut;
+}
+
+bool meets_its_cut(const Node& node, const std::vector<Ball>& values) {
+  const bool whole_second = node.right >= 0 && acb_is_int(values[node.right + 1]) != 0;
+  return straddles(cut_of(node, whole_second), values[node.left + 1]);
 }
 
 void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball& z, long bits,
@@ -137,11 +140,15 @@ void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball&
 }
 
 Ball enclose_expression(const Expression& expression, const Ball& z, long bits) {
-  return enclose_all(expression, z, bits, true);
+  return enclose_all(expression, z, z, bits, true);
+}
+
+Ball enclose_expression(const Expression& expression, const Ball& z, const Ball& swept, long bits) {
+  return enclose_all(expression, z, swept, bits, true);
 }
 
 Ball enclose_across_cuts(const Expression& expression, const Ball& z, long bits) {
-  return enclose_all(expression, z, bits, false);
+  return enclose_all(expression, z, z, bits, false);
 }
 
 }  // namespace qzeros

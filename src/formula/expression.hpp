@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -49,12 +50,16 @@ struct Node {
   Orders orders = {};
   /// Set on a call inside a Continuation by jump, where the rest of that formula cancels its jump.
   bool uncut = false;
+  bool swept = false;  ///< Of a kVariable: it is the parameter of a sweep, and not z.
 };
 
 struct Expression {
   std::vector<Node> nodes;  ///< The last is the result.
   std::string text = {};    ///< What it was parsed from; empty for a part or a rewriting.
   Parameters parameters = {};
+  /// The functions whose constant argument could not be told from their cut, and was put on it.
+  std::set<std::string> put_on_cut = {};
+  std::set<std::string> unused_parameters = {};
 
   Expression part(int result) const;
 };
@@ -68,16 +73,22 @@ Node number_node(const std::string& decimal);
 
 /// The cut that a node has in its first operand.
 Cut cut_of(const Node& node, bool whole_second);
+/// Whether the ball of its operand, among the `values` of `enclose_node`, lies across that cut.
+bool meets_its_cut(const Node& node, const std::vector<Ball>& values);
 /// Encloses the values of one node, on both sides of its cut if its argument crosses that.
 /// `values` has a place for a missing operand, and then one for each node.
 void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball& z, long bits,
                   std::vector<Ball>& values);
 /// Finite only if the expression is analytic on the ball, as BallFunction::enclose.
 Ball enclose_expression(const Expression& expression, const Ball& z, long bits);
+/// The same with a value for its swept parameter.
+Ball enclose_expression(const Expression& expression, const Ball& z, const Ball& swept, long bits);
 /// Holds all its values, but may be finite across a cut.
 Ball enclose_across_cuts(const Expression& expression, const Ball& z, long bits);
 
-/// Parameters may depend on z and on each other if they are `parts`.
-Expression parse_expression(const std::string& text, const Parameters& parameters, bool parts);
+/// Parameters may depend on z and on each other if they are `parts`. One that is `swept` becomes a
+/// second variable.
+Expression parse_expression(const std::string& text, const Parameters& parameters, bool parts,
+                            const std::string& swept = "");
 
 }  // namespace qzeros

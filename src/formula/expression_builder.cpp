@@ -110,7 +110,7 @@ void ExpressionBuilder::binary(Operation operation) {
                  operation == Operation::kPower ? whole_value(right) : std::nullopt) {
     node = {Operation::kWholePower, node.left, -1, nullptr, "", static_cast<double>(*exponent)};
   }
-  push(editor_.add(node));
+  push(editor_.settled_on_cut(editor_.add(node)));
 }
 
 void ExpressionBuilder::open_call(const std::string& callee) {
@@ -133,7 +133,8 @@ int ExpressionBuilder::apply(const Builtin& function, const std::vector<int>& ar
   std::string text(whole_order && !function.for_whole_order.empty() ? function.for_whole_order
                                                                     : function.definition);
   if (function.for_constants != nullptr) text = function.for_constants(whole).value_or(text);
-  return text.empty() ? editor_.call(function, arguments) : editor_.splice(text, arguments);
+  return text.empty() ? editor_.settled_on_cut(editor_.call(function, arguments))
+                      : editor_.splice(text, arguments);
 }
 
 void ExpressionBuilder::close_call() {

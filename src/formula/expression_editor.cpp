@@ -3,7 +3,10 @@
 #include <flint/fmpq.h>
 
 #include <algorithm>
-#include <set>
+#include <queue>
+
+#include "function/ball_arithmetic.hpp"
+#include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
 namespace {
@@ -11,6 +14,8 @@ namespace {
 constexpr double kLargestHalfInteger = 1e9;
 constexpr long kMostRationalBits = 1 << 14;
 constexpr long kConstantBits = 256;
+constexpr long kMostCutBits =
+    4000;  // Below the most that a sample takes, so that it can tell the side.
 constexpr std::size_t kMostExpressionNodes = 400'000;
 
 void init_rational(fmpq* x) { fmpq_init(x); }
@@ -69,10 +74,12 @@ std::optional<Rational> rational_value(const Node& node, const Rational& x, cons
 
 std::vector<int> nodes_needed(const std::vector<Node>& nodes, int result) {
   std::vector<int> needed;
-  for (std::set<int> open{result}; !open.empty();) {
-    const int index = needed.emplace_back(open.extract(std::prev(open.end())).value());
+  std::priority_queue<int> open;
+  for (open.push(result); !open.empty();) {
+    const int index = needed.emplace_back(open.top());
+    while (!open.empty() && open.top() == index) open.pop();
     for (const int operand : {nodes[index].left, nodes[index].right}) {
-      if (operand >= 0) open.insert(operand);
+      if (operand >= 0) open.push(operand);
     }
   }
   std::ranges::reverse(needed);
@@ -143,7 +150,7 @@ std::optional<double> half_integer_value(const std::vector<Node>& nodes, int ind
 int ExpressionEditor::add(const Node& node) {
   const auto [place, fresh] = places_.try_emplace(
       {node.operation, node.left, node.right, node.function == nullptr ? "" : node.function->name,
-       node.decimal, node.number, node.orders, node.uncut},
+       node.decimal, node.number, node.orders, node.uncut, node.swept},
       static_cast<int>(nodes_.size()));
   if (fresh) {
     if (nodes_.size() == kMostExpressionNodes)
@@ -169,6 +176,22 @@ int ExpressionEditor::call(const Builtin& function, const std::vector<int>& argu
     earlier = earlier < 0 ? arguments[i] : add({Operation::kList, arguments[i], earlier});
   Node node{Operation::kCall, arguments.back(), earlier, &function};
   node.uncut = &function == continued_;
+  return add(node);
+}
+
+int ExpressionEditor::settled_on_cut(int index) {
+  Node node = nodes_[index];
+  if (cut_of(node, false) == Cut::kNone || varies(node.left)) return index;
+  const auto order = node.right < 0 ? std::nullopt : half_integer_value(nodes_, node.right);
+  const Cut cut = cut_of(node, order && *order == std::round(*order));
+  const Expression argument = finish(node.left);
+  for (const long bits : {kConstantBits, kMostCutBits}) {
+    const Ball value = enclose_expression(argument, Ball(), bits);
+    if (is_finite(value) && (!straddles(cut, value) || acb_contains_zero(value) != 0)) return index;
+    if (!is_finite(value) && bits == kMostCutBits) return index;
+  }
+  put_on_cut_.emplace(node.function == nullptr ? "^" : trim(node.function->name, "_"));
+  node.left = splice(cut == Cut::kImaginaryOutside ? "i*_real(-i*z)" : "_real(z)", {node.left});
   return add(node);
 }
 

@@ -29,6 +29,10 @@ class ExpressionEditor {
   /// The same with the arguments of a call, and differentiated as that is.
   int splice_for(const Node& call, const Continuation& form, int sign = 1);
 
+  /// The node, but with a constant argument that cannot be told from its cut put exactly on it.
+  int settled_on_cut(int index);
+  const std::set<std::string>& put_on_cut() const { return put_on_cut_; }
+
   int derivative(int result, int variable);
   /// What `build` makes of the arguments, differentiated so often in each.
   int differentiated(std::vector<int> arguments, const std::vector<std::size_t>& orders,
@@ -47,9 +51,13 @@ class ExpressionEditor {
  private:
   std::vector<Node> nodes_;
   std::vector<bool> varies_;
-  std::map<std::tuple<Operation, int, int, std::string_view, std::string, double, Orders, bool>,
-           int>
+  std::map<
+      std::tuple<Operation, int, int, std::string_view, std::string, double, Orders, bool, bool>,
+      int>
       places_;
+  /// By the variable, and then by the node. A derivative of a derivative needs them all again.
+  std::map<int, std::map<int, int>> slopes_;
+  std::set<std::string> put_on_cut_;
   int marks_ = 0;
   /// The function whose Continuation by jump is being written out; its calls are made `uncut`.
   const Builtin* continued_ = nullptr;

@@ -54,8 +54,15 @@ Dual whole_power(Dual base, double exponent) {
   return exponent < 0 ? invert(result) : result;
 }
 
+/// Whether the error of an argument leaves open on which side of the cut it lies.
+bool side_is_open(Cut cut, const Dual& x) {
+  // Only functions whose cut is the negative axis have a version in doubles.
+  return cut != Cut::kNone && x.error > 0 && std::abs(x.value.imag()) <= x.error &&
+         x.value.real() <= x.error;
+}
+
 Dual call(const Builtin& function, const Dual& x) {
-  if (function.fast == nullptr) return kNoValue;
+  if (function.fast == nullptr || side_is_open(function.cut, x)) return kNoValue;
   // On a cut, balls take the upper side, and so does +0.
   const Complex argument(x.value.real(), x.value.imag() == 0 ? 0.0 : x.value.imag());
   Dual result = chain(function.fast(argument), x, 4);
@@ -67,6 +74,8 @@ Dual call_with_order(const Builtin& function, const Dual& order, const Dual& x) 
   if (function.fast_with_order == nullptr || order.derivative != 0.0 || order.value.imag() != 0)
     return kNoValue;
   const Complex argument(x.value.real(), x.value.imag() == 0 ? 0.0 : x.value.imag());
+  const bool whole = order.error == 0 && order.value.real() == std::round(order.value.real());
+  if (!whole && side_is_open(function.cut, x)) return kNoValue;
   FastValue f = function.fast_with_order(order.value.real(), argument);
   // The slope in the order is about log(z/2ν) of the value, and π/2 of the derivative at most.
   if (order.error > 0) {

@@ -191,8 +191,19 @@ int parse(const std::string& what, const std::string& text, ExpressionEditor& ed
 /// Reads each parameter once, when it is first used.
 class NamedParts {
  public:
-  NamedParts(const Parameters& parameters, bool parts, ExpressionEditor& editor)
-      : parameters_(parameters), parts_(parts), editor_(editor) {}
+  NamedParts(const Parameters& parameters, bool parts, const std::string& swept,
+             ExpressionEditor& editor)
+      : parameters_(parameters), parts_(parts), editor_(editor) {
+    if (!swept.empty())
+      nodes_[swept] = editor.add({.operation = Operation::kVariable, .swept = true});
+  }
+
+  /// For a name that some formula has.
+  std::optional<int> use(const std::string& name) {
+    used_.insert(name);
+    return in_formula(name);
+  }
+  bool is_used(const std::string& name) const { return used_.contains(name); }
 
   std::optional<int> in_formula(const std::string& name) {
     if (name == "z") return editor_.add({Operation::kVariable});
@@ -210,7 +221,7 @@ class NamedParts {
   std::optional<int> in_parameter(const std::string& name) {
     // In a parameter's value these are the constants, even if parameters have their names.
     if (name == "e" || name == "I" || name == "i" || name == "pi") return std::nullopt;
-    if (parts_) return in_formula(name);
+    if (parts_) return use(name);
     throw FormulaFault("'" + name + "' is not allowed in a parameter's value, which is a constant");
   }
 
@@ -218,7 +229,7 @@ class NamedParts {
   bool parts_;
   ExpressionEditor& editor_;
   std::map<std::string, int> nodes_;
-  std::set<std::string> open_;
+  std::set<std::string> open_, used_;
 };
 
 }  // namespace
@@ -237,9 +248,10 @@ int ExpressionEditor::splice(std::string_view text, const std::vector<int>& argu
   return state.builder.pop();
 }
 
-Expression parse_expression(const std::string& text, const Parameters& parameters, bool parts) {
+Expression parse_expression(const std::string& text, const Parameters& parameters, bool parts,
+                            const std::string& swept) {
   ExpressionEditor editor;
-  NamedParts named(parameters, parts, editor);
+  NamedParts named(parameters, parts, swept, editor);
   for (const auto& [name, value] : parameters) {
     if (!is_name(name)) {
       throw InputError("'" + name +
@@ -247,8 +259,12 @@ Expression parse_expression(const std::string& text, const Parameters& parameter
     }
     named.in_formula(name);
   }
-  Expression expression = editor.finish(parse(
-      "formula", text, editor, [&](const std::string& name) { return named.in_formula(name); }));
+  Expression expression = editor.finish(
+      parse("formula", text, editor, [&](const std::string& name) { return named.use(name); }));
+  expression.put_on_cut = editor.put_on_cut();
+  for (const auto& [name, value] : parameters) {
+    if (!named.is_used(name)) expression.unused_parameters.insert(name);
+  }
   std::tie(expression.text, expression.parameters) = std::tie(text, parameters);
   return expression;
 }

@@ -1,6 +1,15 @@
 #include "function/ball_arithmetic.hpp"
 
+#include <algorithm>
+
 namespace qzeros {
+
+std::vector<Ball> points_on_circle(long least, long bits) {
+  const long unit = 1L << std::max(0, std::ilogb(static_cast<double>(least)) - 3);
+  std::vector<Ball> points((least + unit - 1) / unit * unit);
+  _acb_vec_unit_roots(points[0], std::ssize(points), std::ssize(points), bits);
+  return points;
+}
 
 std::vector<Ball> coefficients_from_circle(const std::vector<Ball>& values, long bits) {
   static_assert(sizeof(Ball) == sizeof(acb_struct), "Arb takes the vectors as arrays of its own");

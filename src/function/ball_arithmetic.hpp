@@ -40,7 +40,10 @@ struct Arithmetic {
   }
 };
 
-/// The coefficients of the polynomial that has these values at the n-th roots of unity.
+/// The n-th roots of unity, for an n that is `least` or up to an eighth more. That n has no large
+/// prime factor, for which Arb's Fourier transform gives wide balls.
+std::vector<Ball> points_on_circle(long least, long bits);
+/// The coefficients of the polynomial that has these values at those points.
 std::vector<Ball> coefficients_from_circle(const std::vector<Ball>& values, long bits);
 
 Ball negated(Ball x);

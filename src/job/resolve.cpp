@@ -80,6 +80,7 @@ Job resolve_window(const Settings& settings) {
     job.resolved["traces"] = {*text};
   }
   costliest->check_job(job);
+  for (const std::string& warning : costliest->warnings()) job.warnings.push_back(warning);
   if (const auto* text = value_of(settings, "shard")) {
     job.shard = parse_shard(*text);
     job.resolved["shard"] = {fmt::format("{}/{}", job.shard->index, job.shard->count)};
@@ -88,7 +89,7 @@ Job resolve_window(const Settings& settings) {
 }
 
 Job resolve_windows(const Settings& settings) {
-  std::vector<Settings> windows{settings};
+  std::vector<Settings> windows(1);  // Only the ranges, until the size of the job is known.
   Settings ranges;
   for (const char* option : {"im", "re"}) {
     const std::string* text = value_of(settings, option);
@@ -104,16 +105,21 @@ Job resolve_windows(const Settings& settings) {
       }
     }
   }
-  Job job = resolve_window(windows[0]);
+  const auto resolve = [&](Settings window) {
+    window.insert(settings.begin(), settings.end());
+    return resolve_window(window);
+  };
+  Job job = resolve(windows[0]);
   if (windows.size() == 1) return job;
+  if (job.target_count() * windows.size() > kMostTargets)
+    throw InputError(
+        fmt::format("the sweep and the windows make more than {} regions", kMostTargets));
   for (const Settings& window : windows) {
-    for (const std::string& warning : job.windows.emplace_back(resolve_window(window)).warnings) {
+    throw_if_stopped();
+    for (const std::string& warning : job.windows.emplace_back(resolve(window)).warnings) {
       if (std::ranges::count(job.warnings, warning) == 0) job.warnings.push_back(warning);
     }
   }
-  if (job.target_count() > kMostTargets)
-    throw InputError(
-        fmt::format("the sweep and the windows make more than {} regions", kMostTargets));
   for (const auto& [option, all] : ranges)
     job.resolved[option] = {fmt::to_string(fmt::join(all, ","))};
   return job;

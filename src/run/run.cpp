@@ -32,7 +32,7 @@ void require_same_job(const fs::path& path, const Settings& stored, const Job& j
   if (difference.empty()) return;
   throw InputError(
       fmt::format("{} belongs to a different job: {}. Choose another --output, or start afresh "
-                  "with --force alone",
+                  "with --force",
                   path.string(), difference));
 }
 
@@ -65,8 +65,14 @@ void prepare(Checkpoint& checkpoint, const Job& job, const RunOptions& options) 
     }
     return checkpoint.restart(to_toml(job.resolved));
   }
-  if (!checkpoint.job().empty())
-    require_same_job(path, parse_job_text(checkpoint.job(), path.string()), job);
+  if (!checkpoint.job().empty()) {
+    const Settings stored = parse_job_text(checkpoint.job(), path.string());
+    if (options.force && stored != job.resolved) {
+      log::warning(path.string() + " belongs to a different job, and --force starts afresh");
+      return checkpoint.restart(to_toml(job.resolved));
+    }
+    require_same_job(path, stored, job);
+  }
   if (checkpoint.damaged_bytes() > 0) {
     log::warning(
         fmt::format("{} is damaged or was cut short: {} bytes fail their checksums, and the tasks "
@@ -208,10 +214,14 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
   try {
     if (seed) seed(*checkpoint);
     write_result_file(options.output, job, *checkpoint, compute(master, job, options, *checkpoint));
-  } catch (const InputError&) {
-    if (!options.resume) checkpoint->discard();  // It holds only copies of what `seed` gave.
-    throw;
   } catch (const std::exception& error) {
+    const bool worked =
+        std::ranges::any_of(master.ranks(), [](const RankUse& rank) { return rank.tasks > 0; });
+    if (dynamic_cast<const InputError*>(&error) != nullptr &&
+        (!worked || checkpoint->lock_lost())) {
+      if (!options.resume) checkpoint->discard();  // It holds only copies from other files.
+      throw;
+    }
     const bool stopped = dynamic_cast<const Stopped*>(&error) != nullptr;
     try {
       checkpoint->save();

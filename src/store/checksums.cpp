@@ -16,6 +16,8 @@ namespace {
 constexpr std::string_view kSealMark = "qzsealed";
 constexpr std::size_t kCrcDigits = 8;
 constexpr std::size_t kSealBytes = kSealMark.size() + kCrcDigits;
+// HDF5 sets this byte to 1 while the file is open for writing, and a writer that dies leaves it so.
+constexpr std::uint64_t kOpenFlagPlace = 20;
 constexpr std::size_t kBytesAtOnce = 1 << 18;
 constexpr std::size_t kValuesAtOnce = 1 << 14;
 
@@ -97,7 +99,7 @@ Seal seal_of(const std::filesystem::path& path) {
   const PosixFile file(path, O_RDONLY);
   const std::uint64_t length = file.size() - std::min<std::uint64_t>(file.size(), kSealBytes);
   const std::string seal = file.read(length, kSealBytes);
-  if (!seal.starts_with(kSealMark)) return Seal::kAbsent;
+  if (!seal.starts_with(kSealMark) || file.read(kOpenFlagPlace, 1) == "\1") return Seal::kAbsent;
   return seal == seal_for(file, length) ? Seal::kWhole : Seal::kBroken;
 }
 

@@ -1,8 +1,8 @@
 // The two ways in which a result file is checked; docs/file-format.md gives their layout.
 //
 // The seal covers every byte, and is checked before HDF5 sees the file: on damaged structures HDF5
-// may crash or never return. A tool that writes to the file through HDF5 drops the seal. Such a
-// file is checked by the list of checksums of its columns and attributes.
+// may crash or never return. A tool that writes to the file through HDF5 drops the seal, or voids
+// it. Such a file is checked by the list of checksums of its columns and attributes.
 #pragma once
 
 #include <vector>

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "qzeros/function/errors.hpp"
+#include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
 namespace {
@@ -91,6 +92,14 @@ Trace read_trace(const ResultFile& file, const ZeroRow& row) {
   for (const NewtonRow& step : file.newton_steps(row))
     trace.newton.push_back({step.z, step.log_abs, step.step});
   return trace;
+}
+
+Target function_of(const RegionRow& region) {
+  std::vector<std::string> assignments;
+  for (const std::string_view one : split(region.parameters, ';')) {
+    if (!one.empty()) assignments.emplace_back(one);
+  }
+  return {region.a_text, region.d_text, region.function, parse_parameters(assignments)};
 }
 
 std::int32_t order_of(const ZeroRow& row) {

@@ -13,6 +13,8 @@ Row unflatten(const ZeroRow& row);
 Refinement refinement_of(const ZeroRow& row);
 Trace read_trace(const ResultFile& file, const ZeroRow& row);
 
+Target function_of(const RegionRow& region);
+
 /// The multiplicity, negative for a pole.
 std::int32_t order_of(const ZeroRow& row);
 

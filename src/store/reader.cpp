@@ -57,7 +57,10 @@ hdf5::Handle open_checked(const fs::path& path, std::vector<std::string>& change
   if (!in) throw InputError(fmt::format("cannot read {}: {}", name, std::strerror(errno)));
   const hdf5::Seal seal = hdf5::seal_of(path);
   if (seal == hdf5::Seal::kBroken)
-    throw InputError(name + " is damaged: its bytes do not match their checksum");
+    throw InputError(
+        name +
+        " is damaged: its bytes do not match their checksum. To learn which columns can be saved, "
+        "copy it, cut off its seal with 'truncate -s -16', and open the copy");
   hdf5::Handle file;
   try {
     file = hdf5::open_file(path);
@@ -125,8 +128,10 @@ ResultFile::ResultFile(const fs::path& path, OnChange on_change) {
     std::vector<std::string> changed;
     hdf5::Handle file = open_checked(path, changed);
     if (!changed.empty() && on_change == OnChange::kRefuse) {
-      throw InputError(fmt::format("{} is damaged or was edited: the checksum fails for {:.200}",
-                                   path.string(), fmt::to_string(fmt::join(changed, ", "))));
+      throw InputError(
+          fmt::format("{} is damaged or was edited. Its other parts are sound, and plain h5py "
+                      "reads them; the checksum fails for {:.200}",
+                      path.string(), fmt::to_string(fmt::join(changed, ", "))));
     }
     contents_ = std::make_unique<Contents>(path, std::move(file), std::move(changed));
   });
@@ -152,7 +157,7 @@ ResultFile ResultFile::open_any(const fs::path& path, OnChange on_change) {
     throw InputError(source.string() +
                      " is damaged at its start; run the job with --resume to mend it");
   Job job = resolve_job(parse_job_text(checkpoint.job(), "the job in " + source.string()));
-  job.as_format_1 = checkpoint.format_version() == 1;
+  job.planned_as_format = checkpoint.format_version();
 
   std::string folder = (fs::temp_directory_path() / "qzeros-XXXXXX").string();
   if (mkdtemp(folder.data()) == nullptr)

@@ -2,9 +2,12 @@ import csv
 import os
 import subprocess
 import time
+import zlib
+from contextlib import contextmanager
 from pathlib import Path
 
 import h5py
+import numpy
 
 ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "tests" / "data"
@@ -88,6 +91,24 @@ def same(path, expected):
 def attribute(path, key):
     with h5py.File(path, "r") as file:
         return file.attrs[key]
+
+
+@contextmanager
+def forged(path):
+    """The file, open for changes. Its checksums are then made anew."""
+    def checksum(value):
+        if isinstance(value, str):
+            return zlib.crc32(value.encode() + b"\0")
+        value = numpy.asarray(value)
+        return zlib.crc32(b"".join(text + b"\0" for text in value) if value.dtype == object
+                          else value.tobytes())
+
+    with h5py.File(path, "r+") as file:
+        yield file
+        parts = [line[9:] for line in file.attrs["checksums"].splitlines()]
+        file.attrs["checksums"] = "".join(
+            f"{checksum(file[part][...] if part[0] == '/' else file.attrs[part]):08x} {part}\n"
+            for part in parts)
 
 
 def wait_for(condition, seconds=60, pause=0.01):

@@ -80,6 +80,36 @@ def test_additions_and_repacking_do_no_harm():
         assert rows(path) == expected and len(load(path).zeros["z"]) == len(expected)
 
 
+def test_a_file_that_h5py_has_open_or_left_open(whole):
+    shutil.copy(whole, "open.h5")
+    script = ("import h5py, os; file = h5py.File('open.h5', 'r+'); print(flush=True); input()\n"
+              "file['zeros/mine'] = range(99); os._exit(1)")
+    with subprocess.Popen([sys.executable, "-c", script], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE) as writer:
+        writer.stdout.readline()
+        assert rows("open.h5") == rows(whole) and repr(load("open.h5")) == repr(load(whole))
+        writer.communicate(b"\n")
+    assert rows("open.h5") == rows(whole) and repr(load("open.h5")) == repr(load(whole))
+
+
+def test_a_users_datasets_among_the_columns(whole):
+    shutil.copy(whole, "mine.h5")
+    with h5py.File("mine.h5", "r+") as file:
+        file["zeros/gaps"], file["zeros/fit/slope"], file["zeros/mean"] = range(13), [1], 0.5
+        file["zeros/weight"], file["census/lost"] = range(14), h5py.SoftLink("/nowhere")
+    assert set(load("mine.h5").zeros) - set(load(whole).zeros) == {"weight"}
+    assert "proved in Re -6.0:14.0, Im 0.25:48.29" in load("mine.h5").summary()[0]
+    assert rows("mine.h5") == rows(whole)
+
+
+def test_a_damaged_file_says_what_can_be_saved(whole):
+    Path("bad.h5").write_bytes(whole.read_bytes().replace(b"0.1303891", b"0.1303892"))
+    assert "truncate -s -16" in qzeros("show", "bad.h5", status=2).stderr
+    call(["truncate", "-s", "-16", "bad.h5"])
+    with pytest.raises(ResultError, match="other parts are sound.*/zeros/re_digits"):
+        load("bad.h5")
+
+
 def test_empty_texts_are_no_null_strings(whole):
     dump = call(["h5dump", "--dataset=/zeros/note", whole]).stdout
     assert '"", ""' in dump and "NULL," not in dump

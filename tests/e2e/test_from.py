@@ -8,7 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from support import DATA, command, contents, find, name, position, qzeros, reference, rows, same
+from support import (DATA, attribute, command, contents, find, name, position, qzeros, reference,
+                     rows, same)
 
 BOX = ("--re=0:10", "--im=-1:1")
 LANDAU = ("--function", "z^2-k", "--start-points", "1.1+0.1i")
@@ -78,6 +79,7 @@ def test_the_same_job_needs_no_work_and_keeps_every_bit(job, status):
     (("--a", "1e4"), ("--prove",), ("--a", "1e4", "--prove")),
     (("--a", 750, "--prove"), ("--zeros", "2:3"), ("--a", 750, "--zeros", "2:3", "--certify")),
     (("--a", 750, "--zeros", "1:9"), ("--zeros", "all"), ("--a", 750)),
+    (("--a", 3000, "--im=10:50"), ("--zeros", "all"), ("--a", 3000)),
     (("--a", "1e4", "--im=20:60"), ("--im=10:150",), ("--a", "1e4", "--im=10:150")),
     (("--a", "1e4"), ("--im=21:60",), ("--a", "1e4", "--im=21:60")),
     (("--a", 750), ("--a", 750, 900), ("--a", 750, 900)),
@@ -118,6 +120,49 @@ def test_random_changes_give_what_a_fresh_run_does(seed):
     run(*function, *box, *wish, "-o", "old.h5")
     status = run("--from", "old.h5", *new_box, *new_wish, "-o", "new.h5")
     is_as_fresh("new.h5", *function, *new_box, *wish, *new_wish, status=status, least=0)
+
+
+def random_sweep(chance):
+    """Each option may be left out, so that a change keeps that of the old job."""
+    values = chance.sample(("-2", "-1", "-0.3", "0.5", "1", "2"), chance.randint(1, 4))
+    low = chance.choice((-3, -1.5, 0.25))
+    return {"k": chance.choice((("--sweep", "k=" + ",".join(values)),) * 3
+                               + (("--param", "k=" + values[0]),)),
+            "g": ("--param", "g=" + chance.choice(("0.01", "0.01", "1e-10"))),
+            "starts": ("--start-points", *chance.choice((("2",), ("2",), ("-1.9", "2")))),
+            "box": chance.choice(((), (f"--re={low}:{low + chance.choice((2, 6))}", "--im=-1:1"))),
+            "wish": chance.choice(((), (), ("--digits", 20), ("--certify",)))}
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("QZEROS_FROM_CASES", 6))))
+def test_random_sweeps_are_extended_and_merged_as_their_jobs_say(seed):
+    chance = random.Random(seed)
+    function = ("--function", chance.choice(("z^2-k^2-g", "(z-k)*(z+k/2)-g", "sin(z-k)-g")))
+    old, other = random_sweep(chance), random_sweep(chance)
+    changes = {key: other[key] for key in chance.sample(sorted(other), chance.randint(1, 2))}
+    if chance.random() < 0.5 and old["k"][0] == "--sweep":
+        changes["k"] = ("--sweep", old["k"][1].split(",")[0] + ",0.75,3")
+
+    def run(subcommand, *job, output):
+        done = subprocess.run(command(subcommand, *job, "-o", output), capture_output=True,
+                              text=True)
+        assert done.returncode in ((0, 2, 3) if subcommand == "merge" else (0, 3)), done.stderr
+        return done
+
+    run("run", *function, *sum(old.values(), ()), output="old.h5")
+    if seed % 2 == 0:
+        done = run("run", "--from", "old.h5", *sum(changes.values(), ()), output="new.h5")
+    else:
+        run("run", *function, *sum({**old, **changes}.values(), ()), output="more.h5")
+        done = run("merge", "old.h5", "more.h5", output="new.h5")
+        if done.returncode == 2:
+            assert re.search("cannot be joined|the parts differ", done.stderr)
+            return
+        # Nothing that a part lists is lost.
+        for row in rows("old.h5") + rows("more.h5"):
+            assert min(abs(position(row) - position(new)) for new in rows("new.h5")) < 1e-14
+    Path("job.toml").write_text(attribute("new.h5", "job"))
+    is_as_fresh("new.h5", "job.toml", status=done.returncode, least=0)
 
 
 def test_an_array_and_a_stopped_run_from_an_old_file():

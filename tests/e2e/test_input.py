@@ -1,6 +1,7 @@
 """Bad input and bad files: one clear message, and nothing lost."""
 import json
 import os
+import resource
 import shutil
 import subprocess
 from pathlib import Path
@@ -142,3 +143,21 @@ def test_latex_and_json():
     assert f"${eta[0]['re']} + {eta[0]['im']}i$ & $10^{{-20}}$" in latex
     whole = json.loads(qzeros("show", DATA / "v1.h5", "--format", "json").stdout)
     assert whole["zeros"][0]["re_digits"] == eta[0]["re"]
+
+
+@pytest.mark.parametrize("job, words", [
+    (("--function", "z-k", "--sweep", "k=0:1:100000", "--im=0:1",
+      "--re=" + ",".join(f"{2 * n}:{2 * n + 1}" for n in range(1000))), "100000 regions"),
+    (("--function", "diff(" * 40 + "tan(exp(sin(z)))" + ")" * 40, "--re=0:1", "--im=0:1"),
+     "too long")], ids=["regions", "derivatives"])
+def test_limits_are_checked_before_any_work(job, words):
+    done = qzeros("run", *job, status=2, preexec_fn=lambda: resource.setrlimit(
+        resource.RLIMIT_DATA, (1 << 30, 1 << 30)))
+    assert words in done.stderr and "thread" not in done.stderr
+
+
+def test_json_has_the_parameters():
+    done = qzeros("run", "--function", "z-k*w", "--param", "w=2*pi", "--sweep", "k=1,2",
+                  "--start-points", 6, "--format", "json")
+    assert [region["parameters"] for region in json.loads(done.stdout)["regions"]] == [
+        {"k": k, "w": "2*pi"} for k in "12"]

@@ -3,7 +3,7 @@ import itertools
 from pathlib import Path
 
 import pytest
-from support import qzeros, table
+from support import find, qzeros, table
 
 REAL = [3.1, 6.2]
 COMPLEX = [1.5 + 2j, -3 - 0.25j]
@@ -102,3 +102,29 @@ def test_an_ordinate_with_the_wrong_index():
     for _ in saved("21.022039639_3 / 30.424876126_4"):
         done = qzeros("run", "--a", 750, "--ordinates", "points.txt", status=2)
         assert "of zero 2, not of zero 3" in done.stderr
+
+
+@pytest.mark.parametrize("text", [
+    "t,sigma\n14.13,0.5\n", "gamma beta\n14.13 0.5\n", "name,re,im\nfirst,0.5,14.13\n",
+    "label z\nfirst 0.5+14.13i\n", "first 0.5 14.13\n", "one,0.5+14.13i\n"])
+def test_heights_that_come_first_and_rows_that_begin_with_a_word(text):
+    Path("points.txt").write_text(text)
+    (row,) = find("--function", "z-1/2-14*i", "--starts", "points.txt")
+    assert (row["za_re"], row["za_im"]) == ("0.5", "14.13")
+
+
+def test_a_height_beside_an_unknown_name_is_not_guessed():
+    Path("points.txt").write_text("t,offset\n14.13,0.5\n")
+    assert "name them re and im" in qzeros("run", "--function", "z", "--starts", "points.txt",
+                                           status=2).stderr
+
+
+@pytest.mark.parametrize("formula, options", [
+    ("sin(z)", ()), ("z*(z-3)", ("--digits", 20)),
+    ("(z-1)*(z-1-1e-30)*(z-k)", ("--sweep", "k=2,3"))])
+def test_our_own_csv_gives_its_points(formula, options):
+    found = find("--function", formula, "--re=-1:4", "--im=-1:1", *options)
+    Path("points.csv").write_text(qzeros("show", "out.h5", "--format", "csv").stdout)
+    done = qzeros("eval", "--function", "exp(z)", "--points", "points.csv", "--format", "csv")
+    assert [float(row["re"]) for row in table(done.stdout)] == [float(row["re"]) for row in found]
+    assert done.stderr == ""

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import h5py
 import pytest
-from support import ROOT, call, contents, find, name, qzeros, reference, rows, same, table
+from support import ROOT, call, contents, find, forged, name, qzeros, reference, rows, same, table
 
 
 def regions(path="out.h5"):
@@ -159,3 +159,23 @@ def test_python_reads_the_proof_and_files_without_one(proved):
         done = call([sys.executable, "-B", "-c", program, path],
                     env=dict(os.environ, PYTHONPATH=str(ROOT / "python")))
         assert done.stdout.strip() == answer
+
+
+@pytest.mark.parametrize("job, old, new", [
+    (("--a", 750, "--re=-6:1"), 're = "-6:1"\n', ""),
+    (("--a", 750, "--im=1:20"), "1:20", "1:30"),
+    (("--function", "sin(z)", "--re=1:4", "--im=-1:1"), "1:4", "1:7")])
+def test_verify_takes_the_region_from_the_job(job, old, new):
+    find(*job, "--prove")
+    assert "the rectangle Re " in qzeros("verify", "out.h5").stdout
+    with forged("out.h5") as file:
+        assert old in file.attrs["job"]
+        file.attrs["job"] = file.attrs["job"].replace(old, new)
+    assert "but its region is only" in qzeros("verify", "out.h5", status=3).stdout
+
+
+def test_a_disc_must_prove_its_digits():
+    find("--a", 750, "--zeros", 1, "--digits", 40, "--certify")
+    with forged("out.h5") as file:
+        file["zeros/disc_radius"][0], file["zeros/error"][0] = "1e-16", 1e-14
+    assert "too wide to prove its digits" in qzeros("verify", "out.h5", status=3).stdout

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from slurm_cluster import Cluster, obstacle
-from support import QZEROS, ROOT, attribute, contents, find, rows, same, size_of, wait_for
+from support import QZEROS, ROOT, attribute, contents, find, qzeros, rows, same, size_of, wait_for
 
 pytestmark = pytest.mark.skipif(obstacle() is not None, reason=f"no SLURM cluster: {obstacle()}")
 
@@ -160,3 +160,26 @@ def test_the_tutorial(cluster):
         cluster("env", f"PATH={QZEROS.parent}:{os.environ['PATH']}", "bash", "-e", "-c", block)
     assert attribute("strip.h5", "hosts") == "n1,n2" and "Proved: " in logs()
     assert size_of("article.pdf") > 0 and "Overfull" not in Path("article.log").read_text()
+
+
+def test_force_starts_afresh_beside_the_checkpoint_of_another_job(cluster):
+    qzeros("run", "--a", "1e8", "-o", "out.h5", "--time-limit", 0.2, status=75)
+    Path("job.toml").write_text("a = 750")
+    cluster("sbatch", "--cpus-per-task=1", ROOT / "slurm/hybrid.sbatch", "job.toml", "-o", "out.h5",
+            "--force")
+    cluster.drain()
+    assert "starts afresh" in logs() and len(rows("out.h5")) == 14, logs()
+
+
+def test_an_array_whose_merge_cannot_be_submitted(cluster):
+    Path("job.toml").write_text("a = 750")
+    number = array(cluster, "1-2", "job.toml", sbatch=("--hold",))
+    partition = "PartitionName=" + cluster("sinfo", "--noheader", "--format=%R").split()[0]
+    cluster("scontrol", "update", partition, "State=DRAIN")  # It takes no new jobs.
+    try:
+        cluster("scontrol", "release", number)
+        cluster.drain()
+    finally:
+        cluster("scontrol", "update", partition, "State=UP")
+    cluster("bash", "-c", re.search("are done, run:\n(.*)", logs())[1])
+    assert len(rows("all.h5")) == 14

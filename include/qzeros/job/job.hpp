@@ -88,6 +88,8 @@ struct Job {
   /// Where `re` or `im` has several ranges: this job for each of their pairs. Each function is then
   /// a target once for each window, and `re` and `im` here are those of the first.
   std::vector<Job> windows;
+  /// If not 0, it is planned as that format did. `as_format_1` is the same as 1 here.
+  int planned_as_format = 0;
 
   std::size_t target_count() const {
     return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()}) * window_count();

@@ -50,9 +50,14 @@ struct Refinement {
   std::string failure;  ///< Empty if all that was asked for was done.
 };
 
-/// The parameter and its value at which the starts are given, where the target has another.
+/// How the roots of the starts are followed over a parameter. The starts belong to its value
+/// `first`.
 struct SweepStart {
   std::string name, first;
+  /// The result has the records of all starts for each of these in turn. If there are none, the one
+  /// value is that of the task's target.
+  std::vector<std::string> values = {};
+  std::int32_t digits = 0;  ///< That the job asks for; a crossing is resolved at least so finely.
 };
 
 /// The first variant for consecutive starts of one family, or a later variant for one of them.
@@ -79,6 +84,8 @@ struct SearchTask {
   std::vector<Root> known;
   /// The box is closed and was not counted: roots may lie on its edges, and cuts may cross it.
   bool closed = false;
+  /// To which roots that doubles cannot tell apart are compared, if that is more than usual.
+  std::int32_t digits = 0;
 };
 
 struct RefineTask {
@@ -122,6 +129,12 @@ struct Task {
   std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask, ProofTask> work;
 };
 
+/// One of the roots that a cluster turned out to be.
+struct ClusterPart {
+  Refinement refinement;
+  std::int32_t order = 1;
+};
+
 struct Result {
   std::vector<Record> records;
   Count count;
@@ -130,6 +143,8 @@ struct Result {
   std::vector<Refinement> more = {};  ///< For the further roots of a RefineTask.
   ProvedPath path = {};
   std::string remark = {};  ///< Of a search: what the user should know, though it is no fault.
+  std::vector<ClusterPart> parts =
+      {};  ///< If there are any, they replace the root of a RefineTask.
 };
 
 std::string describe(const Task& task);

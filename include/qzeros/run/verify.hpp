@@ -20,6 +20,9 @@ struct Verification {
   std::size_t recounted_boxes = 0;
   std::size_t proved_counts = 0;  ///< That were proved again.
   std::size_t restored = 0;       ///< Tasks that the checkpoint answered.
+  /// The rectangles of the proved counts, each with its place in /regions.
+  std::vector<std::pair<std::size_t, Box>> proved = {};
+  std::size_t followed_rows = 0;  ///< Whose paths were followed again.
 };
 
 struct VerifyOptions {

@@ -81,6 +81,9 @@ Ball of_three(Arguments x, long bits) {
   return result;
 }
 
+/// It is not analytic, and serves only to put a constant on a cut.
+Ball real_constant(Arguments x, long /*bits*/) { return real_part(x[0]); }
+
 Ball lambert_principal(Arguments x, long bits) { return lambert(x[0], 0, 0, bits); }
 
 /// Continued across its cut, from the side x[0].
@@ -236,6 +239,7 @@ const std::array kSpecialFunctions{
         .sheets = by_jump("_pick(s,z,_hyp2f1(nu,nb,nc,z),_hyp2f1(nu,nb,nc,z)-2*s*pi*i*rgamma(nu)*"
                           "rgamma(nb)*(-z)^(nc-nu-nb)*_hyp2f1(nc-nu,nc-nb,nc-nu-nb+1,1-z))")},
     Builtin{.name = "_legendrep", .arguments = 2, .general = legendre_polynomial},
+    Builtin{.name = "_real", .general = real_constant},
     Builtin{.name = "_pick", .arguments = 4, .general = pick, .chooses_from = 2},
 };
 

@@ -6,6 +6,7 @@
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/solver/certificate.hpp"
 #include "solver/proof/cover.hpp"
+#include "solver/proof/magnified.hpp"
 #include "solver/proof/turn.hpp"
 
 namespace qzeros {
@@ -16,22 +17,6 @@ constexpr double kLocalBox = 1e-11;  // Of |z|; the finder needs a box this wide
 constexpr std::array kShrinkBits{0.0, 32.0, 128.0, 512.0, 2000.0};
 constexpr double kInnerSquare = 0.7;   // Inside the unit disc,
 constexpr double kOuterSquare = 1.01;  // and round it.
-
-/// f(centre + radius·z).
-class Magnified final : public BallFunction {
- public:
-  Magnified(const BallFunction& f, Ball centre, Ball radius, long bits)
-      : f_(f), centre_(std::move(centre)), radius_(std::move(radius)), bits_(bits) {}
-  Ball enclose(const Ball& z, long bits) const override {
-    const Arithmetic m{bits + bits_};
-    return f_.enclose(m.add(centre_, m.mul(radius_, z)), m.bits);
-  }
-
- private:
-  const BallFunction& f_;
-  Ball centre_, radius_;
-  long bits_;
-};
 
 std::optional<std::int64_t> winding_round(const BallFunction& f, double half_side) {
   const auto corners = Box::around(0, half_side, half_side).corners();
@@ -118,7 +103,9 @@ class FactorRefiner final : public RootRefiner {
     const double half = std::max(std::exp2(guess_.log2_error + 3), kLocalBox * std::abs(guess_.z));
     double nearest = kInfinity;
     for (const FactorZero& found :
-         search_factors(factors_, Box::around(guess_.z, half, half)).roots) {
+         search_factors(factors_, Box::around(guess_.z, half, half),
+                        static_cast<int>(-guess_.log2_finest / kBitsPerDigit))
+             .roots) {
       const double distance = std::abs(found.root.z - guess_.z);
       if (found.root.order != guess_.order || found.root.cluster || distance >= nearest) continue;
       nearest = distance;

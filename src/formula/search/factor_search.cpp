@@ -119,13 +119,14 @@ void settle(const Formula& f, Root root, int zooms, std::vector<Root>& settled) 
 }
 
 /// Whether the sheet is the factor at the zero. Sets `on_cut`.
-bool on_its_side(const CutSide& side, FactorZero& zero) {
-  const auto height = [&](const Ball& z) {
-    return imag_part(enclose_across_cuts(side.argument.expression(), z, 2 * kSharpBits));
+bool on_its_side(const CutSide& side, int digits, FactorZero& zero) {
+  const auto height = [&](const Ball& z, long bits) {
+    return imag_part(enclose_across_cuts(side.argument.expression(), z, bits + kSharpBits));
   };
-  Ball y = height(widened(to_ball(zero.root.z), to_bound(kErrorMargin * zero.root.error)));
-  if (acb_contains_zero(y) != 0) {
-    if (const auto exact = sharpened(zero, kSharpBits)) y = height(*exact);
+  Ball y = height(widened(to_ball(zero.root.z), to_bound(kErrorMargin * zero.root.error)), 0);
+  for (const long bits : compared_bits(digits)) {
+    if (acb_contains_zero(y) == 0) break;
+    if (const auto exact = sharpened(zero, bits)) y = height(*exact, bits);
   }
   if (acb_contains_zero(y) == 0) return midpoint(y).real() * side.sign > 0;
   zero.root.on_cut = true;
@@ -156,7 +157,8 @@ std::vector<Unresolved> joined_boxes(const std::vector<Unresolved>& unsearched) 
 
 class FactorSearch {
  public:
-  FactorSearch(const Formula& factor, const Box& box) : factor_(factor), box_(box) {
+  FactorSearch(const Formula& factor, const Box& box, int digits)
+      : factor_(factor), box_(box), digits_(digits) {
     const Node& last = factor.expression().nodes.back();
     never_zero_ = last.function != nullptr && last.function->never_zero;
   }
@@ -231,8 +233,10 @@ class FactorSearch {
     const std::size_t earlier = findings_.zeros.size();
     for (const Root& root : roots) {
       FactorZero zero{root, sheet.formula, 2 * std::int64_t{root.order}};
-      const auto its_side = [&](const CutSide& side) { return on_its_side(side, zero); };
-      if (!reaches(cell, root) || !std::ranges::all_of(sheet.sides, its_side)) continue;
+      const auto its_side = [&](const CutSide& side) { return on_its_side(side, digits_, zero); };
+      const bool kept = reaches(cell, root) && std::ranges::all_of(sheet.sides, its_side);
+      findings_.put_on_cut = findings_.put_on_cut || zero.root.on_cut;
+      if (!kept) continue;
       // A zero on the line between two cells is found from both.
       const auto same = [&](const FactorZero& other) { return same_root(other.root, root); };
       if (depth_in(cell, root.z) > kErrorMargin * root.error ||
@@ -272,6 +276,7 @@ class FactorSearch {
 
   const Formula& factor_;
   Box box_;
+  int digits_;
   bool never_zero_ = false;
   bool near_essential_ = false;  ///< Whether an essential singularity is near.
   std::int64_t used_ = 0;
@@ -295,8 +300,8 @@ std::optional<Ball> sharpened(const FactorZero& zero, long bits) {
   return exact ? std::optional(widened(*exact, power_of_two(target + 2))) : std::nullopt;
 }
 
-FactorFindings search_factor(const Formula& factor, const Box& box) {
-  return FactorSearch(factor, box).run();
+FactorFindings search_factor(const Formula& factor, const Box& box, int digits) {
+  return FactorSearch(factor, box, digits).run();
 }
 
 }  // namespace qzeros

@@ -10,15 +10,14 @@
 namespace qzeros {
 namespace {
 
-// Zeros of two factors that doubles cannot tell apart are compared to these many bits, in turn.
-constexpr std::array kComparedBits{160L, 2000L};
 constexpr std::size_t kFewFactors = 2;  // With more, a ball that rules one out saves its search.
 
 /// Zeros of several factors at exactly one point.
 struct Point {
   FactorZero zero;  ///< `half_orders` is their sum, with the factors' exponents.
   std::optional<Ball> place;
-  bool mixed = false;
+  bool assumed = false;    ///< Whether they were joined only because their digits agree.
+  bool cancelled = false;  ///< Likewise, for a zero and a pole.
 };
 
 bool vanishes_exactly(const FactorZero& zero, Complex z) {
@@ -44,21 +43,22 @@ std::vector<Point> distinct_points(const std::vector<FactorZero>& group, long bi
       continue;
     }
     const bool both_exact = exact && acb_is_exact(same->place.value_or(Ball())) != 0;
-    same->mixed =
-        same->mixed || (!both_exact && (zero.half_orders < 0) != (same->zero.half_orders < 0));
+    same->assumed = same->assumed || !both_exact;
+    same->cancelled =
+        same->cancelled || (!both_exact && (zero.half_orders < 0) != (same->zero.half_orders < 0));
     same->zero.half_orders += zero.half_orders;
   }
   return points;
 }
 
 /// At most one row for the zeros of a group, and one for its poles.
-void add_group(const std::vector<FactorZero>& group, FormulaFindings& findings) {
+void add_group(const std::vector<FactorZero>& group, int digits, FormulaFindings& findings) {
   std::vector<Point> points{{group[0], std::nullopt}};
-  for (const long bits : kComparedBits) {
+  for (const long bits : compared_bits(digits)) {
     if (group.size() > 1) points = distinct_points(group, bits);
-    if (std::ranges::none_of(points, &Point::mixed)) break;
+    if (std::ranges::none_of(points, &Point::assumed)) break;
   }
-  findings.cancelled = findings.cancelled || std::ranges::any_of(points, &Point::mixed);
+  findings.cancelled = findings.cancelled || std::ranges::any_of(points, &Point::cancelled);
   for (const int sign : {1, -1}) {
     std::optional<FactorZero> row;
     std::int64_t order = 0;
@@ -88,7 +88,7 @@ void add_group(const std::vector<FactorZero>& group, FormulaFindings& findings) 
 
 }  // namespace
 
-FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& box) {
+FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& box, int digits) {
   FormulaFindings findings;
   std::vector<FactorZero> zeros;
   for (const auto& [formula, exponent] : factors) {
@@ -96,7 +96,8 @@ FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& bo
       const Ball values = formula.enclose(ball_round(box), kCoverBits);
       if (is_finite(values) && acb_contains_zero(values) == 0) continue;
     }
-    FactorFindings found = search_factor(formula, box);
+    FactorFindings found = search_factor(formula, box, digits);
+    findings.put_on_cut = findings.put_on_cut || found.put_on_cut;
     findings.met_cut = findings.met_cut || found.met_cut;
     for (FactorZero& zero : found.zeros) {
       zero.half_orders *= exponent;
@@ -123,7 +124,7 @@ FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& bo
     std::vector<FactorZero> group;
     group.reserve(members.size());
     for (const std::uint32_t i : members) group.push_back(zeros[i]);
-    add_group(group, findings);
+    add_group(group, digits, findings);
   });
   return findings;
 }

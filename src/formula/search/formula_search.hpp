@@ -13,10 +13,11 @@ struct FormulaFindings {
   std::vector<FactorZero> roots;
   std::vector<Unresolved> unresolved;
   bool met_cut = false;
+  bool put_on_cut = false;
   bool cancelled = false;  ///< Whether a zero and a pole were taken to cancel, on their digits.
 };
 
-FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& box);
+FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& box, int digits);
 
 /// Works on the factor that vanishes at the root. It refers to `factors`.
 std::unique_ptr<RootRefiner> refine_by_factors(const std::vector<Factor>& factors,

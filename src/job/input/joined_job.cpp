@@ -9,6 +9,7 @@
 #include "job/input/option_values.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
+#include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
 namespace {
@@ -21,7 +22,7 @@ bool is_interval(const std::string& key) { return key == "re" || key == "im"; }
 
 std::string sweep_name(const Settings& job) {
   const std::string* sweep = value_of(job, "sweep");
-  return sweep == nullptr ? "" : sweep->substr(0, sweep->find('='));
+  return sweep == nullptr ? "" : std::string(trim(sweep->substr(0, sweep->find('='))));
 }
 
 Values members(const Settings& job, const std::string& key) {
@@ -127,6 +128,11 @@ Holders holders_of_intervals(const std::vector<NamedJob>& jobs, const std::strin
 
 }  // namespace
 
+std::string where_starts_belong(const Settings& job) {
+  if (!job.contains("sweep") || !job.contains("start-points")) return "";
+  return sweep_name(job) + "=" + members(job, "sweep").at(0);
+}
+
 Settings join_jobs(std::vector<NamedJob> jobs) {
   Settings joined = jobs.at(0).settings;
   joined.erase("shard");
@@ -138,6 +144,14 @@ Settings join_jobs(std::vector<NamedJob> jobs) {
     if (difference.empty()) continue;
     throw InputError(fmt::format("{} is foreign: its job cannot be joined with that of {}: {}",
                                  name, jobs[0].name, difference));
+  }
+  for (const auto& [name, job] : jobs) {
+    if (where_starts_belong(job) == where_starts_belong(jobs[0].settings)) continue;
+    throw InputError(fmt::format(
+        "{} cannot be joined with {}: its starts were given at {}, and the other's at {}. A job "
+        "has its starts at one value, and from there they may lead to other branches. Begin both "
+        "sweeps with the same value",
+        name, jobs[0].name, where_starts_belong(job), where_starts_belong(jobs[0].settings)));
   }
   for (const std::string key : kExtents) {
     if (joined.contains(key)) joined[key] = joined_extent(jobs, key);
@@ -180,6 +194,7 @@ std::vector<std::string> gaps_between(std::vector<NamedJob> jobs) {
 Settings overlay(Settings over, Settings under) {
   if (over.contains("param")) {
     const Parameters given = parameters_of(over);
+    if (given.contains(sweep_name(under))) under.erase("sweep");
     for (const auto& [name, value] : parameters_of(under)) {
       if (!given.contains(name)) over["param"].push_back(fmt::format("{}={}", name, value));
     }
@@ -196,6 +211,7 @@ Settings amend_job(Settings old, const Settings& changes) {
   if (whole_strip || changes.contains("re") || changes.contains("im") ||
       changes.contains("ordinates"))
     drop({"zeros", "family"});
+  if (whole_strip) drop({"re", "im"});
   if (!whole_strip && (changes.contains("zeros") || changes.contains("ordinates"))) {
     if (old.contains("prove")) old["certify"] = {"true"};
     drop({"re", "im", "skip", "prove"});

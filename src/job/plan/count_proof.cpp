@@ -13,7 +13,17 @@ namespace {
 // A difference of two doubles errs by a relative ε/2, and so does their sum; this covers both.
 constexpr double kRoundingCover = 1 + 8 * kEpsilon;
 
+// The census may scan empty columns far to the left, where a proved edge costs too much. Unless
+// the user chose the region, the proof goes beyond this real part only to take in a zero.
+constexpr double kLeftOfProof = -15;
+
 }  // namespace
+
+Box box_to_prove(const Job& job, Box region, double leftmost_root) {
+  if (!job.re)
+    region.re_min = std::max(region.re_min, std::min(kLeftOfProof, std::floor(leftmost_root) - 1));
+  return region;
+}
 
 CountProof::CountProof(const ProofRules& problem, const Box& box, Method method)
     : box_(box), method_(method), exponents_(problem.factor_exponents()) {

@@ -6,6 +6,9 @@
 
 namespace qzeros {
 
+/// The part of a region whose count is proved, given the least real part of its roots.
+Box box_to_prove(const Job& job, Box region, double leftmost_root);
+
 class CountProof {
  public:
   CountProof(const ProofRules& problem, const Box& box, Method method);

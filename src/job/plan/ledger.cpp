@@ -40,9 +40,9 @@ std::uint32_t Ledger::add_key(const Key& key) {
   return static_cast<std::uint32_t>(keys_.size() - 1);
 }
 
-void Ledger::add(const Key& key, const std::vector<Record>& records) {
+void Ledger::add(const Key& key, std::span<const Record> records, std::size_t first_place) {
   const std::uint32_t slot = add_key(key);
-  std::uint32_t place = 0;
+  auto place = static_cast<std::uint32_t>(first_place);
   settled_ = settled_ && records.empty();
   for (const Record& record : records) {
     entries.push_back({.z = record.z,
@@ -130,6 +130,14 @@ std::set<Key> Ledger::visit_rows(ResultStore& store,
   ResultCache cache(store);
   ResultCache refinements(store);
   std::int64_t others = 0;
+  const auto pass_on = [&](Row row) {
+    Record& record = row.record;
+    if (record.family == Family::kOther && record.status == Status::kFound) record.index = ++others;
+    if (is_finite(row.refinement.z))
+      std::tie(record.z, record.error) = std::tie(row.refinement.z, row.refinement.error);
+    if (!row.refinement.failure.empty()) record.note = row.refinement.failure;
+    visit(row);
+  };
   std::set<Key> unlisted;
   for (const Entry& entry : entries) {
     if (!wanted(entry)) {
@@ -137,21 +145,29 @@ std::set<Key> Ledger::visit_rows(ResultStore& store,
       continue;
     }
     Row row{cache.get(keys_[entry.slot]).records.at(entry.place), {}, entry.on_edge};
+    std::vector<ClusterPart> parts;
     if (entry.refinement != 0) {
       const Result& refined = refinements.get(keys_[entry.refinement]);
+      parts = refined.parts;
       row.refinement = entry.refinement_place == 0 ? refined.refinement
                                                    : refined.more.at(entry.refinement_place - 1);
     }
     Record& record = row.record;
     record.status = entry.status;
-    if (entry.family == Family::kOther && entry.found()) record.index = ++others;
+    if (!parts.empty()) std::tie(record.grade, record.note) = std::pair(Grade::kVeryGood, "");
     if (entry.repeated) record.note = "another start ends on the same zero";
     if (entry.status == Status::kOutside) record.note = kOutsideNote;
     if (entry.on_edge && record.note.empty()) record.note = kOnEdgeNote;
-    if (is_finite(row.refinement.z))
-      std::tie(record.z, record.error) = std::tie(row.refinement.z, row.refinement.error);
-    if (!row.refinement.failure.empty()) record.note = row.refinement.failure;
-    visit(row);
+    if (parts.empty()) {
+      pass_on(std::move(row));
+      continue;
+    }
+    for (ClusterPart& part : parts) {
+      row.refinement = std::move(part.refinement);
+      record.order = part.order;
+      pass_on(row);
+      record.family = Family::kOther;  // A start names only one row.
+    }
   }
   return unlisted;
 }

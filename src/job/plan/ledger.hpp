@@ -33,7 +33,8 @@ struct Entry {
 
 class Ledger {
  public:
-  void add(const Key& key, const std::vector<Record>& records);
+  /// `first_place` is that of the first of these among the records of their result.
+  void add(const Key& key, std::span<const Record> records, std::size_t first_place = 0);
   std::uint32_t add_key(const Key& key);
 
   /// Keeps the newest entry of each start, and orders all by height. The order of arrival of the

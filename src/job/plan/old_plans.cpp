@@ -2,6 +2,7 @@
 // release, its tasks must be made again as that release made them. A run that resumes needs none of
 // this: it takes today's plan, and computes whatever no longer matches.
 #include "job/plan/outline.hpp"
+#include "job/plan/task_patterns.hpp"
 #include "job/problem/zeta/parts.hpp"
 #include "zeta/left_rows.hpp"
 
@@ -39,9 +40,17 @@ Census strip_of_format_1(const Job& job, const Shape& shape) {
 
 }  // namespace
 
-void apply_old_plan(const Job& job, const Target& target, const Problem& problem,
-                    Outline& outline) {
-  if (!job.as_format_1) return;
+void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, Outline& outline) {
+  const int format = job.as_format_1 ? 1 : job.planned_as_format;
+  if (format == 0 || format > 3) return;
+  const Target target = job.target(index);
+  // Each value of a sweep had tasks of its own.
+  outline.locating = {target, locate_pattern(job), 0, index};
+  if (follows_sweep(job, index))
+    outline.locating.pattern.sweep = {job.sweep_name, job.sweep_values[0]};
+  if (outline.survey) outline.survey->search_pattern = {};
+  if (format > 1) return;
+
   if (target.is_zeta()) outline.starts = classical_starts(job, target.shape(), ProbeFrom::kWindow);
   if (!outline.survey) return;
   outline.survey = std::make_unique<SurveyOfFormat1>(

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "qzeros/job/text_file.hpp"
+
 namespace qzeros {
 namespace {
 
@@ -10,31 +12,18 @@ namespace {
 constexpr double kCautionGrowth = 6;
 constexpr double kMostCaution = 36;
 
-// The census may scan empty columns far to the left, where a proved edge costs too much. Unless
-// the user chose the region, the proof goes beyond this real part only to take in a zero.
-constexpr double kLeftOfProof = -15;
-
-std::unique_ptr<Survey> make_survey(const CensusRules& rules, const Job& job) {
-  if (rules.searches_closed_boxes())
-    return std::make_unique<ClosedSurvey>(rules, job, rules.census(job));
-  return std::make_unique<CountedSurvey>(rules, job, rules.census(job));
-}
-
 }  // namespace
 
 Plan::Plan(const Job& job, std::size_t target)
     : job_(job.window_of(target)),
       target_index_(target),
-      follows_sweep_(!job.sweep_name.empty() && job.sweep_place(target) > 0),
       target_(job.target(target)),
       problem_(make_problem(target_)) {
-  const bool reached = problem_->out_of_reach(job_).empty();
-  Outline outline{problem_->starts(job_), nullptr};
-  if (reached && problem_->has_census(job_)) outline.survey = make_survey(*problem_, job_);
-  apply_old_plan(job_, target_, *problem_, outline);
+  Outline outline = outline_of(job, target, *problem_);
   starts_ = std::move(outline.starts);
+  locating_ = std::move(outline.locating);
   survey_ = std::move(outline.survey);
-  if (!reached) {
+  if (!problem_->out_of_reach(job_).empty()) {
     stage_ = Stage::kFinished;
     return;
   }
@@ -44,30 +33,23 @@ Plan::Plan(const Job& job, std::size_t target)
 
 // Tasks come in order of cost. They are dealt to the shards 1, 2, ..., N, N, ..., 2, 1, and so on,
 // which evens out the sums.
-bool Plan::in_shard(std::size_t place) const {
+bool Plan::in_shard(std::size_t place, std::size_t first_shard) const {
   if (!job_.shard) return true;
   const auto count = static_cast<std::size_t>(job_.shard->count);
   const std::size_t seat = (place / count) % 2 == 0 ? place % count : count - 1 - place % count;
-  return (seat + target_index_) % count + 1 == static_cast<std::size_t>(job_.shard->index);
+  return (seat + first_shard) % count + 1 == static_cast<std::size_t>(job_.shard->index);
 }
 
 void Plan::queue_batches(std::vector<Batch> batches, double caution) {
   const std::size_t count = batches.size();
   queue_.push_back(
       {count, [this, caution, batches = std::move(batches)](std::size_t i) -> std::optional<Work> {
-         if (!in_shard(i)) return std::nullopt;
-         const auto [family, indices] = batches[i];
-         LocateTask task;
-         task.family = family;
-         task.indices = indices;
+         if (!in_shard(i, locating_.first_shard)) return std::nullopt;
+         LocateTask task = locating_.pattern;
+         task.family = batches[i].family;
+         task.indices = batches[i].indices;
          task.points = starts_->points_of(batches[i]);
-         task.method = job_.start;
-         task.procedure = job_.procedure;
-         task.variants = job_.variants;
-         task.half_width = job_.half_width;
          task.caution = caution;
-         task.drop_traces = !job_.traces;
-         if (follows_sweep_) task.sweep = {job_.sweep_name, job_.sweep_values[0]};
          return task;
        }});
 }
@@ -132,13 +114,11 @@ void Plan::queue_refinements() {
   }
   queue_.push_back({refined_.size(), [this](std::size_t i) -> std::optional<Work> {
                       const Entry& first = ledger_.entries[refined_[i][0]];
-                      RefineTask task{.z = first.z,
-                                      .error = first.error,
-                                      .order = first.order,
-                                      .digits = job_.digits,
-                                      .certify = job_.certify,
-                                      .method = job_.method,
-                                      .any_order = job_.prove && first.order != 1};
+                      RefineTask task = refine_pattern(job_);
+                      task.z = first.z;
+                      task.error = first.error;
+                      task.order = first.order;
+                      task.any_order = job_.prove && first.order != 1;
                       for (std::size_t j = 1; j < refined_[i].size(); ++j) {
                         const Entry& entry = ledger_.entries[refined_[i][j]];
                         task.more.push_back({entry.z, entry.error, entry.order, false, {}});
@@ -150,11 +130,7 @@ void Plan::queue_refinements() {
 // A shard takes its part of the region as it first stands. If that widens, `merge` does the rest.
 void Plan::queue_proof() {
   if (!job_.prove) return;
-  Box box = survey_->listed_region(true);
-  if (!job_.re) {
-    const double leftmost = std::min(kLeftOfProof, std::floor(ledger_.real_parts().low) - 1);
-    box.re_min = std::max(box.re_min, leftmost);
-  }
+  const Box box = box_to_prove(job_, survey_->listed_region(true), ledger_.real_parts().low);
   const std::vector<ProofTask>& tasks = proof_.emplace(*problem_, box, job_.method).tasks();
   queue_.push_back({tasks.size(), [this, &tasks](std::size_t i) {
                       return in_shard(i) ? std::optional<Work>(tasks[i]) : std::nullopt;
@@ -205,19 +181,20 @@ std::optional<PlannedTask> Plan::next() {
       queue_.pop_front();
     } else if (auto work = series.make(series.next++)) {
       ++awaited_;
-      return PlannedTask{{target_, std::move(*work)}, series.next - 1};
+      const Target& target = std::holds_alternative<LocateTask>(*work) ? locating_.target : target_;
+      return PlannedTask{{target, std::move(*work)}, series.next - 1};
     }
   }
   return std::nullopt;
 }
 
-void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
+void Plan::accept(const PlannedTask& planned, const Key& key, const Result& result) {
   --awaited_;
   const Work& work = planned.task.work;
   if (const auto* count = std::get_if<CountTask>(&work))
     return survey_->record(*count, result.count);
   if (std::holds_alternative<ProofTask>(work)) {
-    proof_keys_.push_back(key);
+    unlisted_.push_back(key);
     return proof_->accept(planned.subject, result.path);
   }
   if (std::holds_alternative<RefineTask>(work)) {
@@ -226,24 +203,36 @@ void Plan::accept(const PlannedTask& planned, const Key& key, Result result) {
     for (const std::uint32_t i : refined_[planned.subject]) {
       Entry& entry = ledger_.entries[i];
       const Refinement& refined = place == 0 ? result.refinement : result.more.at(place - 1);
-      if (proof_) proof_->add_root(refined.z, refined.error, entry.order, refined.certified);
+      for (const auto& [part, order] : proof_ ? result.parts : std::vector<ClusterPart>{})
+        proof_->add_root(part.z, part.error, order, part.certified);
+      if (proof_ && result.parts.empty())
+        proof_->add_root(refined.z, refined.error, entry.order, refined.certified);
       entry.refinement = slot;
       entry.refinement_place = place++;
     }
     return;
   }
+  if (const auto* locate = std::get_if<LocateTask>(&work);
+      locate != nullptr && !locate->sweep.name.empty()) {
+    unlisted_.push_back(key);  // No one region has all its rows.
+    const auto starts = static_cast<std::size_t>(locate->indices.size());
+    return ledger_.add(key, std::span(result.records).subspan(locating_.value * starts, starts),
+                       locating_.value * starts);
+  }
   ledger_.add(key, result.records);
   if (const auto* search = std::get_if<SearchTask>(&work)) {
     survey_->record(*search, result.unresolved);
-    if (!result.remark.empty()) remarks_.insert(result.remark);
+    for (const std::string_view remark : split(result.remark, ';')) {
+      if (!remark.empty()) remarks_.emplace(trim(remark));
+    }
     return;
   }
-  for (Record& record : result.records) {
+  for (const Record& record : result.records) {
     if (record.status != Status::kRetry) continue;
     LocateTask again = std::get<LocateTask>(work);
     again.indices = {record.index, record.index};
     again.points.clear();
-    again.previous = std::move(record);
+    again.previous = record;
     // At the front, so that traces do not pile up on the master.
     queue_.push_front({1, [task = std::move(again)](std::size_t) { return task; }});
   }

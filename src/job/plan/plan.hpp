@@ -30,7 +30,7 @@ class Plan {
 
   /// Empty while results are awaited, and at the end.
   std::optional<PlannedTask> next();
-  void accept(const PlannedTask& planned, const Key& key, Result result);
+  void accept(const PlannedTask& planned, const Key& key, const Result& result);
   bool finished() const { return stage_ == Stage::kFinished; }
   const Problem& problem() const { return *problem_; }
 
@@ -48,7 +48,8 @@ class Plan {
   };
 
   void advance();
-  bool in_shard(std::size_t place) const;
+  bool in_shard(std::size_t place, std::size_t first_shard) const;
+  bool in_shard(std::size_t place) const { return in_shard(place, target_index_); }
   void queue_batches(std::vector<Batch> batches, double caution);
   void queue_counts();
   bool queue_corrections();
@@ -60,13 +61,14 @@ class Plan {
 
   const Job& job_;
   std::size_t target_index_;
-  bool follows_sweep_;  ///< Whether the starts are those of an earlier value.
+
   Target target_;
   std::unique_ptr<Problem> problem_;
   std::unique_ptr<Starts> starts_;
+  Locating locating_;
   std::unique_ptr<Survey> survey_;  ///< Null without a census.
   std::optional<CountProof> proof_;
-  std::vector<Key> proof_keys_;
+  std::vector<Key> unlisted_;
   std::set<std::string> remarks_;
   Ledger ledger_;
   std::vector<std::vector<std::uint32_t>> refined_;  ///< The entries of each RefineTask.

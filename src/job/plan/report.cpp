@@ -33,7 +33,7 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
   Report report;
   report.target = target_;
   report.finished = finished();
-  report.unlisted = proof_keys_;
+  report.unlisted = unlisted_;
   report.unlisted.insert(report.unlisted.end(), unlisted.begin(), unlisted.end());
   report.remark = problem_->out_of_reach(job_);
   if (!survey_) return report;

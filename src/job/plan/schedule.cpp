@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "job/plan/plan.hpp"
 #include "qzeros/function/errors.hpp"
@@ -26,6 +27,9 @@ struct Schedule::State {
   std::map<std::size_t, Plan> open;
   std::set<std::size_t> ready;  ///< The open plans that may have a task.
   std::map<std::uint64_t, Running> running;
+  /// Neighbouring values of a sweep ask for the same tasks. For each such task that this run has
+  /// handed out: the plans that have asked since, and still wait.
+  std::map<Key, std::vector<Running>> shared;
   std::uint64_t next_id = 0;
 };
 
@@ -63,9 +67,18 @@ std::optional<Assignment> Schedule::next() {
     const double cost = plan.problem().seconds(planned->task);
     if (const auto result = store_.find(key)) {
       plan.accept(*planned, key, decode_result(*result));
+      if (state.shared.contains(key)) continue;
       ++progress_.restored;
       progress_.restored_cost += cost;
       continue;
+    }
+    if (const auto* x = std::get_if<LocateTask>(&planned->task.work);
+        x != nullptr && !x->sweep.name.empty()) {
+      const auto [waiting, first] = state.shared.try_emplace(key);
+      if (!first) {
+        waiting->second.push_back({rank, std::move(*planned), key, cost});
+        continue;
+      }
     }
     state.running.emplace(state.next_id, State::Running{rank, std::move(*planned), key, cost});
     return Assignment{state.next_id++, std::move(bytes), cost < kBriefSeconds};
@@ -76,8 +89,15 @@ std::optional<Assignment> Schedule::next() {
 void Schedule::accept(std::uint64_t id, std::string_view result) {
   const State::Running& task = state_->running.at(id);
   store_.add(task.key, result);
-  state_->open.at(task.rank).accept(task.planned, task.key, decode_result(result));
-  state_->ready.insert(task.rank);
+  const Result decoded = decode_result(result);
+  const auto deliver = [&](const State::Running& asker) {
+    state_->open.at(asker.rank).accept(asker.planned, asker.key, decoded);
+    state_->ready.insert(asker.rank);
+  };
+  deliver(task);
+  if (const auto waiting = state_->shared.find(task.key); waiting != state_->shared.end()) {
+    for (const State::Running& asker : std::exchange(waiting->second, {})) deliver(asker);
+  }
   ++progress_.computed;
   progress_.computed_cost += task.cost;
   state_->running.erase(id);

@@ -108,7 +108,9 @@ std::map<std::size_t, SearchTask> ClosedSurvey::searches(
   std::map<std::size_t, SearchTask> searches;
   for (std::size_t i = 0; i < boxes.size(); ++i) {
     if (!in_shard(i)) continue;
-    SearchTask& task = searches[i] = {boxes[i], {}, true};
+    SearchTask& task = searches[i] = search_pattern;
+    task.box = boxes[i];
+    task.closed = true;
     for (const Entry& entry : ledger.entries) {
       if (entry.found() && depth_in(boxes[i], entry.z) >= -kErrorMargin * entry.error)
         task.known.push_back(root_of(entry));

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "job/plan/ledger.hpp"
+#include "job/plan/task_patterns.hpp"
 #include "job/problem/sections/census_rules.hpp"
 
 namespace qzeros {
@@ -12,7 +13,10 @@ namespace qzeros {
 class Survey {
  public:
   Survey(const CensusRules& rules, const Job& job, Census grid)
-      : rules_(rules), job_(job), grid_(std::move(grid)) {}
+      : search_pattern(qzeros::search_pattern(job)),
+        rules_(rules),
+        job_(job),
+        grid_(std::move(grid)) {}
   virtual ~Survey() = default;
 
   const Census& grid() const { return grid_; }
@@ -38,6 +42,8 @@ class Survey {
   /// Takes back the moves of the outer lines, and the zeros that they took in. Gives the region
   /// that the boxes then tile.
   virtual Box keep_to_region(const Ledger& ledger, std::vector<CensusBox>& boxes) const;
+
+  SearchTask search_pattern;
 
  protected:
   virtual std::optional<std::size_t> box_of(const Entry& entry) const = 0;

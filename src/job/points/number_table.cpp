@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "job/points/typeset.hpp"
 #include "qzeros/function/errors.hpp"
@@ -37,7 +38,7 @@ std::string lower(std::string_view text) {
 Role role_of(std::string_view name) {
   static constexpr std::array<std::pair<Role, std::string_view>, 8> kNames{{
       {Role::kIndex, " n no nr num number index idx id row rownames i j m mode unnamed0 "},
-      {Role::kRe, " re real realpart rez rek res rew zre kre zreal realz "},
+      {Role::kRe, " re real realpart rez rek res rew zre kre zreal realz sigma beta "},
       {Role::kIm, " im imag imaginary imaginarypart imagpart imz imk ims imw zim kim zimag imagz "},
       {Role::kX, " x "},
       {Role::kY, " y t gamma ordinate height "},
@@ -97,6 +98,36 @@ bool may_be_point(std::string_view line) {
     return role_of(field) == Role::kUnknown && field.size() > 1 && !parse_point(field) &&
            value_of_constant(field);
   });
+}
+
+/// Whether a line that begins with a word has a number where the last title names a coordinate.
+bool is_row_under(const std::vector<TableLine>& titles, std::string_view line) {
+  if (titles.empty()) return false;
+  const std::vector<Role> roles = roles_of(titles.back().text);
+  const Fields fields = split_fields(line);
+  for (std::size_t i = 1; i < std::min(roles.size(), fields.size()); ++i) {
+    const bool coordinate =
+        roles[i] != Role::kUnknown && roles[i] != Role::kIndex && roles[i] != Role::kIgnored;
+    if (coordinate && parse_point(fields[i]) && !has_any(line, "=")) return true;
+  }
+  return false;
+}
+
+/// Takes the lines of a file that has no other rows, if each is a label and one or two numbers.
+void take_labelled_rows(NumberTable& table) {
+  const auto labelled = [&](const TableLine& line) {
+    const Fields fields = split_fields(line.text);
+    return fields.size() == split_fields(table.titles[0].text).size() && fields.size() > 1 &&
+           fields.size() <= 3 &&
+           std::all_of(fields.begin() + 1, fields.end(),
+                       [](std::string_view x) { return parse_point(x).has_value(); });
+  };
+  if (table.titles.empty() || !std::ranges::all_of(table.titles, labelled)) return;
+  table.rows = std::exchange(table.titles, {});
+  table.header_line = table.rows[0];
+  table.header = split_fields(table.rows[0].text).size() == 2
+                     ? std::vector{Role::kIgnored, Role::kPoint}
+                     : std::vector{Role::kIgnored, Role::kRe, Role::kIm};
 }
 
 enum class Reading { kProse, kUnclear, kHeader };
@@ -181,11 +212,16 @@ std::vector<std::string_view> split_fields(std::string_view line) {
   char separator = ' ';
   const bool spaced_decimals = line.find(' ') != kNone && !has_any(line, ".\"") &&
                                line.find(", ") == kNone && line.find(" ,") == kNone &&
-                               !line.ends_with(',') &&
+                               !line.ends_with(',') && line.find(",,") == kNone &&
                                std::isalpha(static_cast<unsigned char>(line[0])) == 0;
   if (has_any(line, ",") && !spaced_decimals) separator = ',';
   if (line.find(",\t") == kNone && has_any(line, "\t")) separator = '\t';
-  for (const char strong : {'|', ';'}) separator = line.find(strong) != kNone ? strong : separator;
+  // A field has few commas of its own. With more, they are the separators, and the other is in a
+  // note.
+  for (const char strong : {'|', ';'}) {
+    const auto count = std::ranges::count(line, strong);
+    if (count > 0 && std::ranges::count(line, ',') <= 3 * (count + 1)) separator = strong;
+  }
 
   std::vector<std::string_view> fields;
   bool quoted = false;
@@ -222,7 +258,7 @@ NumberTable read_table(std::string_view text, const std::string& source_name) {
     if (bare(line.text).empty()) {
       if (table.rows.empty() && !bare(whole).empty()) comments.push_back({number, whole});
     } else if (!table.rows.empty() || parse_point(bare(line.text)) ||
-               !is_heading(split_fields(line.text))) {
+               !is_heading(split_fields(line.text)) || is_row_under(table.titles, line.text)) {
       if (table.rows.size() == kMostPoints) fail(fmt::format("more than {} points", kMostPoints));
       table.rows.push_back(line);
     } else if (may_be_point(line.text)) {
@@ -231,8 +267,10 @@ NumberTable read_table(std::string_view text, const std::string& source_name) {
       table.titles.push_back(line);
     }
   }
+  if (table.rows.empty()) take_labelled_rows(table);
   if (table.rows.empty()) throw InputError(source_name + " holds no numbers");
-  if (!take_title_as_header(table)) take_comment_as_header(comments, source_name, table);
+  if (table.header.empty() && !take_title_as_header(table))
+    take_comment_as_header(comments, source_name, table);
   return table;
 }
 

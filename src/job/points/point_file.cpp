@@ -73,7 +73,9 @@ class PointReader {
       if (role != Role::kIndex && role != Role::kIgnored) others.push_back(i);
     }
     if (others.size() == 1) return im ? Columns{{}, im, {}, {}} : Columns{{}, {}, others[0], {}};
-    if (others.size() == 2 && !re && !im) return {others[0], others[1], {}, {}};
+    // A height that comes first, beside a name that is not known, may be either part.
+    if (others.size() == 2 && !re && !im && table_.header[others[0]] != Role::kY)
+      return {others[0], others[1], {}, {}};
     fail("the header does not tell which columns hold the points; name them re and im, or z");
   }
 

@@ -1,4 +1,7 @@
 // A formula in z. It is searched, refined and proved through its factors.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "formula/search/formula_search.hpp"
@@ -6,6 +9,7 @@
 #include "function/ball_arithmetic.hpp"
 #include "job/problem/kinds.hpp"
 #include "job/problem/user_function.hpp"
+#include "qzeros/function/errors.hpp"
 #include "solver/find/same_root.hpp"
 #include "solver/proof/cover.hpp"
 #include "solver/proof/turn.hpp"
@@ -21,7 +25,27 @@ class FormulaProblem final : public UserFunctionProblem {
 
   void require_function(const std::string& /*source*/) const override { formula(); }
   const AnalyticFunction& exact() const override { return formula(); }
-  void check_job(const Job& /*job*/) const override { formula(); }
+
+  void check_job(const Job& job) const override {
+    factors();
+    if (job.certify && !formula().expression().put_on_cut.empty())
+      throw InputError("nothing can be proved, since " + constants_on_cuts() +
+                       "; write that constant exactly, as in sqrt(-1)");
+    if (!job.sweep_name.empty()) check_sweep(job);
+  }
+
+  std::vector<std::string> warnings() const override {
+    std::vector<std::string> all;
+    for (const std::string& name : formula().expression().unused_parameters)
+      all.push_back(
+          fmt::format("the parameter {} has no effect: the formula does not use it", name));
+    if (const std::string assumed = constants_on_cuts(); !assumed.empty()) all.push_back(assumed);
+    return all;
+  }
+
+  Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override {
+    return {constants_on_cuts()};
+  }
 
   bool hides_roots() const override {
     return factors().size() != 1 || factors()[0].exponent != 1 ||
@@ -31,17 +55,20 @@ class FormulaProblem final : public UserFunctionProblem {
 
   Searched search(const SearchTask& task) const override {
     if (!task.closed) return UserFunctionProblem::search(task);
-    FormulaFindings found = search_factors(factors(), task.box);
+    FormulaFindings found = search_factors(factors(), task.box, task.digits);
     Searched searched{{{}, std::move(found.unresolved)}, ""};
     std::vector<Root> known = task.known;
     for (const FactorZero& zero : found.roots) {
-      const auto same = std::ranges::find_if(known, [&](const Root& other) {
-        return other.order == zero.root.order && same_root(other, zero.root);
-      });
-      if (same == known.end()) {
-        searched.findings.roots.push_back(zero.root);
+      // The known roots may be the parts of this cluster.
+      const auto within = [&](const Root& other) {
+        return other.order * zero.root.order > 0 && same_root(other, zero.root);
+      };
+      int order = 0;
+      for (const Root& other : known) order += within(other) ? other.order : 0;
+      if (order == zero.root.order) {
+        std::erase_if(known, within);
       } else {
-        known.erase(same);
+        searched.findings.roots.push_back(zero.root);
       }
     }
     // What is left of the known roots is not what the search found there.
@@ -50,12 +77,21 @@ class FormulaProblem final : public UserFunctionProblem {
       if (unresolved.empty() && depth_in(task.box, root.z) > kErrorMargin * root.error)
         unresolved.push_back({Box::around(root.z, 0, 0), {Obstacle::kMiscount, root.z}});
     }
+    const int digits = std::max(task.digits, kComparedDigits);
+    std::vector<std::string> remarks;
     if (found.cancelled)
-      searched.remark = "a zero and a pole that agree to 600 digits were taken to cancel";
+      remarks.push_back(
+          fmt::format("a zero and a pole that agree to {} digits were taken to cancel", digits));
+    if (found.put_on_cut)
+      remarks.push_back(
+          fmt::format("a point within 1e-{} of a branch cut was taken to lie on it, where the "
+                      "principal value holds",
+                      digits));
     const double step = std::max(task.box.width(), task.box.height()) / kJumpSteps;
     if (found.met_cut && searched.findings.unresolved.empty() &&
         count_in_box(formula(), task.box, step).obstruction.obstacle == Obstacle::kJump)
-      searched.remark = "the function jumps across a branch cut, and both sides were searched";
+      remarks.emplace_back("the function jumps across a branch cut, and both sides were searched");
+    searched.remark = fmt::to_string(fmt::join(remarks, "; "));
     return searched;
   }
 
@@ -89,8 +125,41 @@ class FormulaProblem final : public UserFunctionProblem {
   }
 
   const std::vector<Factor>& factors() const {
-    if (!factors_) factors_ = factors_of(formula().expression());
+    try {
+      if (!factors_) factors_ = factors_of(formula().expression());
+    } catch (const FormulaFault& fault) {
+      throw InputError(fault.what());
+    }
     return *factors_;
+  }
+
+  std::string constants_on_cuts() const {
+    const std::set<std::string>& names = formula().expression().put_on_cut;
+    if (names.empty()) return "";
+    return fmt::format(
+        "a constant argument of {} cannot be told from its branch cut, and is taken to lie on it, "
+        "where the principal value holds",
+        fmt::join(names, " and "));
+  }
+
+  /// A parameter that must be whole somewhere has no values between those of the sweep.
+  void check_sweep(const Job& job) const {
+    try {
+      parse_expression(job.formula, target().parameters, true, job.sweep_name);
+    } catch (const InputError& error) {
+      if (!job.starts.empty() && job.sweep_values.size() > 1) {
+        throw InputError(fmt::format(
+            "--sweep: a start is followed through all values of {} between the given ones, which "
+            "this formula does not allow; give a box in place of starts. {}",
+            job.sweep_name, error.what()));
+      }
+      Parameters parameters = job.parameters;
+      for (const std::string& value : job.sweep_values) {
+        throw_if_stopped();
+        parameters[job.sweep_name] = value;
+        parse_expression(job.formula, parameters, true);
+      }
+    }
   }
 
   mutable std::optional<Formula> formula_;

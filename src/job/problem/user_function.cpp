@@ -153,6 +153,11 @@ Target read_user_function_options(const Settings& settings, Job& job) {
     job.sweep_name = trim(std::string_view(*text).substr(0, text->find('=')));
     if (text->find('=') == std::string::npos || job.sweep_name.empty())
       reject("sweep", *text, "must begin with the parameter's name, as in k=0.5:0.2:7");
+    if (job.parameters.contains(job.sweep_name)) {
+      job.warnings.push_back(
+          fmt::format("--param {0}={1} has no effect: --sweep gives the values of {0}",
+                      job.sweep_name, job.parameters.at(job.sweep_name)));
+    }
     job.resolved["sweep"] = {
         fmt::format("{}={}", job.sweep_name, fmt::join(job.sweep_values, ","))};
   }

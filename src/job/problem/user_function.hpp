@@ -27,6 +27,7 @@ class UserFunctionProblem : public Problem {
   Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override { return {}; }
   bool can_search(const Box& box) const override;
 
+  const BallFunction* for_clusters() const override { return &balls(); }
   double edge_piece(const Box& box, bool horizontal) const override;
 
   double seconds(const Task& task) const override;

@@ -50,15 +50,7 @@ Result run_task(const Task& task, const AnalyticFunction* compiled) {
                    result.count = count_in_box(problem.quick(), x.box, problem.census_step(x.box));
                  },
                  [&](const SearchTask& x) { result = search(problem, x); },
-                 [&](const RefineTask& x) {
-                   result.refinement = refine(problem, x);
-                   RefineTask next = x;
-                   for (const Root& root : x.more) {
-                     std::tie(next.z, next.error, next.order) =
-                         std::tie(root.z, root.error, root.order);
-                     result.more.push_back(refine(problem, next));
-                   }
-                 },
+                 [&](const RefineTask& x) { result = refine(problem, x); },
                  [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
                  [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
       task.work);

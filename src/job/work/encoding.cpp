@@ -2,6 +2,7 @@
 
 #include <xxhash.h>
 
+#include <array>
 #include <bit>
 #include <cereal/archives/binary.hpp>
 #include <cereal/types/complex.hpp>
@@ -33,6 +34,7 @@ template <class A> void serialize(A& a, SearchTask& x) { a(x.box, x.known); }
 template <class A> void serialize(A& a, RefineTask& x) { a(x.z, x.error, x.order, x.digits, x.certify); }
 template <class A> void serialize(A& a, VerifyTask& x) { a(x.claim, x.order); }
 template <class A> void serialize(A& a, ProofTask& x) { a(x.factor, x.from, x.to, x.method); }
+template <class A> void serialize(A& a, ClusterPart& x) { a(x.refinement, x.order); }
 template <class A> void serialize(A& a, Name& x) { a(x.family, x.index, x.y); }
 template <class A> void serialize(A& a, ProvedPath& x) { a(x.proved, x.turn.first, x.turn.last, x.turn.circuits, x.stuck); }
 template <class A> void serialize(A& a, Task& x) { a(x.target, x.work); }
@@ -75,35 +77,52 @@ void serialize(A& a, LocateTask& x) {
 
 namespace {
 
-// What format 2 added follows the layout of format 1, and is left out where it has its default. So
-// a task that format 1 knew keeps its key, and its stored result is read as it is.
+// What a format added follows the layout of the earlier ones, and is left out where it and all
+// later additions have their defaults. So a task that an older format knew keeps its key, and its
+// stored result is read as it is.
+constexpr std::array kFormatsThatAdded{2, 4};
+
 template <class A>
-void additions(A& a, Task& task) {
-  if (auto* x = std::get_if<LocateTask>(&task.work))
-    a(x->drop_traces, x->sweep.name, x->sweep.first);
-  if (auto* x = std::get_if<SearchTask>(&task.work)) a(x->closed);
-  if (auto* x = std::get_if<RefineTask>(&task.work)) a(x->method, x->any_order, x->more);
-  if (auto* x = std::get_if<VerifyTask>(&task.work)) a(x->method, x->name, x->cluster);
+void additions(A& a, Task& task, int format) {
+  auto* locate = std::get_if<LocateTask>(&task.work);
+  auto* search = std::get_if<SearchTask>(&task.work);
+  if (format == 2) {
+    if (locate != nullptr) a(locate->drop_traces, locate->sweep.name, locate->sweep.first);
+    if (search != nullptr) a(search->closed);
+    if (auto* x = std::get_if<RefineTask>(&task.work)) a(x->method, x->any_order, x->more);
+    if (auto* x = std::get_if<VerifyTask>(&task.work)) a(x->method, x->name, x->cluster);
+  }
+  if (format == 4) {
+    if (locate != nullptr) a(locate->sweep.values, locate->sweep.digits);
+    if (search != nullptr) a(search->digits);
+  }
 }
 
 template <class A>
-void additions(A& a, Result& x) {
-  a(x.more, x.path, x.remark);
+void additions(A& a, Result& x, int format) {
+  if (format == 2) a(x.more, x.path, x.remark);
+  if (format == 4) a(x.parts);
 }
 
 template <class A>
-void additions(A& /*a*/, Trace& /*x*/) {}
+void additions(A& /*a*/, Trace& /*x*/, int /*format*/) {}
 
 template <class Value>
 std::string to_bytes(const Value& value) {
   std::ostringstream stream;
   cereal::BinaryOutputArchive archive(stream);
   archive(value);
-  const auto first_layout = static_cast<std::size_t>(stream.tellp());
-  additions(archive, const_cast<Value&>(value));
+  std::array<std::size_t, kFormatsThatAdded.size()> starts{};
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    starts[i] = static_cast<std::size_t>(stream.tellp());
+    additions(archive, const_cast<Value&>(value), kFormatsThatAdded[i]);
+  }
   std::string bytes = std::move(stream).str();
   // Every default is all zero bytes.
-  if (bytes.find_first_not_of('\0', first_layout) == std::string::npos) bytes.resize(first_layout);
+  for (const std::size_t start : starts) {
+    if (start < bytes.size() && bytes.find_first_not_of('\0', start) == std::string::npos)
+      bytes.resize(start);
+  }
   return bytes;
 }
 
@@ -122,7 +141,9 @@ Value from_bytes(std::string_view bytes) {
   cereal::BinaryInputArchive archive(stream);
   Value value;
   archive(value);
-  if (buffer.in_avail() > 0) additions(archive, value);
+  for (const int format : kFormatsThatAdded) {
+    if (buffer.in_avail() > 0) additions(archive, value, format);
+  }
   return value;
 }
 

@@ -19,21 +19,6 @@ constexpr int kMostFallbackSteps =
 constexpr int kHighestMultiplicity = 1000;  // A rectangle with more zeros is not worth a search.
 constexpr double kFallbackBox = 1e-9;       // Of |z|: the least box that is searched round a point.
 
-void take_root(const Root& found, Record& record) {
-  const Record root = record_of(found);
-  std::tie(record.status, record.grade, record.order, record.z, record.error, record.note) =
-      std::tie(root.status, root.grade, root.order, root.z, root.error, root.note);
-}
-
-/// The zero nearest to z, if there is one within about `reach`.
-std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
-  const double half = std::max({reach, kFallbackBox * std::abs(z), 1e-100});
-  std::vector<Root> roots = problem.search({Box::around(z, half, half), {}, true}).findings.roots;
-  std::erase_if(roots, [](const Root& root) { return root.order < 0; });
-  if (roots.empty()) return std::nullopt;
-  return std::ranges::min(roots, {}, [&](const Root& root) { return std::abs(root.z - z); });
-}
-
 /// A multiple zero never makes a good rectangle, but the finder can tell it from several.
 std::optional<Root> multiple_zero(const Problem& problem, const Trace& trace) {
   const auto last = std::find_if(trace.integrations.rbegin(), trace.integrations.rend(),
@@ -125,37 +110,24 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   record.trace = task.drop_traces && record.status != Status::kRetry ? "" : encode(trace);
 }
 
-/// Finds the roots at the sweep's first value, follows them, and searches where they end.
-std::vector<Record> locate_swept(const Target& target, const Problem& problem, LocateTask task) {
-  const SweepStart sweep = std::exchange(task.sweep, {});
-  Target first = target;
-  first.parameters[sweep.name] = sweep.first;
-  const auto at_first = make_problem(first);
-  std::vector<Record> records = locate(first, *at_first, task);
-  for (Record& record : records) {
-    while (record.status == Status::kRetry) run_next_variant(*at_first, task, record);
-    if (record.status != Status::kFound) record.note = "at the first value, " + record.note;
-    if (record.status == Status::kFound) follow_root(target, sweep, record);
-    // The rectangles were those of another function.
-    record.trace.clear();
-    std::tie(record.variant, record.error_tenth, record.value_ratio) = std::tuple(0, kNaN, kNaN);
-    std::tie(record.z, record.error) = std::pair(Complex(kNaN, kNaN), kNaN);
-    if (record.status != Status::kFound) continue;
-    if (const auto root = zero_near(problem, record.path_end, 0)) {
-      take_root(*root, record);
-    } else {
-      record.status = Status::kUnresolved;
-      record.note =
-          "its path ended at " + spell(record.path_end) + ", but a search finds no zero there";
-    }
-  }
-  return records;
-}
-
 }  // namespace
 
+void take_root(const Root& found, Record& record) {
+  const Record root = record_of(found);
+  std::tie(record.status, record.grade, record.order, record.z, record.error, record.note) =
+      std::tie(root.status, root.grade, root.order, root.z, root.error, root.note);
+}
+
+std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
+  const double half = std::max({reach, kFallbackBox * std::abs(z), 1e-100});
+  std::vector<Root> roots = problem.search({Box::around(z, half, half), {}, true}).findings.roots;
+  std::erase_if(roots, [](const Root& root) { return root.order < 0; });
+  if (roots.empty()) return std::nullopt;
+  return std::ranges::min(roots, {}, [&](const Root& root) { return std::abs(root.z - z); });
+}
+
 std::vector<Record> locate(const Target& target, const Problem& problem, const LocateTask& task) {
-  if (!task.sweep.name.empty()) return locate_swept(target, problem, task);
+  if (!task.sweep.name.empty()) return locate_swept(target, task);
   if (task.previous) {
     Record record = *task.previous;
     run_next_variant(problem, task, record);

@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "job/work/disc.hpp"
 #include "job/work/work.hpp"
+#include "solver/proof/cluster.hpp"
 
 namespace qzeros {
 namespace {
@@ -37,8 +39,9 @@ Refinement refine_with(RootRefiner& refiner, const RootGuess& guess, const Refin
     decimals = std::lround(std::ceil(-std::min(log2_target, provable) / kBitsPerDigit));
     log2_target = log2_unit(decimals) - kPrintGuardBits;
   }
-  if (!refiner.refine_to(log2_target, std::exp2(guess.log2_error + kLog2RefineReach))) {
-    result.failure = task.order == 1
+  if (!refiner.refine_to(
+          log2_target, std::exp2(std::max(guess.log2_error, kLeastLog2Error) + kLog2RefineReach))) {
+    result.failure = guess.order == 1
                          ? "not refined: the steps in multiple precision did not converge"
                          : "not refined: it is a cluster, and no single multiple root";
     return result;
@@ -60,18 +63,53 @@ Refinement refine_with(RootRefiner& refiner, const RootGuess& guess, const Refin
   return result;
 }
 
-}  // namespace
-
-Refinement refine(const ProofRules& problem, const RefineTask& task) {
+RootGuess guess_of(const RefineTask& task) {
   const double finest_double = spacing(task.z, task.error);
-  const RootGuess guess{
-      task.z, std::log2(std::max(task.error, finest_double)), task.order,
-      std::min(log2_unit(task.digits), std::log2(finest_double)) - kPrintGuardBits,
-      task.certify && (task.order == 1 || task.any_order)};
+  return {task.z, std::log2(std::max(task.error, finest_double)), task.order,
+          std::min(log2_unit(task.digits), std::log2(finest_double)) - kPrintGuardBits,
+          task.certify && (task.order == 1 || task.any_order)};
+}
+
+Refinement refine_one(const ProofRules& problem, const RefineTask& task) {
+  const RootGuess guess = guess_of(task);
   Refinement result;
   for (const auto& make : problem.refiners(guess, task.method)) {
     result = refine_with(*make(), guess, task);
     if (result.failure.empty()) break;
+  }
+  return result;
+}
+
+/// Empty unless the digits that were asked for tell all parts apart.
+std::vector<ClusterPart> refine_parts(const BallFunction& f, const RefineTask& task) {
+  std::vector<ClusterPart> parts;
+  for (RootGuess& guess : split_cluster(f, guess_of(task))) {
+    guess.certify = task.certify && guess.order == 1;
+    const Refinement part =
+        refine_with(*refine_by_values(f, guess, outer_radius(guess)), guess, task);
+    const auto alike = [&](const ClusterPart& x) {
+      return x.refinement.re == part.re && x.refinement.im == part.im;
+    };
+    if (!is_finite(part.z) || std::ranges::any_of(parts, alike)) return {};
+    parts.push_back({part, guess.order});
+  }
+  return parts;
+}
+
+}  // namespace
+
+Result refine(const ProofRules& problem, const RefineTask& task) {
+  Result result;
+  result.refinement = refine_one(problem, task);
+  if (!is_finite(result.refinement.z) && std::abs(task.order) > 1 && task.digits > 0 &&
+      problem.for_clusters() != nullptr)
+    result.parts = refine_parts(*problem.for_clusters(), task);
+  // A cluster that is narrower than the last digit has those digits, and stays a cluster.
+  if (result.parts.size() == 1) result.refinement = std::exchange(result.parts, {})[0].refinement;
+  RefineTask next = task;
+  for (const Root& root : task.more) {
+    std::tie(next.z, next.error, next.order) = std::tie(root.z, root.error, root.order);
+    result.more.push_back(refine_one(problem, next));
   }
   return result;
 }

@@ -64,9 +64,23 @@ class RowCheck {
     }
     result.z = nearest_double(refiner.root(), std::exp2(guess.log2_finest + 4));
     result.error = distance(refiner.root(), stored_);
+    // So that two rows of one cluster are not taken for the same root.
+    if (has_digits_) {
+      result.re = to_decimals(&refiner.root()->real, decimals_of(claim_.re));
+      result.im = to_decimals(&refiner.root()->imag, decimals_of(claim_.im));
+    }
     result.failure = fault(refiner, result.error);
     result.certified = claim_.certified && result.failure.empty();
     return result;
+  }
+
+  /// For one root of a cluster, which only its digits tell from the others. Empty without digits.
+  std::optional<RootGuess> guess_from_digits() const {
+    if (!has_digits_) return std::nullopt;
+    RootGuess fine = guess;
+    fine.start = centre_of(digits_);
+    fine.log2_error = log2_unit(std::min(decimals_of(claim_.re), decimals_of(claim_.im)));
+    return fine;
   }
 
   RootGuess guess;
@@ -86,7 +100,17 @@ class RowCheck {
     if (!disc_) return "it is marked certified, but has no disc";
     const bool holds = mag_get_d(disc_->farthest_from(stored_)) <= claim_.error &&
                        refiner.prove(disc_->centre, disc_->radius);
-    return holds ? "" : "its certificate does not hold";
+    if (!holds) return "its certificate does not hold";
+    return !has_digits_ || disc_gives_digits(*disc_) ? ""
+                                                     : "its disc is too wide to prove its digits";
+  }
+
+  bool disc_gives_digits(const Disc& disc) const {
+    const Ball offset = difference(disc.centre, digits_, 64);
+    return log2_of(upper_bound(real_part(offset)) + disc.reach) <=
+               log2_unit(decimals_of(claim_.re)) &&
+           log2_of(upper_bound(imag_part(offset)) + disc.reach) <=
+               log2_unit(decimals_of(claim_.im));
   }
 
   const Refinement& claim_;
@@ -124,7 +148,11 @@ Refinement check_value(const Problem& problem, const VerifyTask& task) {
     result = check.run(*make());
     if (is_finite(result.z)) break;
   }
-  return result;
+  const auto fine = result.failure.empty() ? std::nullopt : check.guess_from_digits();
+  if (!fine || problem.for_clusters() == nullptr) return result;
+  Refinement part =
+      check.run(*refine_by_values(*problem.for_clusters(), *fine, outer_radius(*fine)));
+  return part.failure.empty() ? part : result;
 }
 
 }  // namespace

@@ -6,13 +6,16 @@
 namespace qzeros {
 
 std::vector<Record> locate(const Target& target, const Problem& problem, const LocateTask& task);
-/// From the root that `record` has at the sweep's first value. Sets its `path_end`, or its failure.
-void follow_root(const Target& target, const SweepStart& sweep, Record& record);
+/// Finds the roots at the sweep's first value, and follows them to the task's values.
+std::vector<Record> locate_swept(const Target& target, LocateTask task);
+/// The zero nearest to z, if there is one within about `reach`.
+std::optional<Root> zero_near(const Problem& problem, Complex z, double reach);
+void take_root(const Root& found, Record& record);
 
 Result search(const Problem& problem, const SearchTask& task);
 Record record_of(const Root& root);
 
-Refinement refine(const ProofRules& problem, const RefineTask& task);
+Result refine(const ProofRules& problem, const RefineTask& task);
 Refinement verify(const Problem& problem, const VerifyTask& task);
 
 }  // namespace qzeros

@@ -13,26 +13,15 @@ constexpr double kClearOfEdge = 1e3;  // Times the error of a root; nearer, a co
 
 double uncertainty(Complex z, double error) { return error + kEpsilon * std::abs(z); }
 
-bool same_options(const Settings& x, const Settings& y, std::initializer_list<const char*> keys) {
-  return std::ranges::all_of(keys, [&](const char* key) {
-    return x.contains(key) == y.contains(key) && (!x.contains(key) || x.at(key) == y.at(key));
-  });
+template <class Work>
+bool same_task(const Work& x, const Work& y) {
+  return encode(Task{{}, x}) == encode(Task{{}, y});
 }
 
 }  // namespace
 
-OldRegion::OldRegion(const RegionRow& region, const Settings& old, const Settings& wanted,
-                     Fetch fetch)
-    : remark_(region.remark),
-      same_procedure_(
-          same_options(old, wanted,
-                       {"start", "side-points", "integrations", "tries", "half-width"}) &&
-          (wanted.contains("traces") || !old.contains("traces"))),
-      same_method_(same_options(old, wanted, {"method"})),
-      traces_(!wanted.contains("traces")),
-      digits_(old.contains("digits") ? std::stoi(old.at("digits").at(0)) : 0),
-      certified_(old.contains("certify") || old.contains("prove")),
-      fetch_(std::move(fetch)) {
+OldRegion::OldRegion(const RegionRow& region, OldTasks old, bool traces, Fetch fetch)
+    : remark_(region.remark), old_(std::move(old)), traces_(traces), fetch_(std::move(fetch)) {
   if (region.verdict == verdict_name(Verdict::kAgree) ||
       region.verdict == verdict_name(Verdict::kTooWide))
     complete_ = Box{region.re_min, region.re_max, region.im_min, region.im_max};
@@ -42,8 +31,9 @@ void OldRegion::add(ZeroTable table, std::size_t place, const ZeroRow& row) {
   const Record record = unflatten(row).record;
   if (record.status == Status::kUnresolved) return;
   // The rows of an unfinished run may not have had their turn.
-  const bool failed = table == ZeroTable::kZeros &&
-                      ((certified_ && !row.certified) || (digits_ > 0 && row.re_digits.empty()));
+  const bool failed =
+      table == ZeroTable::kZeros && ((old_.refine.certify && !row.certified) ||
+                                     (old_.refine.digits > 0 && row.re_digits.empty()));
   const Item item{row.z,
                   uncertainty(row.z, row.error),
                   static_cast<std::uint32_t>(place),
@@ -70,6 +60,14 @@ void OldRegion::close() {
   };
   along_re_ = spread(re) > spread(im);
   std::ranges::sort(roots_, {}, [&](const Item& x) { return along_re_ ? re(x) : im(x); });
+  // Rows that only their digits tell apart were one cluster to the tasks that found them.
+  const auto split = [](const Item& x, const Item& y) {
+    return x.order * y.order > 0 && same_root(x, y);
+  };
+  if (old_.refine.digits > 0 && std::ranges::adjacent_find(roots_, split) != roots_.end()) {
+    complete_.reset();
+    starts_.clear();
+  }
 }
 
 std::optional<Result> OldRegion::answer(const Task& task) const {
@@ -110,7 +108,10 @@ bool OldRegion::is_complete_in(const Box& box) const {
 }
 
 std::optional<Result> OldRegion::locate(const LocateTask& task) const {
-  if (!same_procedure_ || task.previous || task.caution != 1) return std::nullopt;
+  LocateTask old = old_.locate;
+  std::tie(old.family, old.indices, old.points) = std::tie(task.family, task.indices, task.points);
+  old.drop_traces = old.drop_traces || task.drop_traces;  // A trace can be left out.
+  if (old_.followed || !same_task(old, task)) return std::nullopt;
   std::vector<const Item*> items;
   for (std::int64_t i = 0; i < task.indices.size(); ++i) {
     auto name = std::pair(task.family, static_cast<std::uint32_t>(task.indices.first + i));
@@ -140,7 +141,12 @@ std::optional<Result> OldRegion::count(const Box& box) const {
 }
 
 std::optional<Result> OldRegion::search(const SearchTask& task) const {
-  if (!same_procedure_ || !is_complete_in(task.box)) return std::nullopt;
+  SearchTask old = old_.search;
+  std::tie(old.box, old.known, old.closed) = std::tie(task.box, task.known, task.closed);
+  if (!same_task(old, task) || (traces_ && old_.locate.drop_traces) || !is_complete_in(task.box))
+    return std::nullopt;
+  // A remark is about the whole old region, and may not be true of this box.
+  if (task.closed && !remark_.empty() && !old_.same_windows) return std::nullopt;
   Result result;
   std::vector<Root> known = task.known;
   for (const Item* root : roots_near(task.box)) {
@@ -160,7 +166,10 @@ std::optional<Result> OldRegion::search(const SearchTask& task) const {
 }
 
 std::optional<Result> OldRegion::refine(const RefineTask& task) const {
-  if (!same_method_ || task.digits != digits_ || task.certify != certified_) return std::nullopt;
+  RefineTask old = old_.refine;
+  std::tie(old.z, old.error, old.order, old.any_order, old.more) =
+      std::tie(task.z, task.error, task.order, task.any_order, task.more);
+  if (!same_task(old, task)) return std::nullopt;
   std::vector<Root> wanted = task.more;
   wanted.insert(wanted.begin(), {task.z, task.error, task.order, false, {}});
   Result result;
@@ -170,7 +179,9 @@ std::optional<Result> OldRegion::refine(const RefineTask& task) const {
     std::vector<const Item*> near = roots_near(Box::around(root.z, reach, reach));
     std::erase_if(near,
                   [&](const Item* x) { return x->order != root.order || !same_root(*x, root); });
-    if (near.size() != 1 || near[0]->failed) return std::nullopt;
+    // Only a proof of the count certifies poles and multiple zeros.
+    if (near.size() != 1 || near[0]->failed || (task.certify && root.order != 1 && !task.any_order))
+      return std::nullopt;
     result.more.push_back(
         unflatten(fetch_(ZeroTable::kZeros, near[0]->place, false).first).refinement);
   }

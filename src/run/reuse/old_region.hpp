@@ -9,13 +9,22 @@
 
 namespace qzeros {
 
+/// What the tasks of an old job looked like. Its rows answer only tasks of the same patterns.
+struct OldTasks {
+  LocateTask locate;
+  SearchTask search;
+  RefineTask refine;
+  bool followed = false;      ///< Whether the starts were given for another value of a sweep.
+  bool same_windows = false;  ///< As the new job has.
+};
+
 class OldRegion {
  public:
   /// Reads a whole row, and its trace if that is asked for.
   using Fetch = std::function<std::pair<ZeroRow, Trace>(ZeroTable, std::size_t, bool with_trace)>;
 
-  /// `old` and `wanted` are resolved jobs.
-  OldRegion(const RegionRow& region, const Settings& old, const Settings& wanted, Fetch fetch);
+  /// `traces` tells whether the new job keeps them.
+  OldRegion(const RegionRow& region, OldTasks old, bool traces, Fetch fetch);
 
   /// Takes all rows, and is then closed.
   void add(ZeroTable table, std::size_t place, const ZeroRow& row);
@@ -48,9 +57,8 @@ class OldRegion {
 
   std::optional<Box> complete_;
   std::string remark_;
-  bool same_procedure_, same_method_, traces_;
-  int digits_;
-  bool certified_;
+  OldTasks old_;
+  bool traces_;
   Fetch fetch_;
   std::vector<Item> starts_;  ///< By name.
   std::map<std::pair<double, double>, std::uint32_t> index_of_point_;

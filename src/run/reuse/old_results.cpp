@@ -6,6 +6,8 @@
 #include <algorithm>
 
 #include "job/input/joined_job.hpp"
+#include "job/input/option_values.hpp"
+#include "job/plan/task_patterns.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
@@ -18,20 +20,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr int kFirstThatComparesFinely = 4;  // A format.
+
 /// One text for one function, however its parameters were spelt.
 std::string identity(const Target& target) {
   Task task{{target.a, target.d, target.formula, {}}, CountTask{}};
   for (const auto& [name, value] : target.parameters)
     task.target.parameters[name] = canonical_decimal(value).value_or(value);
   return encode(task);
-}
-
-Target function_of(const RegionRow& region) {
-  std::vector<std::string> assignments;
-  for (const std::string_view one : split(region.parameters, ';')) {
-    if (!one.empty()) assignments.emplace_back(one);
-  }
-  return {region.a_text, region.d_text, region.function, parse_parameters(assignments)};
 }
 
 }  // namespace
@@ -48,7 +44,20 @@ Settings with_old_job(const Settings& settings) {
         fmt::format("--{} replaces the old job's {:.80}; the new file holds only what it asks for",
                     key, fmt::to_string(fmt::join(old.at(key), " "))));
   }
-  return amend_job(old, settings);
+  Settings amended = amend_job(old, settings);
+  const std::string was = where_starts_belong(old);
+  const std::string is = where_starts_belong(amended);
+  if (!was.empty() && was != is && !settings.contains("starts") &&
+      !settings.contains("start-points")) {
+    log::warning(
+        fmt::format("the starts were given at {}, and are now taken {}, as a fresh run would take "
+                    "them. To keep their branches, begin the sweep with the old first value",
+                    was, is.empty() ? "at the new value" : "at " + is));
+  }
+  if (settings.contains("certify") && !flag_of(settings, "certify") && flag_of(amended, "prove"))
+    throw InputError(
+        "--certify=false: the old job has --prove, which certifies; give --prove=false too");
+  return amended;
 }
 
 void warn_if_superseded(const fs::path& path) {
@@ -76,11 +85,24 @@ const ResultFile& OldResults::open(const fs::path& path) {
 void OldResults::read(const fs::path& path, const Job& job) {
   warn_if_superseded(path);
   const ResultFile& file = open(path);
-  if (file.format_version() == 1 && !make_problem(job.target(0))->has_limits()) {
+  const Job old = resolve_job(file.job());
+  const auto problem = make_problem(old.target(0));
+  if (file.format_version() == 1 && !problem->has_limits()) {
     return log::warning(
         path.string() +
         " is from qzeros 1.0, which could miss zeros of a formula; its work is redone");
   }
+  if (file.format_version() < kFirstThatComparesFinely && problem->hides_roots()) {
+    return log::info(path.string() +
+                     " is from qzeros 1.1, which could misjudge a root very near a cut or another "
+                     "root; its work is redone");
+  }
+  const auto same_option = [&](const char* key) {
+    return old.resolved.contains(key) && job.resolved.contains(key) &&
+           old.resolved.at(key) == job.resolved.at(key);
+  };
+  OldTasks tasks{locate_pattern(old), search_pattern(old), refine_pattern(old), false,
+                 same_option("re") && same_option("im")};
   const auto fetch = [this, path](ZeroTable table, std::size_t place, bool with_trace) {
     const ResultFile& source = open(path);
     const ZeroRow row = source.rows(table, place, 1).at(0);
@@ -88,8 +110,9 @@ void OldResults::read(const fs::path& path, const Job& job) {
   };
   std::vector<OldRegion*> regions;
   for (const RegionRow& region : file.regions()) {
-    regions.push_back(&regions_[identity(function_of(region))].emplace_back(region, file.job(),
-                                                                            job.resolved, fetch));
+    tasks.followed = follows_sweep(old, regions.size());
+    regions.push_back(
+        &regions_[identity(function_of(region))].emplace_back(region, tasks, job.traces, fetch));
   }
   for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
     std::size_t place = 0;

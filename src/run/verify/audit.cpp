@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "base/number_text.hpp"
+#include "job/plan/task_patterns.hpp"
+#include "solver/find/same_root.hpp"
 #include "store/flat_row.hpp"
 
 namespace qzeros {
@@ -13,6 +15,13 @@ namespace {
 // One more line gives the number of the others.
 constexpr std::size_t kMostNamesShown = 5;
 constexpr double kTilingTolerance = 1e-9;  // Of the region's area.
+
+constexpr double kLeftOfFormat1 = -6;  // It always reached so far.
+
+std::string spell_region(const Box& box) {
+  return fmt::format("Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}", box.re_min, box.re_max, box.im_min,
+                     box.im_max);
+}
 
 bool same_number(double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); }
 
@@ -63,7 +72,8 @@ std::string fault_of_digits(const Job& job, const ZeroRow& row) {
   return "";
 }
 
-Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& options)
+Audit::Audit(const ResultFile& file, const Job& job, const std::vector<std::size_t>& rows,
+             const VerifyOptions& options)
     : file_(file), job_(job), options_(options), listed_(file.regions().size()) {
   if (listed_.size() != job.target_count()) {
     faults_.push_back(fmt::format("/regions has {} rows, but the job has {}", listed_.size(),
@@ -71,6 +81,7 @@ Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& option
     return;
   }
   read_rows();
+  if (!job.sweep_name.empty() && !job.starts.empty()) follow_again(rows);
   std::vector<std::vector<CensusRow>> boxes(listed_.size());
   for (const CensusRow& box : file.census()) {
     if (box.region >= 0 && box.region < std::ssize(boxes)) boxes[box.region].push_back(box);
@@ -78,8 +89,10 @@ Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& option
   for (std::size_t region = 0; region < listed_.size(); ++region) {
     const auto problem = make_problem(job.target(region));
     check_totals(region);
-    if (file.complete() && !job.shard && problem->out_of_reach(job.window_of(region)).empty())
+    if (file.complete() && !job.shard && problem->out_of_reach(job.window_of(region)).empty()) {
       check_names(region, *problem);
+      check_region(region, *problem);
+    }
     if (file.regions()[region].verdict == "agree") check_census(region, *problem, boxes[region]);
     if (file.regions()[region].count_proved && options.counts) prove_again(region, *problem);
     listed_[region] = {};
@@ -87,7 +100,11 @@ Audit::Audit(const ResultFile& file, const Job& job, const VerifyOptions& option
 }
 
 void Audit::fault(std::size_t region, const std::string& text) {
-  faults_.push_back(job_.target(region).describe() + ": " + text);
+  const std::string value =
+      job_.sweep_name.empty()
+          ? ""
+          : fmt::format(", {} = {}", job_.sweep_name, job_.sweep_values[job_.sweep_place(region)]);
+  faults_.push_back(job_.target(region).describe() + value + ": " + text);
 }
 
 void Audit::read_rows() {
@@ -112,6 +129,77 @@ void Audit::read_rows() {
       listed.certified.push_back(row.certified);
     });
   }
+}
+
+void Audit::follow_again(const std::vector<std::size_t>& rows) {
+  struct Stop {
+    std::size_t region;
+    Complex z;
+    double error;
+  };
+  // By the start, and by the block of values.
+  std::map<std::pair<std::int64_t, std::size_t>, std::vector<Stop>> paths;
+  std::size_t place = 0;
+  file_.for_each(ZeroTable::kZeros, [&](const ZeroRow& row) {
+    const auto region = static_cast<std::size_t>(row.region);
+    if (std::ranges::binary_search(rows, place++) && row.family == family_name(Family::kStart) &&
+        fault_of_row(job_, row).empty())
+      paths[{row.index, job_.sweep_place(region) / kValuesPerTask}].push_back(
+          {region, row.z, row.error});
+  });
+  for (auto& path : paths) {
+    const std::int64_t start = path.first.first;
+    std::vector<std::string> values;
+    for (const Stop& stop : path.second)
+      values.push_back(job_.sweep_values[job_.sweep_place(stop.region)]);
+    LocateTask task = follow_pattern(job_, std::move(values));
+    task.indices = {start, start};
+    task.points = {job_.starts[start - 1]};
+    tasks_.push_back({job_.target(0), task});
+    takers_.emplace_back([this, start, stops = std::move(path.second)](const Result& result) {
+      for (std::size_t i = 0; i < stops.size(); ++i) {
+        const Record& end = result.records.at(i);
+        ++followed_;
+        if (end.status == Status::kFound && same_root(end, stops[i])) continue;
+        fault(stops[i].region,
+              fmt::format(
+                  "the row at {} is not on the path of start {}: {}", spell(stops[i].z), start,
+                  end.status == Status::kFound ? "that leads to " + spell(end.z) : end.note));
+      }
+    });
+  }
+}
+
+// The region is derived from the job, and widened as the listed roots would have widened it.
+void Audit::check_region(std::size_t region, const Problem& problem) {
+  const Job& window = job_.window_of(region);
+  const RegionRow& stated = file_.regions()[region];
+  if (!problem.has_census(window)) return;
+  if (stated.verdict == verdict_name(Verdict::kNoCensus) ||
+      stated.verdict == verdict_name(Verdict::kPartial))
+    return fault(region, "its job has a census, but its verdict is '" + stated.verdict + "'");
+  if (job_.prove && !stated.count_proved && stated.proof_note.empty())
+    fault(region, "its job has --prove, but it has neither a proof nor a reason");
+  Census census = problem.census(window);
+  for (bool widened = !window.re; widened;) {
+    const std::vector<Box> boxes = census.boxes();
+    std::vector<Count> counts(boxes.size());
+    Interval re{kInfinity, -kInfinity};
+    for (const Root& root : listed_[region].roots) {
+      re = {std::min(re.low, root.z.real()), std::max(re.high, root.z.real())};
+      if (const auto box = census.box_of(root.z)) counts[*box].winding += root.order;
+    }
+    for (std::size_t i = 0; i < boxes.size(); ++i) census.record(boxes[i], counts[i]);
+    widened = census.adjust(re.low, re.high);
+  }
+  Box asked = problem.listed_region(window, census, true);
+  // Format 1 chose its left edge by another rule.
+  if (file_.format_version() == 1 && !window.re)
+    asked.re_min = std::max(asked.re_min, kLeftOfFormat1);
+  const auto inside = [&](Complex corner) { return depth_in(box_in(stated), corner) >= 0; };
+  if (!std::ranges::all_of(asked.corners(), inside))
+    fault(region, fmt::format("its job asks for {}, but its region is only {}", spell_region(asked),
+                              spell_region(box_in(stated))));
 }
 
 void Audit::check_totals(std::size_t region) {
@@ -200,10 +288,10 @@ void Audit::check_census(std::size_t region, const Problem& problem,
 
 void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
                     std::vector<Root> roots) {
-  const std::string place = fmt::format("in Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}", box.re_min,
-                                        box.re_max, box.im_min, box.im_max);
+  const std::string place = "in " + spell_region(box);
   if (problem.may_have_poles()) {
-    tasks_.push_back({job_.target(region), SearchTask{box, std::move(roots), true}});
+    tasks_.push_back({job_.target(region),
+                      SearchTask{box, std::move(roots), true, search_pattern(job_).digits}});
     takers_.emplace_back([this, region, place](const Result& result) {
       ++recounted_;
       if (!result.records.empty())
@@ -229,8 +317,9 @@ void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
 void Audit::prove_again(std::size_t region, const Problem& problem) {
   const RegionRow& r = file_.regions()[region];
   const Box box{r.proved_re_min, r.proved_re_max, r.proved_im_min, r.proved_im_max};
-  Box expected = box_in(r);
-  if (!job_.re) expected.re_min = std::max(expected.re_min, box.re_min);
+  double leftmost = kInfinity;
+  for (const Root& root : listed_[region].roots) leftmost = std::min(leftmost, root.z.real());
+  const Box expected = box_to_prove(job_, box_in(r), leftmost);
   if (box.corners() != expected.corners() || !(box.width() > 0 && box.height() > 0) ||
       !problem.can_search(box))
     return fault(region, "its proved rectangle is not its region, or is not valid");
@@ -255,6 +344,7 @@ void Audit::finish(Verification& outcome) {
       failure = "it rests on a row that fails";
     if (failure.empty()) {
       ++outcome.proved_counts;
+      outcome.proved.emplace_back(region, proof.box());
     } else {
       fault(region, "the count is marked proved, but " + failure);
     }
@@ -263,6 +353,7 @@ void Audit::finish(Verification& outcome) {
   std::ranges::sort(faults_);
   outcome.faults = faults_;
   outcome.recounted_boxes = recounted_;
+  outcome.followed_rows = followed_;
 }
 
 }  // namespace qzeros

@@ -17,8 +17,9 @@ std::string fault_of_digits(const Job& job, const ZeroRow& row);
 
 class Audit {
  public:
-  /// Makes all the checks that need no task.
-  Audit(const ResultFile& file, const Job& job, const VerifyOptions& options);
+  /// Makes all the checks that need no task. The paths of the chosen `rows` are followed again.
+  Audit(const ResultFile& file, const Job& job, const std::vector<std::size_t>& rows,
+        const VerifyOptions& options);
 
   const std::vector<Task>& tasks() const { return tasks_; }
   void accept(std::size_t task, const Result& result) { takers_.at(task)(result); }
@@ -35,6 +36,8 @@ class Audit {
   };
 
   void read_rows();
+  void follow_again(const std::vector<std::size_t>& rows);
+  void check_region(std::size_t region, const Problem& problem);
   void check_totals(std::size_t region);
   void check_names(std::size_t region, const Problem& problem);
   void check_census(std::size_t region, const Problem& problem,
@@ -52,6 +55,7 @@ class Audit {
   std::map<std::size_t, CountProof> proofs_;
   std::vector<std::string> faults_;
   std::size_t recounted_ = 0;
+  std::size_t followed_ = 0;
 };
 
 }  // namespace qzeros

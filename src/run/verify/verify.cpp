@@ -27,7 +27,7 @@ class Verifier final : public TaskSource {
            const VerifyOptions& options, ResultStore* store)
       : file_(file),
         job_(resolve_job(file.job())),
-        audit_(file, job_, options),
+        audit_(file, job_, rows, options),
         rows_(rows),
         method_(options.method),
         store_(store),
@@ -105,8 +105,9 @@ class Verifier final : public TaskSource {
     std::string failure = checked.failure;
     if (failure.empty()) failure = fault_of_digits(job_, row);
     if (is_finite(checked.z))
-      zeros_.push_back(
-          {{row.region, row.kind == "pole", checked.z.imag(), checked.z.real()}, place});
+      zeros_.push_back({{row.region, row.kind == "pole", checked.z.imag(), checked.z.real(),
+                         key_of(checked.re + checked.im).low},
+                        place});
     if (!failure.empty()) return fail(place, failure);
     if (checked.certified) ++outcome_.certificates;
     outcome_.largest_distance = std::max(outcome_.largest_distance, checked.error);
@@ -136,8 +137,9 @@ class Verifier final : public TaskSource {
   std::int64_t done_ = 0;
   std::size_t first_ = 0;
   std::vector<ZeroRow> chunk_;
-  /// The region, the kind and the true root rounded to doubles; and the row.
-  std::vector<std::pair<std::tuple<std::int64_t, bool, double, double>, std::size_t>> zeros_;
+  /// The region, the kind and the true root in doubles and as a hash of its digits; and the row.
+  std::vector<std::pair<std::tuple<std::int64_t, bool, double, double, std::uint64_t>, std::size_t>>
+      zeros_;
   Verification outcome_;
 };
 

@@ -38,17 +38,14 @@ std::optional<Interpolant> Interpolant::round(const BallFunction& f, const Ball&
       std::max(0.0, log2_of(radius(outer)) - log2_of(lower_bound(middle))) + kAccuracyBits;
   if (!(lost < kMostPoints)) return std::nullopt;
 
-  const long needed = std::lround(lost / std::log2(kOuterRatio)) + 1;
-  // Up to an eighth more, so that n has no large prime factor, for which Arb's transform is wide.
-  const long unit = 1L << std::max(0, std::ilogb(static_cast<double>(needed)) - 3);
-  const long n = (needed + unit - 1) / unit * unit;
   const Arithmetic m{place_bits + 2 * std::lround(lost)};
+  const std::vector<Ball> roots =
+      points_on_circle(std::lround(lost / std::log2(kOuterRatio)) + 1, m.bits);
+  const long n = std::ssize(roots);
   std::vector<Ball> values;
-  for (long j = 0; j < n; ++j) {
+  for (const Ball& root : roots) {
     throw_if_stopped();
-    Ball root = to_ball(2.0 * static_cast<double>(j));
-    acb_div_si(root, root, n, m.bits);
-    const Ball node = m.add(p.centre_, m.mul(p.radius_, m.unary(acb_exp_pi_i, root)));
+    const Ball node = m.add(p.centre_, m.mul(p.radius_, root));
     values.push_back(
         enclose_relative(f, node, 2 * std::lround(kAccuracyBits), m.bits + kFirstBits));
   }

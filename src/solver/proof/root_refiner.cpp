@@ -19,7 +19,7 @@ constexpr double kMostTangentLoss = 4096;  // In bits.
 class ValueRefiner final : public RootRefiner {
  public:
   ValueRefiner(const BallFunction& f, const RootGuess& guess, double outer_radius)
-      : f_(f), guess_(guess), root_(to_ball(guess.z)) {
+      : f_(f), guess_(guess), root_(guess.start.value_or(to_ball(guess.z))) {
     if (guess.order != 1) return;
     secant_.emplace(f, root_, guess.log2_error, guess.certify ? -kInfinity : guess.log2_finest);
     if (guess.certify) outer_ = bound_on_disc(f, guess.z, outer_radius);
@@ -27,6 +27,7 @@ class ValueRefiner final : public RootRefiner {
 
   bool refine_to(double log2_target, double reach) override {
     if (secant_) return secant_->refine_to(log2_target, reach);
+    if (guess_.start && guess_.log2_error <= log2_target) return true;
     const auto root = refine_multiple(f_, root_, guess_.log2_error, guess_.order, log2_target);
     if (root) root_ = *root;
     return root.has_value();

@@ -1,7 +1,9 @@
 // One root on its way to long digits and a proved disc, by whichever evaluator serves it.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "function/tangent.hpp"
 
@@ -13,6 +15,9 @@ struct RootGuess {
   int order = 1;           ///< The multiplicity, negative for a pole.
   double log2_finest = 0;  ///< No finer position will be asked for, apart from a certificate's.
   bool certify = false;
+  /// Where a double is too coarse, as for one root of a cluster: the point that the error is that
+  /// of.
+  std::optional<Ball> start = {};
 };
 
 class RootRefiner {
@@ -30,7 +35,10 @@ class RootRefiner {
 };
 
 /// An outer radius that suits a function of any scale: far above the error, and far below |z|.
-inline double outer_radius(const RootGuess& guess) { return std::exp2(guess.log2_error + 14); }
+inline double outer_radius(const RootGuess& guess) {
+  const double least = guess.start ? kEpsilon * std::abs(guess.z) : 0;  // The disc is round `z`.
+  return 0x1p14 * std::max(std::exp2(guess.log2_error), least);
+}
 
 /// Secant steps and a polynomial, for any function. The proof bounds f within `outer_radius`.
 std::unique_ptr<RootRefiner> refine_by_values(const BallFunction& f, const RootGuess& guess,

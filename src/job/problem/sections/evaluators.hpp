@@ -11,6 +11,8 @@ class Evaluators {
 
   /// Throws InputError if this program cannot evaluate it. `source` names where it came from.
   virtual void require_function(const std::string& /*source*/) const {}
+  /// What the user should know of how it was read.
+  virtual std::vector<std::string> warnings() const { return {}; }
   virtual const AnalyticFunction& exact() const = 0;
   /// A cheaper function with the same zeros.
   virtual const AnalyticFunction& quick() const { return exact(); }

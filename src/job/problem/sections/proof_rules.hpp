@@ -14,6 +14,8 @@ class ProofRules {
   virtual ~ProofRules() = default;
 
   virtual Refiners refiners(const RootGuess& guess, Method method) const = 0;
+  /// The whole function in balls, for taking a cluster apart. Null where there are no clusters.
+  virtual const BallFunction* for_clusters() const { return nullptr; }
   /// Why the name is not that of the zero at z; empty if it is.
   virtual std::string check_name(const Name& /*name*/, Complex /*z*/) const {
     return "its name is wrong: this function has no classical limits";
