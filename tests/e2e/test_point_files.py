@@ -106,7 +106,7 @@ def test_an_ordinate_with_the_wrong_index():
 
 @pytest.mark.parametrize("text", [
     "t,sigma\n14.13,0.5\n", "gamma beta\n14.13 0.5\n", "name,re,im\nfirst,0.5,14.13\n",
-    "label z\nfirst 0.5+14.13i\n", "first 0.5 14.13\n", "one,0.5+14.13i\n"])
+    "label z\nfirst 0.5+14.13i\n", "first 0.5 14.13\n"])
 def test_heights_that_come_first_and_rows_that_begin_with_a_word(text):
     Path("points.txt").write_text(text)
     (row,) = find("--function", "z-1/2-14*i", "--starts", "points.txt")
@@ -126,5 +126,6 @@ def test_our_own_csv_gives_its_points(formula, options):
     found = find("--function", formula, "--re=-1:4", "--im=-1:1", *options)
     Path("points.csv").write_text(qzeros("show", "out.h5", "--format", "csv").stdout)
     done = qzeros("eval", "--function", "exp(z)", "--points", "points.csv", "--format", "csv")
-    assert [float(row["re"]) for row in table(done.stdout)] == [float(row["re"]) for row in found]
+    assert [float(row["log_abs"]) for row in table(done.stdout)] == pytest.approx(
+        [float(row["re"]) for row in found])
     assert done.stderr == ""

@@ -97,5 +97,5 @@ def test_sweeps_of_format_3_open_and_go_on():
     before = rows(shutil.copy(DATA / "v3-unfinished.h5.checkpoint", "out.h5.checkpoint"))
     assert len(before) == 4
     qzeros("run", *BESSEL, "--sweep", "n=0:4:60", "-o", "out.h5", "--resume")
-    for old, new in zip(before, rows("out.h5")):
-        assert abs(position(old) - position(new)) < 1e-13
+    after = {row["value"]: position(row) for row in rows("out.h5")}
+    assert all(abs(position(row) - after[row["value"]]) < 1e-13 for row in before)

@@ -128,7 +128,7 @@ bool on_its_side(const CutSide& side, int digits, FactorZero& zero) {
     if (acb_contains_zero(y) == 0) break;
     if (const auto exact = sharpened(zero, bits)) y = height(*exact, bits);
   }
-  if (acb_contains_zero(y) == 0) return midpoint(y).real() * side.sign > 0;
+  if (acb_contains_zero(y) == 0) return arf_sgn(&y->real.mid) * side.sign > 0;
   zero.root.on_cut = true;
   return side.sign > 0;
 }

@@ -113,21 +113,18 @@ bool is_row_under(const std::vector<TableLine>& titles, std::string_view line) {
   return false;
 }
 
-/// Takes the lines of a file that has no other rows, if each is a label and one or two numbers.
+/// Takes the lines of a file that has no other rows, if each is a label and two numbers.
 void take_labelled_rows(NumberTable& table) {
   const auto labelled = [&](const TableLine& line) {
     const Fields fields = split_fields(line.text);
-    return fields.size() == split_fields(table.titles[0].text).size() && fields.size() > 1 &&
-           fields.size() <= 3 &&
+    return fields.size() == 3 &&
            std::all_of(fields.begin() + 1, fields.end(),
                        [](std::string_view x) { return parse_point(x).has_value(); });
   };
   if (table.titles.empty() || !std::ranges::all_of(table.titles, labelled)) return;
   table.rows = std::exchange(table.titles, {});
   table.header_line = table.rows[0];
-  table.header = split_fields(table.rows[0].text).size() == 2
-                     ? std::vector{Role::kIgnored, Role::kPoint}
-                     : std::vector{Role::kIgnored, Role::kRe, Role::kIm};
+  table.header = {Role::kIgnored, Role::kRe, Role::kIm};
 }
 
 enum class Reading { kProse, kUnclear, kHeader };

@@ -22,12 +22,20 @@ constexpr double kOuterWidth = 8;
 constexpr double kFoldingFactor = 3.43;  // Above 2/((1 - 1/3)(1 - 1/8)).
 constexpr double kErrorBits =
     6;  // So each of the two parts of the error is 1/18 of the slope's term.
+constexpr long kPointBits = 64;       // Beyond those that tell two points of the tube apart.
 constexpr double kMostLostBits = 80;  // This needs 1,400 points; a shorter step is then cheaper.
 
 }  // namespace
 
 TubeProof prove_tube(const MovingFunction& f, const Chord& chord, const Ball& radius,
                      const Ball& slope, long bits) {
+  // Its points are rounded, and must still be told apart.
+  const auto finer = [](const Ball& x, const Ball& step) {
+    return log2_of(upper_bound(x)) - log2_of(upper_bound(step));
+  };
+  bits = std::max(
+      bits,
+      kPointBits + std::lround(std::max({0.0, finer(chord.k, chord.dk), finer(chord.z, radius)})));
   const Arithmetic m{bits};
   Chord wide = chord;
   wide.z = widened(chord.z, kOuterWidth * upper_bound(radius));

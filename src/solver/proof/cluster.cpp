@@ -28,7 +28,7 @@ class Sampled final : public AnalyticFunction {
 };
 
 bool add_parts(const BallFunction& f, const RootGuess& guess, std::vector<RootGuess>& parts) {
-  if (std::abs(guess.order) == 1 || guess.log2_error < guess.log2_finest) {
+  if (guess.order == 1 || guess.log2_error < guess.log2_finest) {
     parts.push_back(guess);
     return true;
   }

@@ -115,6 +115,8 @@ TEST_CASE("a followed root keeps to its known path, by two values or a hundred",
     }
     const Record end = follow(known, {known.last}).at(0);
     CHECK(end.status == many.back().status);
+    if (end.status != Status::kFound || mentions(end.note, "numerical"))
+      WARN(known.formula << ": " << end.note);
     if (end.status != Status::kFound) continue;
     CHECK(end.z == many.back().z);
     CHECK(mentions(end.note, "smooth branch") == (trial % 7 == 3 || trial % 7 == 4));
