@@ -24,7 +24,8 @@ install(PROGRAMS ${PROJECT_BINARY_DIR}/installed/qzeros-plot TYPE BIN)
 install(DIRECTORY python/qzeros DESTINATION ${QZEROS_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
 
 install(DIRECTORY jobs slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/qzeros USE_SOURCE_PERMISSIONS)
-install(FILES examples/soliton.cpp DESTINATION ${CMAKE_INSTALL_DATADIR}/qzeros/examples)
+install(FILES examples/soliton.cpp examples/soliton_spectrum.py examples/combustion.c
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/qzeros/examples)
 foreach(program qzeros qzeros-plot)
   install(FILES completion/qzeros RENAME ${program}
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

@@ -18,7 +18,7 @@ if [ -n "$wrong" ]; then
   exit 1
 fi
 files '*.py' | xargs -0 /usr/bin/python3 -m flake8
-files 'python/*.py' 'bench/*.py' 'scripts/*.py' | xargs -0 /usr/bin/python3 -m mypy
+files 'python/*.py' 'bench/*.py' 'scripts/*.py' 'examples/*.py' | xargs -0 /usr/bin/python3 -m mypy
 /usr/bin/python3 scripts/layers.py
 
 # tidy UNITY [options and files of run-clang-tidy]

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re as regex
 from typing import Any, Optional
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import ListedColormap, LogNorm
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Circle, Patch, Rectangle, Wedge
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from numpy.typing import NDArray
 
@@ -65,14 +66,37 @@ def region_box(result: Result, regions: Any, prefix: str = "") -> tuple[Interval
     return side("re"), side("im")
 
 
+def _round_outline(result: Result) -> list[Patch]:
+    """Of the job's disc, annulus or sector; empty if it has a box."""
+    lists = regex.findall(r"^(disc|annulus|angles) = \[([^]]*)", result.attributes["job"], regex.M)
+    job = {key: regex.findall(r'[^\s",]+', items) for key, items in lists}
+    if not job:
+        return []
+    point, *texts = job.get("disc") or job["annulus"]
+    z, radii = complex(point.replace("i", "j")), [float(text) for text in texts]
+    if "angles" not in job:
+        return [Circle((z.real, z.imag), radius) for radius in radii if radius > 0]
+    first, last = np.degrees(np.array(job["angles"], dtype=float))
+    return [Wedge((z.real, z.imag), radii[-1], first, last,
+                  width=radii[1] - radii[0] if len(radii) == 2 else None)]
+
+
 def draw_region(axes: Any, result: Result, region: int, colour: str = GREY) -> None:
     """The searched windows, and those in which the list is proved to be complete."""
     (x_low, x_high), (y_low, y_high) = axes.get_xlim(), axes.get_ylim()
-    legend = {}
+    legend, outline = {}, _round_outline(result)
     for window in windows_of(result, region):
         searched, proved = region_box(result, window), region_box(result, window, "proved_")
         verdict = result.regions["verdict"][window]
         words = "searched region" + ("" if verdict == "agree" else f" (census: {verdict})")
+        if outline:
+            is_proved = result.regions["count_proved"][window]
+            name, style = ("proved: no other zeros", "-") if is_proved else (words, "--")
+            for part in outline:
+                part.set(fill=False, edgecolor=colour, linestyle=style, linewidth=0.9, zorder=1)
+                axes.add_artist(part)
+            legend[name] = style
+            continue
         for box, name, style in ((searched, words, "--"), (proved, "proved: no other zeros", "-")):
             (left, right), (low, high) = box
             if not np.isfinite(box).all() or (box is searched and searched == proved):

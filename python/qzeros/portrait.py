@@ -31,6 +31,9 @@ def _function_arguments(result: Result, region: int) -> list[str]:
         return [f"--{name}={result.regions[name + '_text'][region]}" for name in "ad"]
     if formula.startswith("C++: "):
         raise PlotError(f"{result.path} comes from a C++ function, which qzeros cannot evaluate")
+    if formula.startswith(("values of: ", "command: ")):
+        raise PlotError(f"{result.path} comes from a C++ function, a Python function or a command, "
+                        "which qzeros cannot evaluate")
     parameters = result.regions["parameters"][region]
     return [f"--function={formula}"] + [f"--param={one}" for one in parameters.split(";") if one]
 

@@ -56,6 +56,11 @@ class Result:
     regions: Table
     ranks: Table
 
+    @property
+    def evaluations(self) -> int:
+        """The values that the searches of regions took from a callable or a command."""
+        return int(self.regions["evaluations"].sum())
+
     def summary(self) -> list[str]:
         """For each region its counts and verdict, and what is in doubt."""
         lines, regions = [], self.regions
@@ -67,6 +72,10 @@ class Result:
             if regions["count_proved"][i]:
                 proved = ", and the count is proved in Re {}:{}, Im {}:{}".format(
                     *(regions["proved_" + side][i] for side in _SIDES))
+                if regions["round_region"][i]:
+                    proved = f", and the count is proved in {regions['round_region'][i]}"
+            if regions["evaluations"][i]:
+                proved += f"; {regions['evaluations'][i]} values were taken"
             lines.append(f"{', '.join(totals)}; the verdict of the census is '{verdict}'{proved}")
             doubts = [*self.census["note"][self.census["region"] == i],
                       regions["proof_note"][i], regions["remark"][i]]
@@ -166,6 +175,13 @@ def _add_format_2(tables: dict[str, Table]) -> None:
         regions[column] = np.full(count, "", dtype=object)
 
 
+def _add_format_4(regions: Table) -> None:
+    count = len(regions["verdict"])
+    regions["round_region"] = np.full(count, "", dtype=object)
+    regions["evaluations"] = np.zeros(count, dtype=np.int64)
+    regions["least_pair"] = np.full(count, np.nan)
+
+
 def _read(path: Path, file: Any, sealed: bool) -> Result:
     attributes = {name: value.item() if isinstance(value, np.generic) else value
                   for name, value in file.attrs.items()}
@@ -185,6 +201,8 @@ def _read(path: Path, file: Any, sealed: bool) -> Result:
               for name in ("zeros", "set_aside", "census", "regions", "ranks")}
     if attributes["format_version"] == 1:
         _add_format_2(tables)
+    if attributes["format_version"] < 4:
+        _add_format_4(tables["regions"])
     return Result(path=path, attributes=attributes, traces=traces, **tables)
 
 

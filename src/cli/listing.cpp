@@ -17,8 +17,10 @@ std::string counted(std::int64_t count, const char* one, const char* many) {
 }
 
 std::string census_words(const RegionRow& r) {
-  const std::string region = fmt::format("the census of Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}",
-                                         r.re_min, r.re_max, r.im_min, r.im_max);
+  const std::string region = !r.round_region.empty()
+                                 ? "the census of " + r.round_region
+                                 : fmt::format("the census of Re {:.7g}:{:.7g}, Im {:.7g}:{:.7g}",
+                                               r.re_min, r.re_max, r.im_min, r.im_max);
   if (r.verdict == "none") return "no census was taken";
   if (r.verdict == "partial") return "the census is not complete";
   if (r.verdict == "failed") return region + " FAILED, so the list may be incomplete";
@@ -32,7 +34,9 @@ std::string census_words(const RegionRow& r) {
 
 std::string proof_line(const RegionRow& r) {
   if (!r.count_proved) return "  NOT proved that the list is complete: " + r.proof_note + ".";
-  const std::string rectangle = fmt::format("the rectangle Re {}:{}, Im {}:{}", r.proved_re_min,
+  const std::string rectangle =
+      !r.round_region.empty() ? r.round_region
+                              : fmt::format("the rectangle Re {}:{}, Im {}:{}", r.proved_re_min,
                                             r.proved_re_max, r.proved_im_min, r.proved_im_max);
   if (r.zeros + r.poles == 0) return "  Proved: " + rectangle + " holds no zero and no pole.";
   return fmt::format("  Proved: {} holds exactly {} and {}, all in the listed discs.", rectangle,
@@ -48,6 +52,7 @@ std::string region_line(const RegionRow& r) {
   if (r.unresolved > 0) parts.push_back(fmt::format("{} UNRESOLVED", r.unresolved));
   if (r.left_strip > 0)
     parts.push_back(counted(r.left_strip, "start left the strip", "starts left the strip"));
+  if (r.evaluations > 0) parts.push_back("from " + counted(r.evaluations, "value", "values"));
   if (r.outside > 0) parts.push_back(fmt::format("{} more outside the region", r.outside));
   return fmt::format("{}: {}; {}.", describe(r), fmt::join(parts, ", "), census_words(r));
 }

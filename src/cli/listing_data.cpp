@@ -76,6 +76,9 @@ Json to_json(const RegionRow& r) {
           {"proved_im_max", r.proved_im_max},
           {"proof_note", r.proof_note},
           {"remark", r.remark},
+          {"round_region", r.round_region},
+          {"evaluations", r.evaluations},
+          {"least_pair", r.least_pair},
           {"sweep", r.sweep},
           {"value", r.value}};
 }

@@ -49,8 +49,12 @@ void print_whole(const ResultFile& file, const VerifyOptions& options,
     fmt::print("That the list is complete was proved again, for {} region(s).\n",
                outcome.proved_counts);
   for (const auto& [region, box] : outcome.proved) {
-    fmt::print("  {}: the rectangle Re {}:{}, Im {}:{}\n", describe(file.regions()[region]),
-               box.re_min, box.re_max, box.im_min, box.im_max);
+    const RegionRow& row = file.regions()[region];
+    fmt::print("  {}: {}\n", describe(row),
+               !row.round_region.empty()
+                   ? row.round_region
+                   : fmt::format("the rectangle Re {}:{}, Im {}:{}", box.re_min, box.re_max,
+                                 box.im_min, box.im_max));
   }
   if (outcome.followed_rows > 0)
     fmt::print("The paths to {} rows were followed again.\n", outcome.followed_rows);

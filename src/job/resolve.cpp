@@ -130,11 +130,13 @@ Job resolve_windows(const Settings& settings) {
 Job resolve_job(const Settings& settings) {
   Settings plain = settings;
   for (const OptionInfo& option : run_options()) {
-    const bool is_path = option.name == std::string_view("from") ||
-                         std::string_view(option.value_name).starts_with("FILE");
-    if (is_path || !plain.contains(option.name)) continue;
+    const bool verbatim = option.name == std::string_view("from") ||
+                          option.name == std::string_view("command") ||
+                          std::string_view(option.value_name).starts_with("FILE");
+    if (verbatim || !plain.contains(option.name)) continue;
     for (std::string& value : plain[option.name]) {
-      if (!value.starts_with(kCompiledPrefix)) value = plain_math(value);
+      if (!value.starts_with(kCompiledPrefix) && !value.starts_with(kValuesPrefix))
+        value = plain_math(value);
     }
   }
   return resolve_windows(plain);
@@ -155,6 +157,12 @@ RunOptions resolve_run_options(const Settings& settings) {
   }
   if (settings.contains("from"))
     options.from.assign(settings.at("from").begin(), settings.at("from").end());
+  if (settings.contains("command")) {
+    constexpr double kUsualCommandTimeout = 2 * 3600;  // A value may take an hour.
+    const auto* text = value_of(settings, "command-timeout");
+    options.command_timeout =
+        text == nullptr ? kUsualCommandTimeout : parse_duration("command-timeout", *text);
+  }
   options.resume = flag_of(settings, "resume");
   options.force = flag_of(settings, "force");
   options.dry_run = flag_of(settings, "dry-run");

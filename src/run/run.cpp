@@ -22,6 +22,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr double kWriteOutSeconds =
+    0.05;  // So a killed run loses few costly values. It costs no sync.
+
 std::string environment(const char* name) {
   const char* value = std::getenv(name);
   return value == nullptr ? "" : value;
@@ -104,6 +107,26 @@ void report_ranks(const std::vector<RankUse>& ranks) {
   }
 }
 
+/// Lets the tasks of a source run their command, if the user has given one.
+class WithCommand final : public TaskSource {
+ public:
+  WithCommand(TaskSource& source, double timeout) : source_(source), timeout_(timeout) {}
+
+  std::optional<Assignment> next() override {
+    auto assignment = source_.next();
+    if (!assignment || timeout_ == 0) return assignment;
+    Task task = decode_task(assignment->task);
+    task.command_timeout = timeout_;
+    assignment->task = encode(task);
+    return assignment;
+  }
+  void accept(std::uint64_t id, std::string_view result) override { source_.accept(id, result); }
+
+ private:
+  TaskSource& source_;
+  double timeout_;
+};
+
 RunFacts compute(Master& master, const Job& job, const RunOptions& options,
                  Checkpoint& checkpoint) {
   RunFacts facts{{},
@@ -117,7 +140,9 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options,
   bool first_tick = true;
   double saved_at = 0;
   std::int64_t saved_tasks = 0;
-  master.run(source, options.threads, [&] {
+  double written_at = 0;
+  WithCommand tasks(source, options.command_timeout);
+  master.run(tasks, options.threads, [&] {
     const Progress progress = source.progress();
     if (std::exchange(first_tick, false)) report_ranks(master.ranks());
     const double now = display.elapsed();
@@ -127,6 +152,10 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options,
       checkpoint.save();
       std::tie(saved_at, saved_tasks) = std::pair(now, progress.computed);
       log::debug(fmt::format("saved {} tasks", checkpoint.size()));
+    }
+    if (options.checkpoint_interval > 0 && now >= written_at + kWriteOutSeconds) {
+      checkpoint.write_out();
+      written_at = now;
     }
     display.update(progress.computed, progress.computed_cost, progress.restored_cost, total);
   });

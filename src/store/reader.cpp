@@ -114,8 +114,10 @@ struct ResultFile::Contents {
   bool complete = hdf5::read_integer_attribute(file, "complete") != 0;
   Settings job =
       parse_job_text(hdf5::read_text_attribute(file, "job"), "the job in " + path.string());
-  std::vector<RegionRow> regions =
-      read_all<RegionRow>(file, "regions", format_version == 1 ? "count_proved" : "");
+  std::vector<RegionRow> regions = read_all<RegionRow>(file, "regions",
+                                                       format_version == 1  ? "count_proved"
+                                                       : format_version < 4 ? "round_region"
+                                                                            : "");
   RowCache<ZeroRow> zeros{file, "zeros", format_version == 1 ? "value" : ""};
   RowCache<ZeroRow> set_aside{file, "set_aside", format_version == 1 ? "value" : ""};
   RowCache<IntegrationRow> integrations{file, "traces/integrations"};

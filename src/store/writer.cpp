@@ -5,6 +5,7 @@
 
 #include <set>
 
+#include "job/input/round_region.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/version.hpp"
@@ -84,6 +85,9 @@ class Tables {
     }
     region.proof_note = report.proof_failure;
     region.remark = report.remark;
+    if (job.sector) region.round_region = describe(*job.sector);
+    region.evaluations = report.evaluations;
+    region.least_pair = report.least_pair;
     regions_.add(region);
     unlisted_.insert(report.unlisted.begin(), report.unlisted.end());
     return report.finished;

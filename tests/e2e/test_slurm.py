@@ -2,6 +2,7 @@
 import os
 import re
 import shlex
+import sys
 import tempfile
 from pathlib import Path
 
@@ -183,3 +184,22 @@ def test_an_array_whose_merge_cannot_be_submitted(cluster):
         cluster("scontrol", "update", partition, "State=UP")
     cluster("bash", "-c", re.search("are done, run:\n(.*)", logs())[1])
     assert len(rows("all.h5")) == 14
+
+
+def test_a_python_script_shares_its_values(cluster):
+    Path("my script.py").write_text(f"""
+import cmath, sys, time
+sys.dont_write_bytecode = True
+sys.path.insert(0, {str(ROOT / "python")!r})
+import qzeros
+def f(z):
+    time.sleep(0.02)
+    return z*z - 0.19435*z + 1000.41*cmath.exp(-0.005*z) + 522463
+result = qzeros.find_zeros(f, (-15000, 5000), (-15000, 15000), output="out.h5", resume=True)
+print(len(result.zeros["z"]), "zeros, and the least share is", result.ranks["tasks"].min() > 100)
+""")
+    cluster("sbatch", "--nodes=2", "--ntasks=4", f"--export=ALL,PYTHON={sys.executable}",
+            ROOT / "slurm/python.sbatch", "my script.py")
+    cluster.drain()
+    assert logs().count("24 zeros, and the least share is True") == 4, logs()
+    assert attribute("out.h5", "hosts") == "n1,n2"

@@ -8,6 +8,7 @@
 #include "qzeros/function/formula.hpp"
 #include "qzeros/job/settings.hpp"
 #include "qzeros/solver/procedure.hpp"
+#include "qzeros/solver/sector.hpp"
 #include "qzeros/zeta/strip.hpp"
 
 namespace qzeros {
@@ -54,6 +55,14 @@ struct Target {
   std::string describe() const;
 };
 
+/// What the user has said of a function that gives only values.
+struct ValueRules {
+  double noise = 0;                                ///< The relative accuracy; 0 to measure it.
+  std::optional<std::vector<Complex>> poles = {};  ///< All of them, if they are known.
+  std::int64_t max_evaluations = 0;                ///< 0 for no limit of the user's.
+  std::int32_t batch = 0;                          ///< The most points in a task; 0 to choose.
+};
+
 struct Job {
   std::vector<std::string> a, d;  ///< Exact decimals; the job covers all pairs.
   std::string formula;
@@ -90,6 +99,9 @@ struct Job {
   std::vector<Job> windows;
   /// If not 0, it is planned as that format did. `as_format_1` is the same as 1 here.
   int planned_as_format = 0;
+  /// A round region. `re` and `im` are then those of the box round it.
+  std::optional<Sector> sector = {};
+  ValueRules values = {};
 
   std::size_t target_count() const {
     return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()}) * window_count();
@@ -115,10 +127,15 @@ struct RunOptions {
   double time_limit = kInfinity;
   double checkpoint_interval = 15;
   std::vector<std::filesystem::path> from = {};  ///< Older results, whose work is not done again.
+  /// The seconds that an outside program may take for a value. Unless this is set, none is run.
+  double command_timeout = 0;
 };
 
 /// A `function` that begins with this stands for a C++ function, and is not parsed.
 inline constexpr std::string_view kCompiledPrefix = "C++: ";
+/// Likewise, a function in C++ or Python that gives only values, and an outside program.
+inline constexpr std::string_view kValuesPrefix = "values of: ";
+inline constexpr std::string_view kCommandPrefix = "command: ";
 
 /// These throw InputError.
 Job resolve_job(const Settings& settings);

@@ -43,6 +43,8 @@ struct Report {
   Box proved{kNaN, kNaN, kNaN, kNaN};  ///< The region, perhaps less an empty part on its left.
   /// The tasks whose results appear in no row: parts of a proof, and starts from beyond the region.
   std::vector<Key> unlisted = {};
+  std::int64_t evaluations = 0;  ///< Of a search by values,
+  double least_pair = kNaN;      ///< and the least distance of a zero and a pole that it could see.
 };
 
 using RowVisitor = std::function<void(const Row&)>;

@@ -86,6 +86,8 @@ struct SearchTask {
   bool closed = false;
   /// To which roots that doubles cannot tell apart are compared, if that is more than usual.
   std::int32_t digits = 0;
+  std::optional<Sector> sector = {};  ///< Only what lies in this is wanted of the box.
+  ValueRules values = {};
 };
 
 struct RefineTask {
@@ -122,17 +124,36 @@ struct ProofTask {
   std::int32_t factor = 0;
   Complex from, to;
   Method method = Method::kCheaper;
+  /// If there is one, the real parts of `from` and `to` are places along its side `side`.
+  std::optional<Sector> sector = {};
+  std::int32_t side = 0;
+};
+
+/// Values of a costly function, as it gives them.
+struct ValuesTask {
+  std::vector<Complex> points;
+  bool derivatives = false;
 };
 
 struct Task {
   Target target;
-  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask, ProofTask> work;
+  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask, ProofTask, ValuesTask>
+      work;
+  /// That of RunOptions. It is set only on the way to a worker, and is no part of the task's key.
+  double command_timeout = 0;
 };
 
 /// One of the roots that a cluster turned out to be.
 struct ClusterPart {
   Refinement refinement;
   std::int32_t order = 1;
+};
+
+/// Of a search by values.
+struct ValueSummary {
+  std::int64_t evaluations = 0;
+  double least_pair = 0;  ///< A zero and a pole that are closer may have been missed.
+  std::vector<std::array<std::uint64_t, 2>> keys = {};  ///< Of its ValuesTasks.
 };
 
 struct Result {
@@ -145,6 +166,8 @@ struct Result {
   std::string remark = {};  ///< Of a search: what the user should know, though it is no fault.
   std::vector<ClusterPart> parts =
       {};  ///< If there are any, they replace the root of a RefineTask.
+  std::vector<Complex> values = {}, derivatives = {};
+  ValueSummary summary = {};
 };
 
 std::string describe(const Task& task);

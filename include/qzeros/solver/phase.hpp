@@ -20,6 +20,9 @@ enum class Obstacle : std::uint8_t {
   kBranchPoint = 7,
   kZeroAtBranchPoint = 8,
   kMiscount = 9,  ///< A count and a search of one box differ.
+  kNotAnalytic = 10,
+  kNoise = 11,
+  kValueLimit = 12,  ///< That which the user has set.
 };
 
 /// Thrown by the functions that follow a path; the solver's entry points catch it.

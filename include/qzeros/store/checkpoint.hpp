@@ -53,6 +53,8 @@ class Checkpoint final : public ResultStore {
   void add(const Key& key, std::string_view result) override;
   std::vector<Key> keys() const;
 
+  /// Hands all results so far to the system. They then outlive this process, but not yet its node.
+  void write_out();
   /// Makes all results so far durable.
   void save();
   /// Deletes the file, once the result file holds everything.
@@ -64,7 +66,6 @@ class Checkpoint final : public ResultStore {
  private:
   void scan();
   void append(std::uint32_t type, const Key& key, std::string_view payload);
-  void write_out();
 
   std::filesystem::path path_;
   std::unique_ptr<FileLock> lock_;  ///< Null for reading.

@@ -116,6 +116,10 @@ struct RegionRow {
   std::string proof_note = {}, remark = {};
   std::string sweep = {}, value_text = {};  ///< The swept parameter, and its value.
   double value = kNaN;
+  // From format 4 on.
+  std::string round_region = {};  ///< In words; empty for a box.
+  std::int64_t evaluations = 0;
+  double least_pair = kNaN;
 
   /// Whether nothing is unresolved, unproved, or in disagreement.
   bool sound() const {
@@ -136,6 +140,7 @@ struct RegionRow {
     v("proved_im_min", r.proved_im_min)("proved_im_max", r.proved_im_max);
     v("proof_note", r.proof_note)("remark", r.remark);
     v("sweep", r.sweep)("value_text", r.value_text)("value", r.value);
+    v("round_region", r.round_region)("evaluations", r.evaluations)("least_pair", r.least_pair);
   }
 };
 

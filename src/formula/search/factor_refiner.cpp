@@ -103,7 +103,7 @@ class FactorRefiner final : public RootRefiner {
     const double half = std::max(std::exp2(guess_.log2_error + 3), kLocalBox * std::abs(guess_.z));
     double nearest = kInfinity;
     for (const FactorZero& found :
-         search_factors(factors_, Box::around(guess_.z, half, half),
+         search_factors(factors_, {Box::around(guess_.z, half, half)},
                         static_cast<int>(-guess_.log2_finest / kBitsPerDigit))
              .roots) {
       const double distance = std::abs(found.root.z - guess_.z);

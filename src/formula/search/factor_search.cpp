@@ -14,6 +14,7 @@
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/solver/refine.hpp"
+#include "solver/find/region.hpp"
 #include "solver/find/same_root.hpp"
 #include "solver/proof/cover.hpp"
 
@@ -133,32 +134,10 @@ bool on_its_side(const CutSide& side, int digits, FactorZero& zero) {
   return side.sign > 0;
 }
 
-/// Joins the boxes that touch.
-std::vector<Unresolved> joined_boxes(const std::vector<Unresolved>& unsearched) {
-  std::vector<Unresolved> all;
-  for (Unresolved part : unsearched) {
-    Box& box = part.box;
-    for (std::size_t i = 0; i < all.size();) {
-      const Box other = all[i].box;
-      if (other.re_min > box.re_max || other.re_max < box.re_min || other.im_min > box.im_max ||
-          other.im_max < box.im_min) {
-        ++i;
-        continue;
-      }
-      box = {std::min(box.re_min, other.re_min), std::max(box.re_max, other.re_max),
-             std::min(box.im_min, other.im_min), std::max(box.im_max, other.im_max)};
-      all.erase(all.begin() + static_cast<std::ptrdiff_t>(std::exchange(i, 0)));
-    }
-    part.obstruction.where = box.centre();
-    all.push_back(part);
-  }
-  return all;
-}
-
 class FactorSearch {
  public:
-  FactorSearch(const Formula& factor, const Box& box, int digits)
-      : factor_(factor), box_(box), digits_(digits) {
+  FactorSearch(const Formula& factor, const Region& region, int digits)
+      : factor_(factor), region_(region), box_(region.box), digits_(digits) {
     const Node& last = factor.expression().nodes.back();
     never_zero_ = last.function != nullptr && last.function->never_zero;
   }
@@ -187,14 +166,15 @@ class FactorSearch {
       for (const Unresolved& cell : troubled) {
         const double scale = std::abs(cell.box.centre()) + std::min(1.0, box_.half_diagonal());
         if (give_up || cell.box.half_diagonal() < kUnsearchedSize * scale) {
-          unsearched.push_back(cell);
+          add_joined(cell, unsearched);
         } else {
           const auto [first, second] = halves_of(cell.box);
           level.insert(level.end(), {first, second});
         }
       }
     }
-    for (const Unresolved& part : joined_boxes(unsearched)) {
+    for (Unresolved& part : unsearched) {
+      part.obstruction.where = part.box.centre();
       if (!search_round_root(part.box)) findings_.unresolved.push_back(part);
     }
     return std::move(findings_);
@@ -203,6 +183,7 @@ class FactorSearch {
  private:
   Singularity search_cell(const Box& cell, bool divided) {
     throw_if_stopped();
+    if (!region_.may_meet(cell)) return Singularity::kNone;
     const Ball z = ball_round(with_margin(cell, kWidestMargin));
     const auto [sheets, singularity] = sheets_over(factor_, z, kCoverBits);
     if (singularity == Singularity::kBranchPoint || sheets.size() > 1) findings_.met_cut = true;
@@ -275,6 +256,7 @@ class FactorSearch {
   }
 
   const Formula& factor_;
+  Region region_;
   Box box_;
   int digits_;
   bool never_zero_ = false;
@@ -300,8 +282,8 @@ std::optional<Ball> sharpened(const FactorZero& zero, long bits) {
   return exact ? std::optional(widened(*exact, power_of_two(target + 2))) : std::nullopt;
 }
 
-FactorFindings search_factor(const Formula& factor, const Box& box, int digits) {
-  return FactorSearch(factor, box, digits).run();
+FactorFindings search_factor(const Formula& factor, const Region& region, int digits) {
+  return FactorSearch(factor, region, digits).run();
 }
 
 }  // namespace qzeros

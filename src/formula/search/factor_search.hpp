@@ -5,6 +5,7 @@
 
 #include "qzeros/function/formula.hpp"
 #include "qzeros/solver/finder.hpp"
+#include "solver/find/region.hpp"
 
 namespace qzeros {
 
@@ -29,7 +30,7 @@ struct FactorFindings {
   bool put_on_cut = false;  ///< Whether a zero of a sheet could not be told from the cut.
 };
 
-FactorFindings search_factor(const Formula& factor, const Box& box, int digits);
+FactorFindings search_factor(const Formula& factor, const Region& region, int digits);
 
 /// A zero to about 2^-bits of its error in doubles, as a ball. Empty for a cluster.
 std::optional<Ball> sharpened(const FactorZero& zero, long bits);

@@ -88,15 +88,16 @@ void add_group(const std::vector<FactorZero>& group, int digits, FormulaFindings
 
 }  // namespace
 
-FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& box, int digits) {
+FormulaFindings search_factors(const std::vector<Factor>& factors, const Region& region,
+                               int digits) {
   FormulaFindings findings;
   std::vector<FactorZero> zeros;
   for (const auto& [formula, exponent] : factors) {
     if (factors.size() > kFewFactors) {
-      const Ball values = formula.enclose(ball_round(box), kCoverBits);
+      const Ball values = formula.enclose(ball_round(region.box), kCoverBits);
       if (is_finite(values) && acb_contains_zero(values) == 0) continue;
     }
-    FactorFindings found = search_factor(formula, box, digits);
+    FactorFindings found = search_factor(formula, region, digits);
     findings.put_on_cut = findings.put_on_cut || found.put_on_cut;
     findings.met_cut = findings.met_cut || found.met_cut;
     for (FactorZero& zero : found.zeros) {

@@ -17,7 +17,8 @@ struct FormulaFindings {
   bool cancelled = false;  ///< Whether a zero and a pole were taken to cancel, on their digits.
 };
 
-FormulaFindings search_factors(const std::vector<Factor>& factors, const Box& box, int digits);
+FormulaFindings search_factors(const std::vector<Factor>& factors, const Region& region,
+                               int digits);
 
 /// Works on the factor that vanishes at the root. It refers to `factors`.
 std::unique_ptr<RootRefiner> refine_by_factors(const std::vector<Factor>& factors,

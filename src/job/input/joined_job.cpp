@@ -216,6 +216,11 @@ Settings amend_job(Settings old, const Settings& changes) {
     if (old.contains("prove")) old["certify"] = {"true"};
     drop({"re", "im", "skip", "prove"});
   }
+  const bool round = changes.contains("disc") || changes.contains("annulus");
+  if (round) drop({"re", "im", "disc", "annulus"});
+  if (changes.contains("re") || changes.contains("im")) drop({"disc", "annulus", "angles"});
+  if (changes.contains("function") || changes.contains("command"))
+    drop({"function", "command", "log", "derivative", "batch"});
   if (changes.contains("starts")) drop({"start-points"});
   if (changes.contains("start")) drop({"side-points"});
   return overlay(changes, old);

@@ -8,6 +8,7 @@
 #include "job/points/typeset.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
+#include "qzeros/job/points.hpp"
 #include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
@@ -32,13 +33,6 @@ std::vector<std::string> ends_of(std::string_view range) {
   }
   const auto ends = split(text, ':');
   return {ends.begin(), ends.end()};
-}
-
-/// A decimal, or a real multiple of π.
-double parse_coordinate(const std::string& option, const std::string& text) {
-  const auto value = text.find("pi") == std::string::npos ? std::nullopt : value_of_constant(text);
-  return parse_real(option, value && value->imag() == 0 ? fmt::format("{}", value->real()) : text,
-                    -kLargestCoordinate, kLargestCoordinate);
 }
 
 }  // namespace
@@ -83,6 +77,21 @@ double parse_real(const std::string& option, std::string_view text, double least
   }
   return value;
 }
+
+double parse_coordinate(const std::string& option, const std::string& text) {
+  const auto value = text.find("pi") == std::string::npos ? std::nullopt : value_of_constant(text);
+  return parse_real(option, value && value->imag() == 0 ? fmt::format("{}", value->real()) : text,
+                    -kLargestCoordinate, kLargestCoordinate);
+}
+
+Complex parse_complex(const std::string& option, const std::string& text) {
+  const auto point = parse_point(text);
+  const auto value = point ? to_complex(*point) : value_of_constant(text);
+  if (!value) reject(option, text, "must be a number such as 1.5+2i or pi/2");
+  return *value;
+}
+
+std::string spell_exactly(Complex z) { return fmt::format("{}{:+}i", z.real(), z.imag()); }
 
 Interval parse_interval(const std::string& option, const std::string& text) {
   const auto ends = ends_of(text);

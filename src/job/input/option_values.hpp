@@ -22,6 +22,11 @@ bool flag_of(const Settings& settings, const std::string& option);
 std::int64_t parse_whole(const std::string& option, std::string_view text, std::int64_t least,
                          std::int64_t most);
 double parse_real(const std::string& option, std::string_view text, double least, double most);
+Complex parse_complex(const std::string& option, const std::string& text);
+/// Reads back as the same doubles.
+std::string spell_exactly(Complex z);
+/// A decimal, or a real multiple of π.
+double parse_coordinate(const std::string& option, const std::string& text);
 Interval parse_interval(const std::string& option, const std::string& text);
 /// Ranges with commas between them, in order; those that touch become one.
 std::vector<Interval> parse_intervals(const std::string& option, const std::string& text);

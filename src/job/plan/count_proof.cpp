@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/number_text.hpp"
+#include "solver/proof/sector_edge.hpp"
 #include "solver/proof/turn.hpp"
 
 namespace qzeros {
@@ -25,16 +26,39 @@ Box box_to_prove(const Job& job, Box region, double leftmost_root) {
   return region;
 }
 
-CountProof::CountProof(const ProofRules& problem, const Box& box, Method method)
-    : box_(box), method_(method), exponents_(problem.factor_exponents()) {
+CountProof::CountProof(const ProofRules& problem, const Box& box, Method method,
+                       const std::optional<Sector>& sector)
+    : region_{box, sector}, method_(method), exponents_(problem.factor_exponents()) {
   const auto corners = box.corners();
-  tasks_.push_back({ProofTask::kInterior, corners[0], corners[2], method});
+  // The box round a sector was rounded, so the cover begins a little outside it.
+  const Complex spare =
+      sector ? Complex(1, 1) * region_.rounding(sector->centre + sector->outer) : 0;
+  tasks_.push_back({ProofTask::kInterior, corners[0] - spare, corners[2] + spare, method, sector});
   for (std::int32_t factor = 0; factor < std::ssize(exponents_); ++factor) {
+    if (sector) {
+      cut_round_edge(factor);
+      continue;
+    }
     for (std::size_t side = 0; side < 4; ++side)
       cut_side(corners[side], corners[(side + 1) % 4], problem.edge_piece(box, side % 2 == 0),
                factor);
+    loop_ends_.push_back(tasks_.size());
   }
   paths_.resize(tasks_.size());
+}
+
+void CountProof::cut_round_edge(std::int32_t factor) {
+  constexpr int kPieces = 8;  // Of a side; about as many as those of a box.
+  for (const std::vector<SectorSide>& loop : loops_of(*region_.sector)) {
+    for (const SectorSide& side : loop) {
+      const auto place = [&](int i) {
+        return i == kPieces ? side.to : side.from + (side.to - side.from) * i / kPieces;
+      };
+      for (int i = 0; i < kPieces; ++i)
+        tasks_.push_back({factor, place(i), place(i + 1), method_, region_.sector, side.side});
+    }
+    loop_ends_.push_back(tasks_.size());
+  }
 }
 
 // The cuts are at multiples of a power of two, so that a wider region keeps most of its pieces.
@@ -69,8 +93,8 @@ std::string CountProof::fault_of(const Roots& roots) const {
   double widest = 0;
   for (const auto& [z, error] : discs) {
     widest = std::max(widest, error);
-    if (!(depth_in(box_, z) > error))
-      return "the disc at " + spell(z) + " is not inside the rectangle";
+    if (!(region_.depth(z) > error + (region_.sector ? region_.rounding(z) : 0)))
+      return "the disc at " + spell(z) + " is not inside the " + name_of_region();
   }
   for (auto x = discs.begin(); x != discs.end(); ++x) {
     for (auto y = x + 1; y != discs.end() && y->z.imag() - x->z.imag() <= x->error + widest; ++y) {
@@ -82,7 +106,9 @@ std::string CountProof::fault_of(const Roots& roots) const {
 }
 
 std::string CountProof::failure() const {
-  std::vector<std::optional<Turn>> turns(exponents_.size());
+  std::int64_t zeros = 0;
+  std::int64_t poles = 0;
+  std::optional<Turn> turn;
   for (std::size_t i = 0; i < tasks_.size(); ++i) {
     const ProvedPath path = paths_[i].value_or(ProvedPath{});
     const std::int32_t factor = tasks_[i].factor;
@@ -93,8 +119,10 @@ std::string CountProof::failure() const {
     } else if (!path.proved) {
       return "the edge could not be proved clear of zeros and poles near " + spell(path.stuck);
     } else {
-      std::optional<Turn>& turn = turns[factor];
       turn = turn ? joined(*turn, path.turn) : path.turn;
+      if (!std::ranges::binary_search(loop_ends_, i + 1)) continue;
+      (exponents_[factor] < 0 ? poles : zeros) += std::abs(exponents_[factor]) * winding_of(*turn);
+      turn.reset();
     }
   }
   if (uncertified_ > 0)
@@ -102,14 +130,10 @@ std::string CountProof::failure() const {
   for (const Roots* roots : {&zeros_, &poles_}) {
     if (std::string fault = fault_of(*roots); !fault.empty()) return fault;
   }
-  std::int64_t zeros = 0;
-  std::int64_t poles = 0;
-  for (std::size_t i = 0; i < turns.size(); ++i)
-    (exponents_[i] < 0 ? poles : zeros) +=
-        std::abs(exponents_[i]) * winding_of(turns[i].value_or(Turn{}));
   if (zeros == zeros_.total && poles == poles_.total) return "";
   if (poles == 0)
-    return fmt::format("the rectangle holds {} zeros, but the discs hold {}", zeros, zeros_.total);
+    return fmt::format("the {} holds {} zeros, but the discs hold {}", name_of_region(), zeros,
+                       zeros_.total);
   return fmt::format(
       "the numerator has {} zeros and the denominator {}, but the discs hold {} zeros and {} "
       "poles; "

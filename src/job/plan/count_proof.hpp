@@ -3,6 +3,7 @@
 #pragma once
 
 #include "job/problem/sections/proof_rules.hpp"
+#include "solver/find/region.hpp"
 
 namespace qzeros {
 
@@ -11,9 +12,10 @@ Box box_to_prove(const Job& job, Box region, double leftmost_root);
 
 class CountProof {
  public:
-  CountProof(const ProofRules& problem, const Box& box, Method method);
+  CountProof(const ProofRules& problem, const Box& box, Method method,
+             const std::optional<Sector>& sector = {});
 
-  const Box& box() const { return box_; }
+  const Box& box() const { return region_.box; }
   const std::vector<ProofTask>& tasks() const { return tasks_; }
   void accept(std::size_t task, const ProvedPath& path) { paths_.at(task) = path; }
 
@@ -34,12 +36,16 @@ class CountProof {
   };
 
   void cut_side(Complex from, Complex to, double longest, std::int32_t factor);
+  const char* name_of_region() const { return region_.sector ? "region" : "rectangle"; }
+  void cut_round_edge(std::int32_t factor);
   std::string fault_of(const Roots& roots) const;
 
-  Box box_;
+  Region region_;
   Method method_;
   std::vector<std::int32_t> exponents_;
   std::vector<ProofTask> tasks_;  ///< The interior, and then each factor's boundary in order.
+  std::vector<std::size_t>
+      loop_ends_;  ///< The places in `tasks_` after the last of each closed loop.
   std::vector<std::optional<ProvedPath>> paths_;
   Roots zeros_, poles_;
   std::int64_t uncertified_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "job/plan/task_patterns.hpp"
+#include "job/plan/value_survey.hpp"
 
 namespace qzeros {
 namespace {
@@ -17,8 +18,10 @@ Locating locating_of(const Job& job, std::size_t target) {
           later % kValuesPerTask, block};
 }
 
-std::unique_ptr<Survey> survey_of(const Job& window, const CensusRules& rules) {
+std::unique_ptr<Survey> survey_of(const Job& window, const Target& target,
+                                  const CensusRules& rules) {
   if (!rules.has_census(window) || !rules.out_of_reach(window).empty()) return nullptr;
+  if (rules.searches_by_values()) return std::make_unique<ValueSurvey>(rules, window, target);
   if (rules.searches_closed_boxes())
     return std::make_unique<ClosedSurvey>(rules, window, rules.census(window));
   return std::make_unique<CountedSurvey>(rules, window, rules.census(window));
@@ -28,7 +31,8 @@ std::unique_ptr<Survey> survey_of(const Job& window, const CensusRules& rules) {
 
 Outline outline_of(const Job& job, std::size_t target, const Problem& problem) {
   const Job& window = job.window_of(target);
-  Outline outline{problem.starts(window), locating_of(job, target), survey_of(window, problem)};
+  Outline outline{problem.starts(window), locating_of(job, target),
+                  survey_of(window, job.target(target), problem)};
   apply_old_plan(job, target, problem, outline);
   return outline;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "job/plan/value_survey.hpp"
 #include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
@@ -98,6 +99,24 @@ void Plan::queue_searches() {
   }
 }
 
+void Plan::queue_values(ValueRounds& rounds) {
+  std::vector<ValuesTask> tasks = rounds.next_round();
+  if (rounds.ended()) {
+    queue_.push_back({1, [&rounds](std::size_t) { return rounds.task(); }});
+  } else {
+    const std::size_t count = tasks.size();
+    queue_.push_back({count, [all = std::move(tasks)](std::size_t i) { return all[i]; }});
+  }
+}
+
+std::optional<Result> Plan::work_out(const PlannedTask& planned) {
+  ValueRounds& rounds = *survey_->value_rounds();
+  if (rounds.ended()) return rounds.outcome();
+  rounds.begin(std::get<SearchTask>(planned.task.work));
+  --awaited_;
+  return std::nullopt;
+}
+
 // For a proof, the zeros of one batch of starts stay together. That spares the master, and a shard
 // makes the same tasks as the whole job does.
 void Plan::queue_refinements() {
@@ -131,7 +150,8 @@ void Plan::queue_refinements() {
 void Plan::queue_proof() {
   if (!job_.prove) return;
   const Box box = box_to_prove(job_, survey_->listed_region(true), ledger_.real_parts().low);
-  const std::vector<ProofTask>& tasks = proof_.emplace(*problem_, box, job_.method).tasks();
+  const std::vector<ProofTask>& tasks =
+      proof_.emplace(*problem_, box, job_.method, job_.sector).tasks();
   queue_.push_back({tasks.size(), [this, &tasks](std::size_t i) {
                       return in_shard(i) ? std::optional<Work>(tasks[i]) : std::nullopt;
                     }});
@@ -140,13 +160,14 @@ void Plan::queue_proof() {
 /// Sets aside the zeros that are not in the region, and marks those on its edge.
 void Plan::place_entries() {
   if (!survey_) return;
-  const Box region = survey_->listed_region(!job_.shard && stage_ != Stage::kLocate);
+  const Region region{survey_->listed_region(!job_.shard && stage_ != Stage::kLocate), job_.sector};
   for (Entry& entry : ledger_.entries) {
     if (!entry.found()) continue;
-    const double depth = depth_in(region, entry.z);
-    entry.on_edge = std::abs(depth) <= entry.error + kEpsilon * std::abs(entry.z);
+    const double depth = region.depth(entry.z);
+    entry.on_edge = std::abs(depth) <= entry.error + region.rounding(entry.z);
     if (depth < 0 && !entry.on_edge) entry.status = Status::kOutside;
-    if (region.width() == 0 || region.height() == 0) entry.on_edge = false;  // A line is all edge.
+    if (region.box.width() == 0 || region.box.height() == 0)
+      entry.on_edge = false;  // A line is all edge.
   }
 }
 
@@ -155,6 +176,9 @@ void Plan::advance() {
     stage_ = Stage::kFinished;
     return;
   }
+  if (ValueRounds* rounds = survey_ ? survey_->value_rounds() : nullptr;
+      rounds != nullptr && rounds->running())
+    return queue_values(*rounds);
   ledger_.settle();
   if (stage_ == Stage::kSearch) {
     if (survey_) survey_->drop_twins(ledger_);
@@ -182,7 +206,9 @@ std::optional<PlannedTask> Plan::next() {
     } else if (auto work = series.make(series.next++)) {
       ++awaited_;
       const Target& target = std::holds_alternative<LocateTask>(*work) ? locating_.target : target_;
-      return PlannedTask{{target, std::move(*work)}, series.next - 1};
+      const bool on_master =
+          std::holds_alternative<SearchTask>(*work) && survey_->value_rounds() != nullptr;
+      return PlannedTask{{target, std::move(*work)}, series.next - 1, on_master};
     }
   }
   return std::nullopt;
@@ -193,6 +219,8 @@ void Plan::accept(const PlannedTask& planned, const Key& key, const Result& resu
   const Work& work = planned.task.work;
   if (const auto* count = std::get_if<CountTask>(&work))
     return survey_->record(*count, result.count);
+  if (const auto* values = std::get_if<ValuesTask>(&work))
+    return survey_->value_rounds()->record(*values, key, result);
   if (std::holds_alternative<ProofTask>(work)) {
     unlisted_.push_back(key);
     return proof_->accept(planned.subject, result.path);
@@ -222,6 +250,7 @@ void Plan::accept(const PlannedTask& planned, const Key& key, const Result& resu
   ledger_.add(key, result.records);
   if (const auto* search = std::get_if<SearchTask>(&work)) {
     survey_->record(*search, result.unresolved);
+    if (planned.on_master) values_ = result.summary;
     for (const std::string_view remark : split(result.remark, ';')) {
       if (!remark.empty()) remarks_.emplace(trim(remark));
     }

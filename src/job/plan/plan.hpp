@@ -19,6 +19,8 @@ namespace qzeros {
 struct PlannedTask {
   Task task;
   std::size_t subject = 0;  ///< Which of the tasks that were queued together it is.
+  /// No worker gets it. If its result is not stored, `Plan::work_out` sees to that.
+  bool on_master = false;
 };
 
 class Plan {
@@ -31,6 +33,8 @@ class Plan {
   /// Empty while results are awaited, and at the end.
   std::optional<PlannedTask> next();
   void accept(const PlannedTask& planned, const Key& key, const Result& result);
+  /// Empty if that needs other tasks first; the task then comes again after them.
+  std::optional<Result> work_out(const PlannedTask& planned);
   bool finished() const { return stage_ == Stage::kFinished; }
   const Problem& problem() const { return *problem_; }
 
@@ -54,6 +58,7 @@ class Plan {
   void queue_counts();
   bool queue_corrections();
   void queue_searches();
+  void queue_values(ValueRounds& rounds);
   void queue_refinements();
   void queue_proof();
   void place_entries();
@@ -70,6 +75,7 @@ class Plan {
   std::optional<CountProof> proof_;
   std::vector<Key> unlisted_;
   std::set<std::string> remarks_;
+  ValueSummary values_;
   Ledger ledger_;
   std::vector<std::vector<std::uint32_t>> refined_;  ///< The entries of each RefineTask.
   Stage stage_ = Stage::kLocate;

@@ -35,6 +35,12 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
   report.finished = finished();
   report.unlisted = unlisted_;
   report.unlisted.insert(report.unlisted.end(), unlisted.begin(), unlisted.end());
+  for (const auto& [low, high] : values_.keys) {
+    // A damaged checkpoint may have lost values whose search had ended.
+    if (store.find({low, high})) report.unlisted.push_back({low, high});
+  }
+  report.evaluations = values_.evaluations;
+  if (values_.evaluations > 0) report.least_pair = values_.least_pair;
   report.remark = problem_->out_of_reach(job_);
   if (!survey_) return report;
   report.census = survey_->tally(ledger_);

@@ -72,6 +72,13 @@ std::optional<Assignment> Schedule::next() {
       progress_.restored_cost += cost;
       continue;
     }
+    if (planned->on_master) {
+      if (const auto result = plan.work_out(*planned)) {
+        store_.add(key, encode(*result));
+        plan.accept(*planned, key, *result);
+      }
+      continue;
+    }
     if (const auto* x = std::get_if<LocateTask>(&planned->task.work);
         x != nullptr && !x->sweep.name.empty()) {
       const auto [waiting, first] = state.shared.try_emplace(key);

@@ -10,6 +10,8 @@
 
 namespace qzeros {
 
+class ValueRounds;
+
 class Survey {
  public:
   Survey(const CensusRules& rules, const Job& job, Census grid)
@@ -35,6 +37,8 @@ class Survey {
   virtual std::map<std::size_t, SearchTask> searches(
       const Ledger& ledger, const std::function<bool(std::size_t)>& in_shard) const = 0;
   void record(const SearchTask& task, const std::vector<Unresolved>& unresolved);
+  /// Null, unless the search is the master's own.
+  virtual ValueRounds* value_rounds() { return nullptr; }
   /// Leaves one entry of each root that several searches found.
   virtual void drop_twins(Ledger& /*ledger*/) const {}
 
@@ -74,7 +78,7 @@ class CountedSurvey : public Survey {
 };
 
 /// Every box is searched with its edges, and the search counts for itself.
-class ClosedSurvey final : public Survey {
+class ClosedSurvey : public Survey {
  public:
   using Survey::Survey;
   std::map<std::size_t, SearchTask> searches(

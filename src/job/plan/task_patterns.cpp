@@ -24,6 +24,8 @@ LocateTask follow_pattern(const Job& job, std::vector<std::string> values) {
 SearchTask search_pattern(const Job& job) {
   SearchTask task;
   if (job.digits > kComparedDigits && !job.formula.empty()) task.digits = job.digits;
+  task.sector = job.sector;
+  task.values = job.values;
   return task;
 }
 

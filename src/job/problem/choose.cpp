@@ -16,12 +16,14 @@ namespace qzeros {
 std::unique_ptr<Problem> make_problem(const Target& target, const AnalyticFunction* compiled) {
   if (target.is_zeta()) return make_zeta_problem(target);
   if (target.formula.starts_with(kCompiledPrefix)) return make_compiled_problem(target, compiled);
+  if (gives_values(target.formula)) return make_values_problem(target, compiled);
   return make_formula_problem(target);
 }
 
 Target read_problem(const Settings& settings, Job& job) {
-  return value_of(settings, "function") != nullptr ? read_user_function_options(settings, job)
-                                                   : read_zeta_options(settings, job);
+  return settings.contains("function") || settings.contains("command")
+             ? read_user_function_options(settings, job)
+             : read_zeta_options(settings, job);
 }
 
 // find_zeros has always stopped at a cut and said so, and programs rely on that. Elsewhere a

@@ -29,6 +29,9 @@ class CompiledProblem final : public UserFunctionProblem {
   }
 
   void check_job(const Job& job) const override {
+    if (job.sector)
+      throw InputError(
+          "a round region needs a formula or a callable; give an AnalyticFunction a box");
     if (!job.sweep_name.empty())
       throw InputError("a sweep needs a formula, whose parameter it sets");
   }

@@ -4,14 +4,15 @@
 
 #include <algorithm>
 
+#include "formula/search/follow_formula.hpp"
 #include "formula/search/formula_search.hpp"
 #include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "job/problem/kinds.hpp"
 #include "job/problem/user_function.hpp"
 #include "qzeros/function/errors.hpp"
-#include "solver/find/same_root.hpp"
 #include "solver/proof/cover.hpp"
+#include "solver/proof/sector_edge.hpp"
 #include "solver/proof/turn.hpp"
 
 namespace qzeros {
@@ -55,28 +56,10 @@ class FormulaProblem final : public UserFunctionProblem {
 
   Searched search(const SearchTask& task) const override {
     if (!task.closed) return UserFunctionProblem::search(task);
-    FormulaFindings found = search_factors(factors(), task.box, task.digits);
-    Searched searched{{{}, std::move(found.unresolved)}, ""};
-    std::vector<Root> known = task.known;
-    for (const FactorZero& zero : found.roots) {
-      // The known roots may be the parts of this cluster.
-      const auto within = [&](const Root& other) {
-        return other.order * zero.root.order > 0 && same_root(other, zero.root);
-      };
-      int order = 0;
-      for (const Root& other : known) order += within(other) ? other.order : 0;
-      if (order == zero.root.order) {
-        std::erase_if(known, within);
-      } else {
-        searched.findings.roots.push_back(zero.root);
-      }
-    }
-    // What is left of the known roots is not what the search found there.
-    std::vector<Unresolved>& unresolved = searched.findings.unresolved;
-    for (const Root& root : known) {
-      if (unresolved.empty() && depth_in(task.box, root.z) > kErrorMargin * root.error)
-        unresolved.push_back({Box::around(root.z, 0, 0), {Obstacle::kMiscount, root.z}});
-    }
+    FormulaFindings found = search_factors(factors(), {task.box, task.sector}, task.digits);
+    Findings all{{}, std::move(found.unresolved)};
+    for (const FactorZero& zero : found.roots) all.roots.push_back(zero.root);
+    Searched searched{without_known(std::move(all), task), ""};
     const int digits = std::max(task.digits, kComparedDigits);
     std::vector<std::string> remarks;
     if (found.cancelled)
@@ -95,6 +78,11 @@ class FormulaProblem final : public UserFunctionProblem {
     return searched;
   }
 
+  std::vector<FollowedRoot> follow(const Root& root, const SweepStart& sweep) const override {
+    return follow_formula(target().formula, target().parameters, sweep.name, root, sweep.values,
+                          sweep.digits);
+  }
+
   Refiners refiners(const RootGuess& guess, Method /*method*/) const override {
     return {[this, guess] { return refine_by_factors(factors(), guess); }};
   }
@@ -106,9 +94,15 @@ class FormulaProblem final : public UserFunctionProblem {
   }
 
   ProvedPath prove_part(const ProofTask& task) const override {
-    if (task.factor != ProofTask::kInterior)
-      return walk_along(factors().at(task.factor).formula, task.from, task.to);
-    return prove_everywhere(interior_of(task), [&](const Ball& z) {
+    if (task.factor != ProofTask::kInterior) {
+      const Formula& factor = factors().at(task.factor).formula;
+      return task.sector ? walk_along_sector(factor, *task.sector, task.side, task.from.real(),
+                                             task.to.real())
+                         : walk_along(factor, task.from, task.to);
+    }
+    const Region region{interior_of(task), task.sector};
+    return prove_everywhere(region.box, [&](const Ball& z) {
+      if (!region.reaches(midpoint(z), 2 * mag_get_d(radius(z)))) return true;
       return std::ranges::all_of(factors(), [&](const Factor& factor) {
         return sheets_over(factor.formula, z, kCoverBits).sheets.size() == 1;
       });

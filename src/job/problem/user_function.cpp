@@ -6,12 +6,14 @@
 #include <algorithm>
 
 #include "job/input/option_values.hpp"
+#include "job/input/round_region.hpp"
 #include "job/points/point_file.hpp"
-#include "job/points/typeset.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
 #include "qzeros/job/text_file.hpp"
+#include "solver/find/region.hpp"
+#include "solver/find/same_root.hpp"
 
 namespace qzeros {
 namespace {
@@ -26,8 +28,6 @@ constexpr double kLinePadding = 0.01;
 constexpr double kPiecesPerSide = 4;
 constexpr double kThinnestProof = 1e-12;  // Of its distance from 0; options allow no box so small.
 constexpr std::size_t kLongestLabel = 70;
-
-Box box_of(const Job& job) { return {job.re->low, job.re->high, job.im->low, job.im->high}; }
 
 class GivenStarts final : public Starts {
  public:
@@ -63,6 +63,34 @@ void begin_given(const AnalyticFunction& f, Complex start, Record& record) {
 }
 
 }  // namespace
+
+Findings without_known(Findings all, const SearchTask& task) {
+  const Region region{task.box, task.sector};
+  Findings fresh{{}, std::move(all.unresolved)};
+  std::erase_if(fresh.unresolved,
+                [&](const Unresolved& part) { return !region.may_meet(part.box); });
+  std::vector<Root> known = task.known;
+  for (const Root& root : all.roots) {
+    // The known roots may be the parts of this cluster.
+    const auto within = [&](const Root& other) {
+      return other.order * root.order > 0 && same_root(other, root);
+    };
+    int order = 0;
+    for (const Root& other : known) order += within(other) ? other.order : 0;
+    if (order == root.order) {
+      std::erase_if(known, within);
+    } else if (!task.sector || region.reaches(root.z, root.error)) {
+      fresh.roots.push_back(root);
+    }
+  }
+  // What is left of the known roots is not what the search found there.
+  for (const Root& root : known) {
+    if (fresh.unresolved.empty() &&
+        std::min(depth_in(task.box, root.z), region.depth(root.z)) > kErrorMargin * root.error)
+      fresh.unresolved.push_back({Box::around(root.z, 0, 0), {Obstacle::kMiscount, root.z}});
+  }
+  return fresh;
+}
 
 std::string UserFunctionProblem::label() const {
   const std::string& formula = target_.formula;
@@ -139,8 +167,18 @@ Target read_user_function_options(const Settings& settings, Job& job) {
   forbid(settings, {"a", "d", "zeros", "family", "ordinates", "start", "skip", "method"},
          "belongs to the sharp q-zeta and cannot be combined with --function; a formula's "
          "constants are set with --param");
-  job.formula = *value_of(settings, "function");
-  job.resolved["function"] = {job.formula};
+  if (const auto* command = value_of(settings, "command")) {
+    forbid(settings, {"function", "param"}, "cannot be combined with --command");
+    if (trim(*command).empty()) reject("command", *command, "must name a program");
+    job.formula = std::string(kCommandPrefix) + *command;
+    job.resolved["command"] = {*command};
+  } else {
+    job.formula = *value_of(settings, "function");
+    if (job.formula.starts_with(kCommandPrefix))
+      reject("function", job.formula, "a program is given with --command");
+    job.resolved["function"] = {job.formula};
+  }
+  read_round_region(settings, job);
   if (settings.contains("param")) {
     job.parameters = parse_parameters(settings.at("param"));
     job.warnings = repeated_parameters(settings.at("param"));
@@ -168,17 +206,14 @@ Target read_user_function_options(const Settings& settings, Job& job) {
     for (const PointRow& row : read_point_file(*file, Content::kPoints, job.warnings))
       job.starts.push_back(to_complex(row.point));
   } else if (settings.contains("start-points")) {
-    for (const std::string& text : settings.at("start-points")) {
-      const auto point = parse_point(text);
-      const auto value = point ? to_complex(*point) : value_of_constant(text);
-      if (!value) reject("start-points", text, "must be a number such as 1.5+2i or pi/2");
-      job.starts.push_back(*value);
-    }
+    for (const std::string& text : settings.at("start-points"))
+      job.starts.push_back(parse_complex("start-points", text));
   }
-  for (const Complex z : job.starts)
-    job.resolved["start-points"].push_back(fmt::format("{}{:+}i", z.real(), z.imag()));
+  for (const Complex z : job.starts) job.resolved["start-points"].push_back(spell_exactly(z));
+  read_value_options(settings, job);
   if (job.re.has_value() != job.im.has_value() || (!job.re && job.starts.empty())) {
-    throw InputError("--function needs a box (both --re and --im) or --starts");
+    throw InputError(
+        "--function needs a box (both --re and --im), a --disc, an --annulus or --starts");
   }
   return job.target(0);
 }

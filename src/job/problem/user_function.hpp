@@ -5,6 +5,11 @@
 
 namespace qzeros {
 
+inline Box box_of(const Job& job) { return {job.re->low, job.re->high, job.im->low, job.im->high}; }
+
+/// What a closed search adds to the roots that its task knows, within the task's region.
+Findings without_known(Findings all, const SearchTask& task);
+
 class UserFunctionProblem : public Problem {
  public:
   explicit UserFunctionProblem(Target target) : target_(std::move(target)) {}

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "base/number_text.hpp"
+#include "job/problem/command.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
@@ -32,6 +33,7 @@ std::string describe(const Task& task) {
                  [](const CountTask& x) { return "count the zeros in " + spell_box(x.box); },
                  [](const SearchTask& x) { return "search " + spell_box(x.box); },
                  [](const RefineTask& x) { return "refine the zero at " + spell(x.z); },
+                 [](const ValuesTask& x) { return "evaluate at " + spell(x.points.at(0)); },
                  [](const VerifyTask& x) { return "verify the zero at " + spell(x.claim.z); },
                  [](const ProofTask& x) {
                    return "prove the count, from " + spell(x.from) + " to " + spell(x.to);
@@ -41,16 +43,24 @@ std::string describe(const Task& task) {
 }
 
 Result run_task(const Task& task, const AnalyticFunction* compiled) {
+  std::optional<Command> command;
+  if (task.command_timeout > 0 && task.target.formula.starts_with(kCommandPrefix))
+    compiled =
+        &command.emplace(task.target.formula.substr(kCommandPrefix.size()), task.command_timeout);
   const auto owner = make_problem(task.target, compiled);
   const Problem& problem = *owner;
   Result result;
   std::visit(
-      Overloaded{[&](const LocateTask& x) { result.records = locate(task.target, problem, x); },
+      Overloaded{[&](const LocateTask& x) {
+                   result.records = x.sweep.name.empty() ? locate(problem, x)
+                                                         : locate_swept(task.target, x, compiled);
+                 },
                  [&](const CountTask& x) {
                    result.count = count_in_box(problem.quick(), x.box, problem.census_step(x.box));
                  },
                  [&](const SearchTask& x) { result = search(problem, x); },
                  [&](const RefineTask& x) { result = refine(problem, x); },
+                 [&](const ValuesTask& x) { result = problem.values(x); },
                  [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
                  [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
       task.work);

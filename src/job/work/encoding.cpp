@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cereal/archives/binary.hpp>
+#include <cereal/types/array.hpp>
 #include <cereal/types/complex.hpp>
 #include <cereal/types/map.hpp>
 #include <cereal/types/optional.hpp>
@@ -35,6 +36,9 @@ template <class A> void serialize(A& a, RefineTask& x) { a(x.z, x.error, x.order
 template <class A> void serialize(A& a, VerifyTask& x) { a(x.claim, x.order); }
 template <class A> void serialize(A& a, ProofTask& x) { a(x.factor, x.from, x.to, x.method); }
 template <class A> void serialize(A& a, ClusterPart& x) { a(x.refinement, x.order); }
+template <class A> void serialize(A& a, Sector& x) { a(x.centre, x.inner, x.outer, x.from, x.to); }
+template <class A> void serialize(A& a, ValuesTask& x) { a(x.points, x.derivatives); }
+template <class A> void serialize(A& a, ValueSummary& x) { a(x.evaluations, x.least_pair, x.keys); }
 template <class A> void serialize(A& a, Name& x) { a(x.family, x.index, x.y); }
 template <class A> void serialize(A& a, ProvedPath& x) { a(x.proved, x.turn.first, x.turn.last, x.turn.circuits, x.stuck); }
 template <class A> void serialize(A& a, Task& x) { a(x.target, x.work); }
@@ -82,6 +86,14 @@ namespace {
 // stored result is read as it is.
 constexpr std::array kFormatsThatAdded{2, 4};
 
+/// As cereal's own, but an empty one is a zero byte.
+template <class A, class Value>
+void optional_addition(A& a, std::optional<Value>& x) {
+  bool present = x.has_value();
+  a(present);
+  if (present) a(x ? *x : x.emplace());
+}
+
 template <class A>
 void additions(A& a, Task& task, int format) {
   auto* locate = std::get_if<LocateTask>(&task.work);
@@ -94,14 +106,24 @@ void additions(A& a, Task& task, int format) {
   }
   if (format == 4) {
     if (locate != nullptr) a(locate->sweep.values, locate->sweep.digits);
-    if (search != nullptr) a(search->digits);
+    if (search != nullptr) {
+      ValueRules& values = search->values;
+      a(search->digits, values.noise, values.max_evaluations, values.batch);
+      optional_addition(a, values.poles);
+      optional_addition(a, search->sector);
+    }
+    if (auto* x = std::get_if<ProofTask>(&task.work)) {
+      optional_addition(a, x->sector);
+      a(x->side);
+    }
+    a(task.command_timeout);
   }
 }
 
 template <class A>
 void additions(A& a, Result& x, int format) {
   if (format == 2) a(x.more, x.path, x.remark);
-  if (format == 4) a(x.parts);
+  if (format == 4) a(x.parts, x.values, x.derivatives, x.summary);
 }
 
 template <class A>

@@ -126,8 +126,7 @@ std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
   return std::ranges::min(roots, {}, [&](const Root& root) { return std::abs(root.z - z); });
 }
 
-std::vector<Record> locate(const Target& target, const Problem& problem, const LocateTask& task) {
-  if (!task.sweep.name.empty()) return locate_swept(target, task);
+std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
   if (task.previous) {
     Record record = *task.previous;
     run_next_variant(problem, task, record);

@@ -18,15 +18,19 @@ Record record_of(const Root& root) {
   return record;
 }
 
-Result search(const Problem& problem, const SearchTask& task) {
-  auto [findings, remark] = problem.search(task);
+Result result_of(Searched searched) {
   Result result;
-  result.remark = std::move(remark);
-  result.unresolved = std::move(findings.unresolved);
-  for (const Root& root : findings.roots) {
-    Record& record = result.records.emplace_back(record_of(root));
-    record.series_length = problem.series_length(root.z);
-    if (root.order > 0 || problem.may_have_poles()) continue;
+  result.remark = std::move(searched.remark);
+  result.unresolved = std::move(searched.findings.unresolved);
+  for (const Root& root : searched.findings.roots) result.records.push_back(record_of(root));
+  return result;
+}
+
+Result search(const Problem& problem, const SearchTask& task) {
+  Result result = result_of(problem.search(task));
+  for (Record& record : result.records) {
+    record.series_length = problem.series_length(record.z);
+    if (record.order > 0 || problem.may_have_poles()) continue;
     record.status = Status::kUnresolved;
     record.note = "the census has fewer zeros here than were found";
   }

@@ -5,14 +5,16 @@
 
 namespace qzeros {
 
-std::vector<Record> locate(const Target& target, const Problem& problem, const LocateTask& task);
+std::vector<Record> locate(const Problem& problem, const LocateTask& task);
 /// Finds the roots at the sweep's first value, and follows them to the task's values.
-std::vector<Record> locate_swept(const Target& target, LocateTask task);
+std::vector<Record> locate_swept(const Target& target, LocateTask task,
+                                 const AnalyticFunction* compiled);
 /// The zero nearest to z, if there is one within about `reach`.
 std::optional<Root> zero_near(const Problem& problem, Complex z, double reach);
 void take_root(const Root& found, Record& record);
 
 Result search(const Problem& problem, const SearchTask& task);
+Result result_of(Searched searched);
 Record record_of(const Root& root);
 
 Result refine(const ProofRules& problem, const RefineTask& task);

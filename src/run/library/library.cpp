@@ -5,12 +5,14 @@
 #include "cluster/agreement.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
+#include "job/problem/value_function.hpp"
 #include "qzeros/cluster/worker.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/job/schedule.hpp"
 #include "qzeros/qzeros.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
+#include "run/library/library.hpp"
 #include "run/library/solution_bytes.hpp"
 #include "run/reuse/old_results.hpp"
 
@@ -48,12 +50,46 @@ std::string on_all_ranks(World& world, const AnalyticFunction& f, const std::str
   return reply;
 }
 
-Solution solve(Master& master, const AnalyticFunction& f, const Box& box, int threads) {
-  const Settings region{{"re", {fmt::format("{}:{}", box.re_min, box.re_max)}},
-                        {"im", {fmt::format("{}:{}", box.im_min, box.im_max)}}};
-  for (const auto& [option, values] : region) parse_interval(option, values[0]);
-  auto [settings, doubt] = options_for(f, box);
-  settings.insert(region.begin(), region.end());
+Settings settings_of(const Box& box) {
+  return {{"re", {fmt::format("{}:{}", box.re_min, box.re_max)}},
+          {"im", {fmt::format("{}:{}", box.im_min, box.im_max)}}};
+}
+
+/// Adds the options to those of a region.
+Settings settings_of(const SearchOptions& options, Settings settings) {
+  settings["function"] = {std::string(kValuesPrefix) + "a callable"};
+  if (options.noise != 0) settings["noise"] = {fmt::format("{}", options.noise)};
+  if (options.max_evaluations != 0)
+    settings["max-evaluations"] = {std::to_string(options.max_evaluations)};
+  if (options.log) settings["log"] = {"true"};
+  if (options.derivative) settings["derivative"] = {"true"};
+  if (!options.poles) return settings;
+  for (const Complex z : *options.poles) settings["poles"].push_back(spell_exactly(z));
+  settings.try_emplace("poles", 1, "none");
+  return settings;
+}
+
+class CalledValues final : public ValueFunction {
+ public:
+  CalledValues(const Callable& f, Callable derivative)
+      : f_(f), derivative_(std::move(derivative)) {}
+
+  Result evaluate(const ValuesTask& task, const Parameters& /*parameters*/) const override {
+    Result result;
+    for (const Complex z : task.points) {
+      throw_if_stopped();
+      result.values.push_back(f_(z));
+      if (task.derivatives && derivative_) result.derivatives.push_back(derivative_(z));
+    }
+    return result;
+  }
+
+ private:
+  const Callable& f_;
+  Callable derivative_;
+};
+
+Solution solve(Master& master, const Settings& settings, int threads) {
   const Job job = resolve_job(settings);
   MemoryStore store;
   Schedule schedule(job, store);
@@ -76,9 +112,18 @@ Solution solve(Master& master, const AnalyticFunction& f, const Box& box, int th
                                               counted.winding.value_or(0), counted.found)
                                 : counted.problem);
   }
-  if (!doubt.empty()) solution.problems.push_back(doubt);
   solution.remark = report.remark;
+  solution.evaluations = report.evaluations;
+  solution.least_pair = report.least_pair;
   return solution;
+}
+
+Solution solve_by_values(World& world, const Callable& f, const Settings& region,
+                         const SearchOptions& options) {
+  const Settings settings = settings_of(options, region);
+  return decode_solution(on_all_ranks(
+      world, CalledValues(f, options.derivative), to_toml(settings),
+      [&](Master& master) { return encode(solve(master, settings, options.threads)); }));
 }
 
 }  // namespace
@@ -86,12 +131,33 @@ Solution solve(Master& master, const AnalyticFunction& f, const Box& box, int th
 Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int threads) {
   const std::string job =
       fmt::format("the box {}:{} x {}:{}", box.re_min, box.re_max, box.im_min, box.im_max);
-  return decode_solution(on_all_ranks(
-      world, f, job, [&](Master& master) { return encode(solve(master, f, box, threads)); }));
+  return decode_solution(on_all_ranks(world, f, job, [&](Master& master) {
+    Settings region = settings_of(box);
+    for (const auto& [option, values] : region) parse_interval(option, values[0]);
+    auto [settings, doubt] = options_for(f, box);
+    settings.merge(region);
+    Solution solution = solve(master, settings, threads);
+    if (!doubt.empty()) solution.problems.push_back(doubt);
+    return encode(solution);
+  }));
 }
 
 Solution find_zeros(World& world, const Callable& f, const Box& box, int threads) {
-  return find_zeros(world, CallableFunction(f, std::min(box.width(), box.height())), box, threads);
+  return find_zeros(world, f, box, SearchOptions{.threads = threads});
+}
+
+Solution find_zeros(World& world, const Callable& f, const Box& box, const SearchOptions& options) {
+  return solve_by_values(world, f, settings_of(box), options);
+}
+
+Solution find_zeros_in(World& world, const Callable& f, const Sector& sector,
+                       const SearchOptions& options) {
+  Settings region{{"annulus",
+                   {spell_exactly(sector.centre), fmt::format("{}", sector.inner),
+                    fmt::format("{}", sector.outer)}}};
+  if (!sector.whole())
+    region["angles"] = {fmt::format("{}", sector.from), fmt::format("{}", sector.to)};
+  return solve_by_values(world, f, region, options);
 }
 
 Solution find_zeros(const AnalyticFunction& f, const Box& box, int threads) {
@@ -107,6 +173,15 @@ Solution find_zeros(const Callable& f, const Box& box, int threads) {
 int run_to_file(World& world, const AnalyticFunction& f, const std::string& name,
                 Settings settings) {
   settings["function"] = {std::string(kCompiledPrefix) + name};
+  return run_settings(world, f, settings);
+}
+
+int run_to_file(World& world, const Callable& f, const std::string& name, Settings settings) {
+  settings["function"] = {std::string(kValuesPrefix) + name};
+  return run_settings(world, CalledValues(f, {}), settings);
+}
+
+int run_settings(World& world, const AnalyticFunction& f, const Settings& settings) {
   Settings shared = settings;
   for (const char* own : {"threads", "output"}) shared.erase(own);
   return std::stoi(on_all_ranks(world, f, to_toml(shared), [&](Master& master) {

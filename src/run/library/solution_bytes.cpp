@@ -15,7 +15,7 @@ void serialize(Archive& archive, Zero& x) {
 
 template <class Archive>
 void serialize(Archive& archive, Solution& x) {
-  archive(x.zeros, x.problems, x.remark);
+  archive(x.zeros, x.problems, x.remark, x.evaluations, x.least_pair);
 }
 
 std::string encode(const Solution& solution) {

@@ -38,6 +38,12 @@ Settings with_old_job(const Settings& settings) {
   for (const std::string& path : settings.at("from"))
     jobs.push_back({path, ResultFile::open_any(path).job()});
   const Settings old = join_jobs(jobs);
+  if (old.contains("command") && !settings.contains("command") && !settings.contains("function")) {
+    throw InputError(
+        fmt::format("--from: the old job ran the command '{:.200}'. A stored command is never run; "
+                    "to use it, give it again with --command",
+                    old.at("command").at(0)));
+  }
   for (const char* key : kExtents) {
     if (!settings.contains(key) || !old.contains(key)) continue;
     log::info(
@@ -137,6 +143,8 @@ std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
   if (!bytes) return std::nullopt;
   const auto* starts = std::get_if<LocateTask>(&task.work);
   const auto* roots = std::get_if<RefineTask>(&task.work);
+  if (const auto* values = std::get_if<ValuesTask>(&task.work))
+    reused_[task.work.index()] += values->points.size() - 1;
   reused_[task.work.index()] +=
       starts != nullptr ? starts->indices.size() : 1 + (roots != nullptr ? roots->more.size() : 0);
   return bytes;
@@ -162,9 +170,13 @@ Progress OldResults::progress() const {
 
 std::string OldResults::summary() const {
   static constexpr std::array<const char*, std::tuple_size_v<decltype(reused_)>> kKinds{
-      "located zeros",     "counts of boxes",
-      "searches of boxes", "refined or certified zeros",
-      "verifications",     "parts of the proof of the count"};
+      "located zeros",
+      "counts of boxes",
+      "searches of boxes",
+      "refined or certified zeros",
+      "verifications",
+      "parts of the proof of the count",
+      "values"};
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < reused_.size(); ++i) {
     if (reused_[i] > 0) parts.push_back(fmt::format("{} {}", reused_[i], kKinds[i]));

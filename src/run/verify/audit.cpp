@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/number_text.hpp"
+#include "job/input/round_region.hpp"
 #include "job/plan/task_patterns.hpp"
 #include "solver/find/same_root.hpp"
 #include "store/flat_row.hpp"
@@ -180,6 +181,8 @@ void Audit::check_region(std::size_t region, const Problem& problem) {
     return fault(region, "its job has a census, but its verdict is '" + stated.verdict + "'");
   if (job_.prove && !stated.count_proved && stated.proof_note.empty())
     fault(region, "its job has --prove, but it has neither a proof nor a reason");
+  if (stated.round_region != (job_.sector ? describe(*job_.sector) : ""))
+    fault(region, "its round region is not that of its job");
   Census census = problem.census(window);
   for (bool widened = !window.re; widened;) {
     const std::vector<Box> boxes = census.boxes();
@@ -290,8 +293,11 @@ void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
                     std::vector<Root> roots) {
   const std::string place = "in " + spell_region(box);
   if (problem.may_have_poles()) {
-    tasks_.push_back({job_.target(region),
-                      SearchTask{box, std::move(roots), true, search_pattern(job_).digits}});
+    SearchTask search = search_pattern(job_);
+    search.box = box;
+    search.known = std::move(roots);
+    search.closed = true;
+    tasks_.push_back({job_.target(region), search});
     takers_.emplace_back([this, region, place](const Result& result) {
       ++recounted_;
       if (!result.records.empty())
@@ -323,7 +329,8 @@ void Audit::prove_again(std::size_t region, const Problem& problem) {
   if (box.corners() != expected.corners() || !(box.width() > 0 && box.height() > 0) ||
       !problem.can_search(box))
     return fault(region, "its proved rectangle is not its region, or is not valid");
-  CountProof& proof = proofs_.try_emplace(region, problem, box, options_.method).first->second;
+  CountProof& proof =
+      proofs_.try_emplace(region, problem, box, options_.method, job_.sector).first->second;
   const Listed& listed = listed_[region];
   for (std::size_t i = 0; i < listed.roots.size(); ++i)
     proof.add_root(listed.roots[i].z, listed.roots[i].error, listed.roots[i].order,

@@ -47,6 +47,14 @@ std::string Obstruction::describe() const {
     case Obstacle::kZeroAtBranchPoint:
       return "the function vanishes at " + place +
              ", where a branch cut ends; as that zero has no whole multiplicity, it has no row";
+    case Obstacle::kNotAnalytic:
+      return "the function is not analytic: near " + place +
+             " it depends on the conjugate of z, as abs(z) and the real part do";
+    case Obstacle::kNoise:
+      return "the values are mostly noise near " + place +
+             ": they differ by percents or more between points that are very close";
+    case Obstacle::kValueLimit:
+      return "the search has used its max-evaluations";
     case Obstacle::kMiscount:
       return "the count and the search differ near " + place;
   }

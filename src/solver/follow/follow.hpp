@@ -16,6 +16,7 @@ struct FollowedRoot {
   Fate fate = Fate::kLost;
   Complex z;
   double error = kNaN;
+  int order = 0;  ///< Its multiplicity there; 0 where only a search can tell.
   // Values of the parameter on the way here; NaN where there is none.
   double lost_at = kNaN;
   double first_unproved = kNaN;

@@ -32,6 +32,8 @@ class CensusRules {
   virtual bool may_have_poles() const = 0;
   /// Whether a search takes its box as it is, and counts for itself. There are then no CountTasks.
   virtual bool searches_closed_boxes() const { return false; }
+  /// Whether the master searches the whole region, and the workers only give it values.
+  virtual bool searches_by_values() const { return false; }
   virtual Searched search(const SearchTask& task) const = 0;
   /// Whether a closed search may show more at a zero than rectangles and Newton steps do.
   virtual bool hides_roots() const { return false; }

@@ -1,7 +1,10 @@
 // The ways to get values of a function.
 #pragma once
 
+#include <stdexcept>
+
 #include "job/problem/point_value.hpp"
+#include "qzeros/job/task.hpp"
 
 namespace qzeros {
 
@@ -16,6 +19,9 @@ class Evaluators {
   virtual const AnalyticFunction& exact() const = 0;
   /// A cheaper function with the same zeros.
   virtual const AnalyticFunction& quick() const { return exact(); }
+  virtual Result values(const ValuesTask& /*task*/) const {
+    throw std::logic_error("this function is not searched by its values");
+  }
   /// For `qzeros eval`. The first throws InputError for a point that is out of range.
   virtual void check_point(const DecimalPoint& /*point*/) const {}
   virtual PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const = 0;

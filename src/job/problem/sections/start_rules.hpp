@@ -1,8 +1,11 @@
 // Where the paper's procedure begins for a function.
 #pragma once
 
+#include <stdexcept>
+
 #include "job/problem/starts.hpp"
 #include "qzeros/job/task.hpp"
+#include "solver/follow/follow.hpp"
 
 namespace qzeros {
 
@@ -14,6 +17,11 @@ class StartRules {
   /// A record for each start of the task: ready for its first variant, or else with the reason why
   /// it has no zero.
   virtual std::vector<Record> begin(const LocateTask& task) const = 0;
+  /// The root at the values of a sweep, whose first value is this problem's.
+  virtual std::vector<FollowedRoot> follow(const Root& /*root*/,
+                                           const SweepStart& /*sweep*/) const {
+    throw std::logic_error("this function has no parameter to sweep");
+  }
   /// The greatest half-width of a first rectangle that a job may ask for.
   virtual double widest_rectangle() const = 0;
   /// The paper's b at a zero; NaN without a series.
