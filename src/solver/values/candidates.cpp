@@ -125,16 +125,16 @@ Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Edge&
   drop_noise_pairs(all, noise);
   for (FitRoot& root : all) root.radius = std::max(radius_of(root, all, noise), resolution);
   Candidates candidates;
-  std::vector<FitRoot> open;
-  for (const FitRoot& root : all) {
-    if (patch.region().depth(root.z) > -std::min(root.radius, root.view / 2)) {
-      open.push_back(root);
-    } else {
-      candidates.beside.push_back({root.z, 0, root.order, false, {}});
-    }
-  }
+  std::vector<FitRoot> open = all;
   while (!open.empty()) {
     const std::vector<FitRoot> members = take_group(open);
+    // A multiple root at the edge is seen as a ring, part of which may lie well outside.
+    if (std::ranges::none_of(members, [&](const FitRoot& x) {
+          return patch.region().depth(x.z) > -std::min(x.radius, x.view / 2);
+        })) {
+      for (const FitRoot& x : members) candidates.beside.push_back({x.z, 0, x.order, false, {}});
+      continue;
+    }
     Candidate& group = candidates.inside.emplace_back();
     for (const FitRoot& member : members) {
       group.z += (member.z - members[0].z) / static_cast<double>(members.size());

@@ -34,13 +34,17 @@ constexpr double kLeastPowerRange = 3;  // In nats. So are values that differ by
 constexpr std::array kLowestSteps{-0.7, 0.7 - 2 * kPi};
 constexpr std::size_t kPowerFitPoints = 32;  // So few that the try costs little where it fails.
 constexpr double kPowerFitError = 1e-9;
+constexpr double kLargestPowerCell = 0.26;  // Of the region.
+constexpr double kLeastHighRange = 12;
+constexpr double kPowerSamples = 6;  // For each nat of the range.
+constexpr double kMostPowerSamples = 700;
 // Of the region. From here down, a cell that fails is tested for a jump, and is left if it has one.
 constexpr double kLeastTroubledCell = 1.0 / 14;
 constexpr double kLeastCell = 1e-9;
 // Round zeros and poles the values vary no more as a cell shrinks. Round an essential singularity
 // their logarithms grow without bound.
 constexpr double kEssentialGrowth = 4;
-constexpr double kEssentialLogRange = 80;
+constexpr double kEssentialLogRange = 250;
 // A disc that is smaller, for each order of its root, has too few doubles on its edge.
 constexpr double kResolutionOfDoubles = 5e-14;
 constexpr double kSizeAtOrigin = 1e-3;  // Of the region: stands in for |z| there.
@@ -180,8 +184,18 @@ bool FitCell::fit_as_power(double lowest_step, double aim) {
 
 bool FitCell::fit_as_rational(double aim) {
   const Edge& edge = *edge_;
+  // Values that differ as widely as they did in much larger cells may be those of a high power,
+  // whose
+  // phase needs more samples to be followed.
+  if (patch_.size() < kLargestPowerCell * context_.size && fits_ == 0 && !parent_.magnifies &&
+      edge.log_range() > std::max(kLeastHighRange, parent_.least_log_range) &&
+      samples_ < std::min(kPowerSamples * edge.log_range(), kMostPowerSamples)) {
+    samples_ *= 2;
+    stage_ = Stage::kAsk;
+    return true;
+  }
   const bool wild = edge.wild_part() > kHopelessWildPart;
-  if (edge.log_range() > kWidestLogRange ||
+  if (edge.log_range() > kWidestLogRange || (samples_ > kMostSamples && !parent_.order) ||
       (wild && 2 * samples_ >= kMostSamples && !parent_.order)) {
     cut();
     return true;
@@ -332,7 +346,7 @@ bool FitCell::gather_halves() {
   if (halves_.empty()) {
     Parent above{{fit_.levelled ? fit_.error : kInfinity, parent_.levels[0]},
                  parent_.least_log_range,
-                 samples_};
+                 std::min(samples_, kMostSamples)};
     if (edge_->fault().obstacle == Obstacle::kNone)
       above.least_log_range = std::min(above.least_log_range, edge_->log_range());
     edge_.reset();

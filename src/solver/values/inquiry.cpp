@@ -29,13 +29,28 @@ constexpr double kMultipleResolutions =
     10;                                  // Within so many, a cluster is called one multiple root.
 constexpr double kWidestCluster = 0.25;  // Of a cell that can be cut: it tries that first.
 
+constexpr double kLogRangeOfDoubles = 600;
+
+/// Nearer to a root of a high order, the values would leave the range of doubles. `value` is that
+/// at `distance`.
+double radius_of_range(int order, const Scaled& value, double distance) {
+  const double size = value.log_abs();
+  if (!(std::abs(size) < kLogRangeOfDoubles)) return 0;
+  return distance * std::exp(-(std::copysign(kLogRangeOfDoubles, order) + size) / order);
+}
+
 }  // namespace
 
 void FitCell::begin_inquiries() {
   stage_ = Stage::kInquire;
   for (Inquiry& inquiry : inquiries_) {
     const Candidate& c = inquiry.candidate;
-    const double least = resolution(c.z, c.zeros + c.poles);
+    const Complex seen = edge_->weakest_point();
+    const double least = std::max(
+        resolution(c.z, c.zeros + c.poles),
+        std::abs(c.order()) > 1
+            ? radius_of_range(c.order(), context_.table.at(seen).value, std::abs(seen - c.z))
+            : 0);
     const double room = room_round(c.z);
     double disc = std::max(kDiscRadii * c.radius, least);
     if (c.simple()) {
@@ -132,20 +147,18 @@ void FitCell::take_as_fitted(Inquiry& inquiry) {
   const Candidate& c = inquiry.candidate;
   inquiry.ended = true;
   const bool finest = c.radius < kMultipleResolutions * resolution(c.z, c.zeros + c.poles);
-  // A simple root comes here only if values near it have not borne out the fit.
-  const double radius =
-      c.simple() ? std::max(c.radius, std::min(kProbeRadii * c.radius, c.clearance)) : c.radius;
   const auto opposite = [&](const Inquiry& x) {
     return (c.zeros > 0 ? x.candidate.poles : x.candidate.zeros) > 0 &&
            std::abs(x.candidate.z - c.z) < kAsFitted * c.radius;
   };
   const bool narrow = parent_.magnifies || c.radius < kWidestCluster * patch_.size();
+  // A simple root comes here only if values near it have not borne out the fit.
   if (std::ranges::any_of(inquiries_, opposite) || !narrow ||
-      (c.simple() && !noisy_ && !(finest && parent_.magnifies)))
+      (c.simple() && !(finest && parent_.magnifies)))
     return;
   inquiry.as_fitted = true;
   add_roots(inquiry,
-            {{c.z, radius + kEpsilon * std::abs(c.z), c.order(), !c.simple() && !finest, {}}});
+            {{c.z, c.radius + kEpsilon * std::abs(c.z), c.order(), !c.simple() && !finest, {}}});
 }
 
 // Two inquiries may come to one root. The next fit then shows what is missing.

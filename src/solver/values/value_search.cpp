@@ -1,6 +1,8 @@
 #include "solver/values/value_search.hpp"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "qzeros/solver/newton.hpp"
 #include "solver/find/same_root.hpp"
@@ -12,7 +14,8 @@ namespace {
 // thickness. That is 1% of a box's shorter side.
 constexpr double kMargin = 0.02;
 constexpr double kLineThickness =
-    1e-3;  // Of its length, on each side: a line is searched as a thin box.
+    1e-3;                          // Of its length, on each side: a line is searched as a thin box.
+constexpr double kPairInRoot = 4;  // In errors of a root: so near it, a further pair does not show.
 // Only a search that would never end comes to these, as beside a singularity.
 constexpr std::int64_t kFirstValueLimit = 300'000;
 constexpr std::int64_t kValuesPerRoot = 2000;
@@ -25,10 +28,20 @@ Region with_inside(Region region) {
   return region;
 }
 
-/// Roots of one kind whose errors overlap become one.
+/// Two small parts at opposite ends.
+std::array<Patch, 2> far_parts(const Patch& patch) {
+  std::array parts{patch, patch};
+  for (int cuts = 0; cuts < 4; ++cuts) parts = {parts[0].halves().first, parts[1].halves().second};
+  return parts;
+}
+
+/// Roots of one kind whose errors overlap become one. A cluster takes in its neighbours too: when
+/// it was divided out, its error moved them.
 void add_joined(Root root, std::vector<Root>& roots) {
   const auto same = [&](const Root& x) {
-    return x.order * root.order > 0 && same_root(x, root, kValueErrorMargin);
+    const double reach = std::max(x.cluster ? x.error : 0, root.cluster ? root.error : 0);
+    return x.order * root.order > 0 && (same_root(x, root, kValueErrorMargin) ||
+                                        (x.error > 0 && std::abs(x.z - root.z) < 2 * reach));
   };
   for (auto other = roots.begin(); (other = std::ranges::find_if(roots, same)) != roots.end();) {
     const int order = root.order + other->order;
@@ -73,10 +86,20 @@ std::vector<WantedPoint> ValueSearch::next_round() {
       if (!context_.table.want(analytic_test_points(patch_)))
         obstruction = {context_.at_limit, patch_.centre()};
     }
-    if (rounds_++ == 1) obstruction = test_analytic(patch_, context_.table);
+    if (rounds_ == 1) obstruction = test_analytic(patch_, context_.table);
+    // Noise may drown only a part, as between the roots of a polynomial that is multiplied out.
+    if (obstruction.obstacle == Obstacle::kNoise &&
+        std::ranges::all_of(far_parts(patch_), [&](const Patch& part) {
+          return context_.table.want(analytic_test_points(part));
+        }))
+      doubt_ = std::exchange(obstruction, {});
+    if (rounds_++ == 2 && doubt_ && std::ranges::all_of(far_parts(patch_), [&](const Patch& part) {
+          return test_analytic(part, context_.table).obstacle == Obstacle::kNoise;
+        }))
+      obstruction = *doubt_;
     if (obstruction.obstacle != Obstacle::kNone) {
       finish({{}, {{asked_.box, obstruction}}});
-    } else if (top_->advance() && rounds_ > 1) {
+    } else if ((!doubt_ || rounds_ > 2) && top_->advance() && rounds_ > 1) {
       finish(top_->findings());
     }
     if (auto wanted = context_.table.take_wanted(); !wanted.empty()) return wanted;
@@ -106,6 +129,7 @@ void ValueSearch::finish(CellFindings found) {
                 [&](const Root& x) { return x.order == 0 || !asked_.reaches(x.z, x.error); });
   for (Root& root : roots) {
     root.error = std::max(root.error, kEpsilon * std::abs(root.z) / 2);
+    findings_.least_pair = std::max(findings_.least_pair, kPairInRoot * root.error);
     // In noise, a part that is below the error may still be the best guess.
     if (root.error < 1e-10 * context_.size) drop_noise(root.z, root.error);
   }

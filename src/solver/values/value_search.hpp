@@ -40,6 +40,7 @@ class ValueSearch {
   std::vector<Root> named_;
   std::optional<FitCell> top_;
   int rounds_ = 0;
+  std::optional<Obstruction> doubt_;  ///< Noise at the first point that was tested.
   bool ended_ = false;
   CellFindings findings_;
   std::vector<Complex> cancelled_;

@@ -24,6 +24,18 @@ TEST_CASE("2,000 planted functions are right from their values, or else unresolv
   CHECK(unresolved <= 20);
 }
 
+TEST_CASE("A root of a high order is found before its values underflow", "[solver]") {
+  for (const int order : {25, 40, 50, -40}) {
+    CAPTURE(order);
+    const auto f = [&](Complex z) { return std::pow(z - 0.2, order) * std::exp(z); };
+    const CellFindings found = by_values(f, {{-1, 1, -1, 1}}).found;
+    CHECK(found.unresolved.empty());
+    REQUIRE(found.roots.size() == 1);
+    CHECK(found.roots[0].order == order);
+    CHECK(std::abs(found.roots[0].z - 0.2) <= found.roots[0].error);
+  }
+}
+
 TEST_CASE("What is not meromorphic is unresolved, and soon", "[solver]") {
   const std::vector<std::function<Complex(Complex)>> functions{
       [](Complex z) { return std::log(z); },
