@@ -3,7 +3,7 @@
     costly_functions.py NAME [MOST]
 
 searches one with the package qzeros that Python finds, and prints the values taken and the seconds.
-It gives up after MOST values. Each function takes `m`, which is cmath or mpmath.
+It gives up after MOST values. With no name it lists them. Each function takes `m`, which is cmath or mpmath.
 """
 
 from __future__ import annotations
@@ -89,6 +89,8 @@ def search(problem: Problem, most: float = math.inf, **options: Any
 
 
 def main() -> None:
+    if len(sys.argv) == 1:
+        return print(json.dumps(list(PROBLEMS)))
     most = float(sys.argv[2]) if len(sys.argv) > 2 else math.inf
     start = time.perf_counter()
     try:

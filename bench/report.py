@@ -195,6 +195,50 @@ def release() -> None:
         show(f"{job[-44:]}, over the release", now.core / before.core)
 
 
+def with_package(program: str, *words: str) -> Any:
+    """Runs Python with the package that belongs to a build of the program."""
+    os.environ.update(QZEROS=program, PYTHONPATH=str(Path(program).parents[1] / "python"))
+    return output_of(list(words))
+
+
+def values() -> None:
+    script = [sys.executable, "-B", str(ROOT / "bench/costly_functions.py")]
+    for name in with_package(str(BUILD / "qzeros"), *script):
+        count, seconds, verdict = min((with_package(str(BUILD / "qzeros"), *script, name)
+                                       for _ in range(REPEATS)), key=itemgetter(1))
+        before = with_package(released(), *script, name, "1e6")
+        show(f"{name}: values", count, f"{verdict}; the release: {before[0]:,.0f}, {before[2]}")
+        show("  time over the release's", seconds / before[1], "<= 1")
+        show("  time for each, with the function and the start-up (ms)", 1e3 * seconds / count)
+
+
+def ranks() -> None:
+    subprocess.run(["cc", ROOT / "examples/combustion.c", "-o", "chamber", "-lm"], check=True)
+    box = ["--re=-15000:5000", "--im=-15000:15000"]
+    ways = {"a command": [str(BUILD / "qzeros"), "run", "--command", "./chamber 20", *box,
+                          "--threads=1", "--force", "--quiet", "-o", "0.h5"],
+            "Python": [sys.executable, "-B", "-c", """import cmath, time, qzeros
+def f(z):
+    time.sleep(0.02)
+    return z*z - 0.19435*z + 1000.41*cmath.exp(-0.005*z) + 522463
+qzeros.find_zeros(f, (-15000, 5000), (-15000, 15000), output="0.h5", force=True)"""]}
+    os.environ.update(PYTHONPATH=str(ROOT / "python"), QZEROS=str(BUILD / "qzeros"))
+    for way, words in ways.items():
+        walls, searches, zeros = [], [], []
+        for count in ("1", "8"):
+            start = time.perf_counter()
+            subprocess.run([*MPIRUN, "--oversubscribe", "-n", count, *words], check=True,
+                           stdout=subprocess.DEVNULL)
+            walls.append(time.perf_counter() - start)
+            with h5py.File("0.h5") as file:
+                searches.append(file.attrs["wall_seconds"])
+                zeros.append(list(file["zeros/z"]))
+        if zeros[0] != zeros[1]:
+            sys.exit("the zeros depend on the number of ranks")
+        show(f"{way}, 20 ms for a value: one rank / eight", searches[0] / searches[1], ">= 5")
+        show("  from start to exit", walls[0] / walls[1])
+
+
 def sweeps() -> None:
     short, long = race(Job(LANDAU + "1000 --threads 1"), Job(LANDAU + "10000 --threads 1"))
     show("Landau damping at 1,000 values (core s)", short.core)
@@ -310,7 +354,7 @@ def master() -> None:
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
-                    shards, proofs, formulas, sweeps, release, master, estimates)}
+                    shards, proofs, formulas, values, ranks, sweeps, release, master, estimates)}
 
 
 def main() -> None:

@@ -19,8 +19,10 @@ def blocks(page, language):
 def test_examples_run(page):
     """Blocks marked sh or python run in order, in one folder. Those marked console do not."""
     os.symlink(JOBS, "jobs")
+    os.symlink(ROOT / "examples", "examples")
     os.symlink(BUILD, "build")
     environment = dict(os.environ, PATH=f"{BUILD}:{os.environ['PATH']}",
+                       PYTHONDONTWRITEBYTECODE="1",
                        PYTHONPATH=str(ROOT / "python"), OMPI_MCA_rmaps_base_oversubscribe="1")
     for block in blocks(page, "sh"):
         call(["bash", "-e", "-o", "pipefail", "-c", block], env=environment)

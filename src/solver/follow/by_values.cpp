@@ -66,7 +66,8 @@ class ValueWalker {
     result.lost_at = k_;
     if (k_ != target || !(here_.clearance > 0)) return result;
     ValueTable table(std::numeric_limits<std::int64_t>::max());
-    RootProbe probe(here_.z, 1, kCircleInClearance * here_.clearance, {}, false);
+    RootProbe probe(here_.z, 1, kCircleInClearance * here_.clearance, {}, false,
+                    [](Complex) { return kInfinity; });
     while (!probe.advance(table)) {
       std::vector<Complex> points;
       for (const WantedPoint& point : table.take_wanted()) points.push_back(point.z);

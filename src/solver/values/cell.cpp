@@ -357,6 +357,9 @@ bool FitCell::gather_halves() {
       halves_.push_back(std::make_unique<FitCell>(half, known_, above, context_));
   }
   const bool first_ended = halves_[0]->advance();
+  // Near the user's limit, a few finished cells are worth more than many that are begun.
+  if (!first_ended && context_.at_limit == Obstacle::kValueLimit && context_.table.half_spent())
+    return false;
   if (!halves_[1]->advance() || !first_ended) return false;
   findings_.roots = joined_roots(halves_[0]->findings().roots, halves_[1]->findings().roots);
   for (const auto& half : halves_) absorb(findings_, half->findings());

@@ -63,7 +63,8 @@ void FitCell::begin_inquiries() {
           others.roots.push_back({other.candidate.z, 0, other.candidate.order(), false, {}});
       }
       if (radius > least / 8)
-        inquiry.probe.emplace(c.z, c.order(), radius, std::move(others), context_.slopes);
+        inquiry.probe.emplace(c.z, c.order(), radius, std::move(others), context_.slopes,
+                              [this](Complex z) { return room_round(z); });
       // What looks like one root from the edge may be several within this distance.
       disc = std::max(disc,
                       std::min(kAsFitted * std::sqrt(c.radius * patch_.size()), c.clearance / 2));

@@ -118,6 +118,8 @@ bool RootProbe::advance(ValueTable& table) {
     }
     if ((!sound && !std::exchange(slopes_, false)) || rounds_ == kMostProbeRounds) return true;
   }
+  radius_ = std::min(radius_, room_(centre_));
+  if (!(radius_ > 0)) return true;
   ++rounds_;
   refused_ = !table.want(circle(), slopes_);
   return refused_;

@@ -2,6 +2,8 @@
 // when they have come.
 #pragma once
 
+#include <functional>
+
 #include "solver/values/edge.hpp"
 
 namespace qzeros {
@@ -15,12 +17,15 @@ std::vector<Complex> fourier(const std::vector<Complex>& values);
 class RootProbe {
  public:
   /// `others` is divided out of the values. With `slopes` the function has a derivative.
-  RootProbe(Complex guess, int order, double radius, KnownPart others, bool slopes)
+  /// `room` gives the largest circle round a point that may be asked for.
+  RootProbe(Complex guess, int order, double radius, KnownPart others, bool slopes,
+            std::function<double(Complex)> room)
       : centre_(guess),
         order_(order),
         radius_(radius),
         others_(std::move(others)),
-        slopes_(slopes) {}
+        slopes_(slopes),
+        room_(std::move(room)) {}
 
   /// True when it has ended.
   bool advance(ValueTable& table);
@@ -42,6 +47,7 @@ class RootProbe {
   double radius_;
   KnownPart others_;
   bool slopes_;
+  std::function<double(Complex)> room_;
   int rounds_ = 0;
   bool refused_ = false;
   std::optional<Root> root_;

@@ -50,6 +50,7 @@ class ValueTable {
   const PointData& at(Complex z) const { return values_.at(z); }
 
   std::int64_t size() const { return std::ssize(values_); }
+  bool half_spent() const { return 2 * size() > limit_; }
   void raise_limit(std::int64_t more) { limit_ += more; }
 
  private:
