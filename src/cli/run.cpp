@@ -4,6 +4,7 @@
 #include "cli/listing.hpp"
 #include "cli/typing_mistakes.hpp"
 #include "job/input/joined_job.hpp"
+#include "job/plan/trial.hpp"
 #include "qzeros/job/estimate.hpp"
 #include "qzeros/run/log.hpp"
 #include "run/reuse/old_results.hpp"
@@ -15,9 +16,22 @@ std::string megabytes(double bytes) {
   return fmt::format("{:.{}f} MB", bytes / 1e6, bytes < 1e7 ? 1 : 0);
 }
 
-void print_estimate(const Job& job, const RunOptions& options) {
+const char* describe_basis(Trial::Basis basis) {
+  switch (basis) {
+    case Trial::Basis::kWhole:
+      return "as the whole job took on this processor";
+    case Trial::Basis::kSamples:
+      return "from some of its tasks, timed on this processor";
+    case Trial::Basis::kAtLeast:
+      return "and perhaps far more: a task did not end in the trial";
+    default:
+      return "by a model of another processor; nothing was timed";
+  }
+}
+
+void print_estimate(const Job& job, const RunOptions& options, bool timed) {
   constexpr const char* kUnknown = "not known before the search";
-  const Estimate estimate = estimate_job(job);
+  const auto [estimate, basis] = timed ? try_job(job) : Trial{estimate_job(job)};
   const bool listed = (!job.zeros.empty() || !job.starts.empty()) && !job.shard;
   const bool known = !std::isnan(estimate.zeros);
   fmt::print("job:        {}{}\n", job.target(0).describe(),
@@ -33,7 +47,9 @@ void print_estimate(const Job& job, const RunOptions& options) {
   fmt::print("core time:  {}\n",
              std::isnan(estimate.core_seconds)
                  ? kUnknown
-                 : "about " + log::duration(estimate.core_seconds + estimate.writing_seconds));
+                 : (basis == Trial::Basis::kAtLeast ? "at least " : "about ") +
+                       log::duration(estimate.core_seconds + estimate.writing_seconds));
+  if (!std::isnan(estimate.core_seconds)) fmt::print("            {}\n", describe_basis(basis));
   if (!options.from.empty()) fmt::print("            less the work that the older results hold\n");
   fmt::print("memory:     about {} on the master, {} on a worker\n",
              megabytes(estimate.master_bytes), megabytes(estimate.worker_bytes));
@@ -62,7 +78,7 @@ int run(Master& master, const RunArguments& arguments) {
 
   if (options.dry_run) {
     check_run(job, options);
-    print_estimate(job, options);
+    print_estimate(job, options, log::shows(log::Level::kInfo));
     return kDone;
   }
   return print_outcome(run_job(master, job, options), options.output.string(), arguments.format);

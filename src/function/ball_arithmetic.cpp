@@ -20,6 +20,18 @@ std::vector<Ball> coefficients_from_circle(const std::vector<Ball>& values, long
   return coefficients;
 }
 
+std::vector<Ball> powers_of(const Ball& x, std::size_t count, long bits) {
+  std::vector<Ball> powers(count);
+  if (count > 0) _acb_vec_set_powers(powers[0], x, std::ssize(powers), bits);
+  return powers;
+}
+
+Ball dot(std::span<const Ball> x, std::span<const Ball> y, long bits) {
+  Ball sum;
+  if (!x.empty()) acb_dot(sum, nullptr, 0, x[0], 1, y[0], 1, std::ssize(x), bits);
+  return sum;
+}
+
 Ball negated(Ball x) {
   acb_neg(x, x);
   return x;

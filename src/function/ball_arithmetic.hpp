@@ -1,6 +1,9 @@
 // Arb's operations as expressions, so that code can be read against its formulas.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "qzeros/function/ball.hpp"
 
 namespace qzeros {
@@ -45,6 +48,11 @@ struct Arithmetic {
 std::vector<Ball> points_on_circle(long least, long bits);
 /// The coefficients of the polynomial that has these values at those points.
 std::vector<Ball> coefficients_from_circle(const std::vector<Ball>& values, long bits);
+
+/// 1, x, x², and so on.
+std::vector<Ball> powers_of(const Ball& x, std::size_t count, long bits);
+/// The sum of the products, over the length of x.
+Ball dot(std::span<const Ball> x, std::span<const Ball> y, long bits);
 
 Ball negated(Ball x);
 Ball real_part(const Ball& x);

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "qzeros/function/ball.hpp"
+#include "function/ball_arithmetic.hpp"
 
 namespace qzeros {
 
@@ -15,6 +15,14 @@ struct Tangent {
   Ball value, slope;
   Bound error, curvature;
 };
+
+/// value + slope·δ + e, for all z in the ball.
+inline Ball values_of(const Tangent& t, const Ball& z, long bits) {
+  const Arithmetic m{bits};
+  const Ball offset = m.sub(z, t.centre);
+  const Bound reach = upper_bound(offset);
+  return widened(m.add(t.value, m.mul(t.slope, offset)), t.error + t.curvature * reach * reach);
+}
 
 class TangentFunction {
  public:

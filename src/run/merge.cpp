@@ -59,9 +59,13 @@ Settings whole_job(const std::vector<fs::path>& parts, const fs::path& output) {
 ResultFile merge_shards(Master& master, const std::vector<fs::path>& parts,
                         const RunOptions& options) {
   const Job job = resolve_job(whole_job(parts, options.output));
-  return run_job(master, job, options, [&](ResultStore& store) {
+  // Zeros that are refined in one task may have been found by different shards, so those tasks are
+  // answered from the rows.
+  RunOptions joining = options;
+  if (job.target(0).is_zeta() && (job.digits > 0 || job.certify)) joining.from = parts;
+  return run_job(master, job, joining, [&](ResultStore& store) {
     for (const fs::path& path : parts) {
-      warn_if_superseded(path);
+      if (joining.from.empty()) warn_if_superseded(path);
       ResultFile(path).copy_task_results(store);
     }
   });

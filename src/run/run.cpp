@@ -127,8 +127,8 @@ class WithCommand final : public TaskSource {
   double timeout_;
 };
 
-RunFacts compute(Master& master, const Job& job, const RunOptions& options,
-                 Checkpoint& checkpoint) {
+RunFacts compute(Master& master, const Job& job, const RunOptions& options, Checkpoint& checkpoint,
+                 bool merging) {
   RunFacts facts{{},
                  fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
                  environment("SLURM_JOB_ID"),
@@ -136,7 +136,7 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options,
   ProgressDisplay display;
   const double total = estimate_job(job).core_seconds;
   Schedule schedule(job, checkpoint);
-  OldResults source(options.from, job, schedule);
+  OldResults source(options.from, job, schedule, merging);
   bool first_tick = true;
   double saved_at = 0;
   std::int64_t saved_tasks = 0;
@@ -242,7 +242,8 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
   prepare(*checkpoint, job, options);
   try {
     if (seed) seed(*checkpoint);
-    write_result_file(options.output, job, *checkpoint, compute(master, job, options, *checkpoint));
+    write_result_file(options.output, job, *checkpoint,
+                      compute(master, job, options, *checkpoint, seed != nullptr));
   } catch (const std::exception& error) {
     const bool worked =
         std::ranges::any_of(master.ranks(), [](const RankUse& rank) { return rank.tasks > 0; });

@@ -55,7 +55,11 @@ def test_killed_runs_resume_to_the_same_bits(seed, unbroken):
         wait_for(lambda: size_of(CHECKPOINT) > size or os.path.exists("out.h5"), pause=0.001)
         time.sleep(chance.uniform(0, 0.02))
     kill([[pids[0]], [pids[1]], [*pids.values()]][seed % 3])
-    process.communicate(timeout=60)
+    try:
+        process.communicate(timeout=15)
+    except subprocess.TimeoutExpired:  # Open MPI's launcher can hang if a rank dies as MPI ends.
+        process.kill()
+        process.communicate()
 
     qzeros(*RUN, "--resume", "--threads", chance.choice((1, 2)), ranks=chance.choice((0, 0, 2, 4)))
     same("out.h5", unbroken)

@@ -16,7 +16,8 @@ inline std::vector<std::string> calls_of_all_builtins() {
     if (function->for_constants != nullptr) {
       call += function->arguments == 2 ? "2," : "5,2,";
     } else {
-      call += std::string("1.25,0.375,2.125,").substr(0, std::array{0, 5, 11, 17}.at(function->arguments - 1));
+      call += std::string("1.25,0.375,2.125,")
+                  .substr(0, std::array{0, 5, 11, 17}.at(function->arguments - 1));
     }
     calls.push_back(call + "z)");
   }

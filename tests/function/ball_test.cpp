@@ -4,7 +4,6 @@
 using namespace qzeros;
 using namespace qzeros::test;
 
-
 TEST_CASE("values on a circle give back the coefficients of their polynomial", "[function]") {
   const Arithmetic m{100};
   for (const int n : {4, 7, 48}) {

@@ -8,10 +8,10 @@
 using namespace qzeros;
 using namespace qzeros::test;
 
-
 TEST_CASE("the checksum is the standard CRC-32, in pieces too", "[store]") {
   CHECK(hdf5::extend_crc(0, "123456789", 9) == 0xcbf43926);
-  CHECK(hdf5::extend_crc(hdf5::extend_crc(hdf5::extend_crc(0, "1234", 4), nullptr, 0), "56789", 5) == 0xcbf43926);
+  CHECK(hdf5::extend_crc(hdf5::extend_crc(hdf5::extend_crc(0, "1234", 4), nullptr, 0), "56789",
+                         5) == 0xcbf43926);
   CHECK(hdf5::extend_crc(0, "") == 0xd202ef8d);  // A text counts with its zero byte.
 }
 
@@ -23,7 +23,9 @@ TEST_CASE("the seal sees any change, and the list names a changed column", "[sto
   CHECK(hdf5::changed_parts(hdf5::open_file(path)).empty());
 
   std::filesystem::copy(path, folder / "flipped.h5");
-  std::fstream(folder / "flipped.h5", std::ios::in | std::ios::out | std::ios::binary).seekp(2).put('x');
+  std::fstream(folder / "flipped.h5", std::ios::in | std::ios::out | std::ios::binary)
+      .seekp(2)
+      .put('x');
   CHECK(hdf5::seal_of(folder / "flipped.h5") == hdf5::Seal::kBroken);
   {
     const hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT), "the file");

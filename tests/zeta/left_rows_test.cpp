@@ -16,7 +16,7 @@ TEST_CASE("a region four times as wide holds no zero that was not listed or warn
   const char* wanted = std::getenv("QZEROS_WIDE_SHAPES");
   Random random(21);
   int warned = 0;
-int compared = 0;
+  int compared = 0;
   const long shapes = wanted == nullptr ? 4 : std::strtol(wanted, nullptr, 10);
   for (long trial = 0; trial < shapes; ++trial) {
     const std::string a =
@@ -32,7 +32,7 @@ int compared = 0;
       continue;
     }
     ++compared;
-const Box& box = report.region;
+    const Box& box = report.region;
     const ReducedZeta g(report.target.shape());
     for (const Box& side :
          {Box{box.re_min - 2.25 * box.width(), box.re_min, box.im_min, box.im_max},
@@ -43,7 +43,7 @@ const Box& box = report.region;
     }
   }
   CHECK(compared > shapes / 2);
-if (wanted != nullptr) fmt::print("{} of {} shapes had the verdict 'too wide'\n", warned, shapes);
+  if (wanted != nullptr) fmt::print("{} of {} shapes had the verdict 'too wide'\n", warned, shapes);
 }
 
 TEST_CASE("the zeros that are expected beyond the limit are there, and none before them",

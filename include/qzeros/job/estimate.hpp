@@ -1,8 +1,8 @@
-// What a job will cost, from a fitted model. It orders the tasks, drives the progress bar and
-// serves
-// --dry-run. For ζ# the same model chooses between the two proved evaluators, and refuses a job
-// whose series would be too long. So it can change the last bits of a result, the size of a disc,
-// and whether a proof is tried again by the series; it cannot make a result wrong.
+// What a job will cost, from a fitted model. It orders the tasks, drives the progress bar, and is
+// what --dry-run corrects by timing. For ζ# the same model chooses between the two proved
+// evaluators, and refuses a job whose series would be too long. So it can change the last bits of a
+// result, the size of a disc, and whether a proof is tried again by the series; it cannot make a
+// result wrong.
 #pragma once
 
 #include "qzeros/job/task.hpp"

@@ -49,10 +49,16 @@ void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, O
   if (follows_sweep(job, index))
     outline.locating.pattern.sweep = {job.sweep_name, job.sweep_values[0]};
   if (outline.survey) outline.survey->search_pattern = {};
-  if (format > 1) return;
-
-  if (target.is_zeta()) outline.starts = classical_starts(job, target.shape(), ProbeFrom::kWindow);
-  if (!outline.survey) return;
+  // For a proof, the zeros of one batch of starts were refined together.
+  outline.group_of = [prove = job.prove](const Entry& entry) {
+    return prove && entry.family <= Family::kEta ? std::optional<double>(entry.slot) : std::nullopt;
+  };
+  if (target.is_zeta()) {
+    outline.starts = classical_starts(job.window_of(index), target.shape(),
+                                      format == 1 ? ProbeFrom::kWindow : ProbeFrom::kLimitsOfWindow,
+                                      Refined::kEachAlone);
+  }
+  if (format > 1 || !outline.survey) return;
   outline.survey = std::make_unique<SurveyOfFormat1>(
       problem, job, target.is_zeta() ? strip_of_format_1(job, target.shape()) : problem.census(job),
       target.is_zeta());

@@ -32,7 +32,10 @@ std::unique_ptr<Survey> survey_of(const Job& window, const Target& target,
 Outline outline_of(const Job& job, std::size_t target, const Problem& problem) {
   const Job& window = job.window_of(target);
   Outline outline{problem.starts(window), locating_of(job, target),
-                  survey_of(window, job.target(target), problem)};
+                  survey_of(window, job.target(target), problem),
+                  [&problem, pattern = refine_pattern(window)](const Entry& entry) {
+                    return problem.group_of(entry.z, pattern);
+                  }};
   apply_old_plan(job, target, problem, outline);
   return outline;
 }

@@ -1,6 +1,7 @@
 // What a plan is built round: its starts, the tasks that locate them, and its survey.
 #pragma once
 
+#include "job/plan/ledger.hpp"
 #include "job/plan/survey.hpp"
 #include "job/problem/problem.hpp"
 
@@ -18,6 +19,8 @@ struct Outline {
   std::unique_ptr<Starts> starts;
   Locating locating;
   std::unique_ptr<Survey> survey;  ///< Null without a census.
+  /// Entries with the same answer are refined in one task.
+  std::function<std::optional<double>(const Entry&)> group_of;
 };
 
 Outline outline_of(const Job& job, std::size_t target, const Problem& problem);

@@ -24,6 +24,7 @@ Plan::Plan(const Job& job, std::size_t target)
   starts_ = std::move(outline.starts);
   locating_ = std::move(outline.locating);
   survey_ = std::move(outline.survey);
+  group_of_ = std::move(outline.group_of);
   if (!problem_->out_of_reach(job_).empty()) {
     stage_ = Stage::kFinished;
     return;
@@ -117,17 +118,15 @@ std::optional<Result> Plan::work_out(const PlannedTask& planned) {
   return std::nullopt;
 }
 
-// For a proof, the zeros of one batch of starts stay together. That spares the master, and a shard
-// makes the same tasks as the whole job does.
 void Plan::queue_refinements() {
   if (job_.digits == 0 && !job_.certify) return;
-  std::map<std::uint32_t, std::size_t> by_slot;
+  std::map<double, std::size_t> places;
   for (std::size_t i = ledger_.entries.size(); i-- > 0;) {
     const Entry& entry = ledger_.entries[i];
     if (!entry.found()) continue;
-    const bool together = job_.prove && entry.family <= Family::kEta;
+    const std::optional<double> name = group_of_(entry);
     const std::size_t group =
-        together ? by_slot.try_emplace(entry.slot, refined_.size()).first->second : refined_.size();
+        name ? places.try_emplace(*name, refined_.size()).first->second : refined_.size();
     if (group == refined_.size()) refined_.emplace_back();
     refined_[group].push_back(static_cast<std::uint32_t>(i));
   }

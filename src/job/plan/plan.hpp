@@ -72,6 +72,7 @@ class Plan {
   std::unique_ptr<Starts> starts_;
   Locating locating_;
   std::unique_ptr<Survey> survey_;  ///< Null without a census.
+  decltype(Outline::group_of) group_of_;
   std::optional<CountProof> proof_;
   std::vector<Key> unlisted_;
   std::set<std::string> remarks_;

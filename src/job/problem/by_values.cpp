@@ -103,6 +103,7 @@ class ValuesProblem final : public UserFunctionProblem {
   Refiners refiners(const RootGuess& /*guess*/, Method /*method*/) const override { return {}; }
   ProvedPath prove_part(const ProofTask& task) const override { return {false, {}, task.from}; }
   /// They are taken for brief, so that a worker has its next point before it needs it.
+  bool may_be_timed() const override { return false; }
   double seconds(const Task& task) const override {
     return std::holds_alternative<ValuesTask>(task.work) ? 0 : kUnknownSeconds;
   }

@@ -12,8 +12,10 @@ constexpr double kLeastRefinedBatches = 4096;
 
 }  // namespace
 
-std::int64_t batch_size(const Job& job, double count) {
-  const double most = job.digits > 0 || job.certify ? count / kLeastRefinedBatches : kLargestBatch;
+std::int64_t batch_size(const Job& job, double count, Refined refined) {
+  const double most = (job.digits > 0 || job.certify) && refined == Refined::kEachAlone
+                          ? count / kLeastRefinedBatches
+                          : kLargestBatch;
   return static_cast<std::int64_t>(
       std::max(1.0, std::min({std::sqrt(count) / kBatchesPerRoot, most, kLargestBatch})));
 }

@@ -33,8 +33,11 @@ class Starts {
   virtual bool empty() const { return false; }
 };
 
+/// Whether neighbouring zeros share the work of their digits and certificates.
+enum class Refined { kEachAlone, kTogether };
+
 /// For `count` starts. It depends on the job alone, so that any number of ranks can resume it.
-std::int64_t batch_size(const Job& job, double count);
+std::int64_t batch_size(const Job& job, double count, Refined refined = Refined::kEachAlone);
 
 /// Appends the batches of a range, less the starts that the job skips.
 void cut_batches(const Job& job, Family family, IndexRange range, std::int64_t size,

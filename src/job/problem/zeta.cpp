@@ -28,7 +28,8 @@ class ZetaProblem final : public Problem {
       : target_(target),
         zeta_(target.a, target.d),
         reduced_(zeta_.shape()),
-        contour_(target.a, target.d) {}
+        contour_(target.a, target.d),
+        cells_({target.a, target.d}) {}
 
   std::string label() const override { return fmt::format("a = {}, d = {}", target_.a, target_.d); }
   Shape shape() const override { return zeta_.shape(); }
@@ -57,7 +58,10 @@ class ZetaProblem final : public Problem {
   }
 
   std::unique_ptr<Starts> starts(const Job& job) const override {
-    return classical_starts(job, shape(), ProbeFrom::kLimitsOfWindow);
+    const bool shared =
+        shared_row(shape(), shape().strip_top() / 2, job.digits, job.method).has_value();
+    return classical_starts(job, shape(), ProbeFrom::kLimitsOfWindow,
+                            shared ? Refined::kTogether : Refined::kEachAlone);
   }
   std::vector<Record> begin(const LocateTask& task) const override {
     return begin_at_limits(shape(), task);
@@ -121,7 +125,11 @@ class ZetaProblem final : public Problem {
   }
 
   Refiners refiners(const RootGuess& guess, Method method) const override {
-    return zeta_refiners(zeta_, contour_, guess, method);
+    return zeta_refiners(zeta_, contour_, cells_, guess, method);
+  }
+  std::optional<double> group_of(Complex z, const RefineTask& pattern) const override {
+    const auto row = shared_row(shape(), z.imag(), pattern.digits, pattern.method);
+    return row ? std::optional(row->low) : std::nullopt;
   }
   std::string check_name(const Name& name, Complex z) const override {
     return check_classical_name(shape(), name, z);
@@ -142,6 +150,7 @@ class ZetaProblem final : public Problem {
   SharpZeta zeta_;
   ReducedZeta reduced_;
   ProvedZeta contour_;
+  mutable Cells cells_;
 };
 
 }  // namespace

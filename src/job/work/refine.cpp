@@ -16,6 +16,10 @@ constexpr long kCentreGuardDigits = 3;
 constexpr double kLog2RefineReach = 10;    // Times the error of the root in doubles.
 constexpr double kLeastLog2Error = -1000;  // What a double holds.
 
+long decimals_for(double log2_radius) {
+  return std::lround(std::ceil(-log2_radius / kBitsPerDigit));
+}
+
 /// Chooses a disc that lies within the printed digits, and tries to prove it.
 void certify(RootRefiner& refiner, long decimals, Refinement& result) {
   Refinement proved = result;
@@ -36,7 +40,7 @@ Refinement refine_with(RootRefiner& refiner, const RootGuess& guess, const Refin
   long decimals = 0;
   // A disc so small would need more digits than a job may have.
   if (provable > log2_unit(2 * kMostDigits)) {
-    decimals = std::lround(std::ceil(-std::min(log2_target, provable) / kBitsPerDigit));
+    decimals = decimals_for(std::min(log2_target, provable));
     log2_target = log2_unit(decimals) - kPrintGuardBits;
   }
   if (!refiner.refine_to(
@@ -71,7 +75,9 @@ RootGuess guess_of(const RefineTask& task) {
 }
 
 Refinement refine_one(const ProofRules& problem, const RefineTask& task) {
-  const RootGuess guess = guess_of(task);
+  RootGuess guess = guess_of(task);
+  guess.log2_shared = guess.certify ? log2_unit(decimals_for(guess.log2_finest)) - kPrintGuardBits
+                                    : guess.log2_finest;
   Refinement result;
   for (const auto& make : problem.refiners(guess, task.method)) {
     result = refine_with(*make(), guess, task);

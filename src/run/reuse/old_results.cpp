@@ -75,8 +75,9 @@ void warn_if_superseded(const fs::path& path) {
       path.string(), checkpoint_path(path).string()));
 }
 
-OldResults::OldResults(const std::vector<fs::path>& paths, const Job& job, Schedule& schedule)
-    : schedule_(schedule) {
+OldResults::OldResults(const std::vector<fs::path>& paths, const Job& job, Schedule& schedule,
+                       bool merging)
+    : schedule_(schedule), merging_(merging) {
   for (const fs::path& path : paths) read(path, job);
 }
 
@@ -127,19 +128,38 @@ void OldResults::read(const fs::path& path, const Job& job) {
     throw_if_stopped();
   }
   for (OldRegion* region : regions) region->close();
-  file.copy_task_results(unlisted_);
+  // A merge has put the results of its shards into its checkpoint, and they are too many for
+  // memory.
+  if (!old.shard || !merging_) file.copy_task_results(unlisted_);
+}
+
+std::optional<Result> OldResults::from_rows(const Task& task) {
+  std::list<OldRegion>& regions = regions_[identity(task.target)];
+  for (auto region = regions.begin(); region != regions.end(); ++region) {
+    auto result = region->answer(task);
+    if (!result) continue;
+    regions.splice(regions.begin(), regions, region);  // It is likely to answer the next task too.
+    return result;
+  }
+  // Roots that are refined together may be in different files.
+  const auto* group = std::get_if<RefineTask>(&task.work);
+  if (group == nullptr || group->more.empty() || regions.size() < 2) return std::nullopt;
+  RefineTask one = *group;
+  one.more.clear();
+  std::optional<Result> result = from_rows({task.target, one});
+  for (auto root = group->more.begin(); result && root != group->more.end(); ++root) {
+    std::tie(one.z, one.error, one.order) = std::tie(root->z, root->error, root->order);
+    const auto part = from_rows({task.target, one});
+    if (!part) return std::nullopt;
+    result->more.push_back(part->refinement);
+  }
+  return result;
 }
 
 std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
   const Task task = decode_task(encoded_task);
   std::optional<std::string> bytes = unlisted_.find(key_of(encoded_task));
-  std::list<OldRegion>& regions = regions_[identity(task.target)];
-  for (auto region = regions.begin(); !bytes && region != regions.end(); ++region) {
-    const auto result = region->answer(task);
-    if (!result) continue;
-    bytes = encode(*result);
-    regions.splice(regions.begin(), regions, region);  // It is likely to answer the next task too.
-  }
+  if (const auto result = bytes ? std::nullopt : from_rows(task)) bytes = encode(*result);
   if (!bytes) return std::nullopt;
   const auto* starts = std::get_if<LocateTask>(&task.work);
   const auto* roots = std::get_if<RefineTask>(&task.work);

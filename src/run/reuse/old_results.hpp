@@ -19,7 +19,8 @@ void warn_if_superseded(const std::filesystem::path& path);
 /// result, so a checkpoint holds them, and a resumed run does not depend on the old files.
 class OldResults final : public TaskSource {
  public:
-  OldResults(const std::vector<std::filesystem::path>& paths, const Job& job, Schedule& schedule);
+  OldResults(const std::vector<std::filesystem::path>& paths, const Job& job, Schedule& schedule,
+             bool merging);
 
   std::optional<Assignment> next() override;
   void accept(std::uint64_t id, std::string_view result) override { schedule_.accept(id, result); }
@@ -34,9 +35,11 @@ class OldResults final : public TaskSource {
 
   const ResultFile& open(const std::filesystem::path& path);
   void read(const std::filesystem::path& path, const Job& job);
+  std::optional<Result> from_rows(const Task& task);
   std::optional<std::string> answer(const std::string& encoded_task);
 
   Schedule& schedule_;
+  bool merging_;
   Recent<std::filesystem::path, std::shared_ptr<ResultFile>, kMostOpenFiles> open_;
   /// These stay open, since the rows of a running job would not be the same a second time.
   std::map<std::filesystem::path, std::shared_ptr<ResultFile>> unfinished_;

@@ -18,6 +18,9 @@ struct RootGuess {
   /// Where a double is too coarse, as for one root of a cluster: the point that the error is that
   /// of.
   std::optional<Ball> start = {};
+  /// Work may be shared with the roots nearby, and is good for a position to 2^this. A check of one
+  /// root by itself leaves it empty.
+  std::optional<double> log2_shared = {};
 };
 
 class RootRefiner {

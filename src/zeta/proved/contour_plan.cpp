@@ -8,8 +8,6 @@
 #include <algorithm>
 #include <array>
 
-#include "qzeros/function/decimal.hpp"
-
 namespace qzeros {
 namespace {
 
@@ -20,6 +18,8 @@ constexpr double kLeastBottom = 0.1;  // Lower still, the bound near X = 0 takes
 constexpr double kLineBelowCeiling = 0.8;
 constexpr double kSteepestSaddle = 1.4;  // Beyond this angle G is 1, and any high line will do.
 constexpr double kLongestStep = 0.8;  // The rule gains nothing on the Gaussian with a longer one.
+constexpr double kNarrowBall = 1e-3;  // No term changes much over such a ball.
+constexpr double kMostSpread = 30;    // In nats. With more, two narrower balls cost less.
 constexpr double kMostContourNodes = 2e7;
 
 Level level_near(double height) {
@@ -41,8 +41,9 @@ class Planner {
       : shape_(shape),
         k_(midpoint(k)),
         unit_(std::sqrt(shape.rate())),
-        integrand_(exact, k, rough_bits(shape, k_), 0) {
-    const double highest = k_.imag() + mag_get_d(&k->imag.rad);
+        half_(mag_get_d(&k->real.rad), mag_get_d(&k->imag.rad)),
+        integrand_(rough_integrand(exact, k)) {
+    const double highest = k_.imag() + half_.imag();
     lowest_ = level_above(std::max(kLeastBottom, (highest + kRowGap) * unit_));
     const double ceiling = (2 * kPi * shape.a - highest - kRowGap) * unit_;
     highest_ = {static_cast<long>(std::clamp(ceiling * std::abs(ceiling) / kPi, 0.0, 1e15)), 0};
@@ -60,7 +61,7 @@ class Planner {
     plan_.line = lower(plan_.line, {highest_.poles - 1, 0});
 
     const double height = plan_.line.height();
-    const Point peak = peak_on(height, 1);
+    Point peak = peak_on(height, 1);
     const double first = std::sqrt(kPi / 2);
     Point largest = std::min(peak, at(saddle));
     for (const double side : {1, -1}) {
@@ -69,6 +70,15 @@ class Planner {
         largest = std::max(largest, at({side * first, first}));
     }
     plan_.drift = largest.by_k;
+    const double at_centre = std::max(peak.log_size, largest.log_size);
+    double spread = 0;  // How much larger a term gets, anywhere in the ball.
+    if (std::abs(half_) > kNarrowBall) {
+      over_ball_ = true;
+      peak = peak_on(height, 1);
+      const Point pole = at({first, first});
+      spread = std::max({at_centre, peak.log_size, pole.log_size}) - at_centre;
+      if (!(spread < kMostSpread)) return std::nullopt;
+    }
     plan_.log_tolerance =
         largest.log_size - static_cast<double>(bits) * std::numbers::ln2 - kSpareNats;
     goal_ = plan_.log_tolerance - kSlackNats;
@@ -83,7 +93,7 @@ class Planner {
     }
     if (!(static_cast<double>(plan_.right - plan_.left + plan_.top.poles) < kMostContourNodes))
       return std::nullopt;
-    plan_.nats = std::max(peak.log_size, largest.log_size) - plan_.log_tolerance;
+    plan_.nats = at_centre + spread - plan_.log_tolerance;
     plan_.bits = std::lround(plan_.nats / std::numbers::ln2) + rough_bits(shape_, k_) - 16;
     choose_far();
     return plan_;
@@ -103,9 +113,12 @@ class Planner {
     const Complex x = scaled / unit_;
     const Integrand::Exponent phi = integrand_.exponent(to_ball(x));
     const double factor = log2_of(integrand_.factor_bound(to_ball(x))) * std::numbers::ln2;
-    const double kernel = 2 * kPi * std::min(0.0, (x - k_).imag());
-    return {midpoint(phi.value).real() + factor + kernel - std::max(0.0, (scaled * scaled).real()) -
-                std::log(unit_),
+    const double kernel = 2 * kPi * std::min(0.0, (x - k_).imag() + half_.imag());
+    const Complex slope = over_ball_ ? midpoint(phi.by_k) - plan_.drift : 0;
+    const double rise =
+        std::abs(slope.real()) * half_.real() + std::abs(slope.imag()) * half_.imag();
+    return {midpoint(phi.value).real() + factor + kernel + rise -
+                std::max(0.0, (scaled * scaled).real()) - std::log(unit_),
             midpoint(phi.by_x) / unit_, midpoint(phi.by_k), scaled.real()};
   }
 
@@ -213,14 +226,17 @@ class Planner {
     const double ends =
         height + static_cast<double>(std::max(plan_.right, -plan_.left)) * plan_.step;
     const double growth = std::exp(2 * std::max(0.0, -k_.real()) / shape_.a);
-    plan_.far = ends + 2 + std::sqrt(2 * growth * (std::abs(k_) + 2)) +
-                std::abs(k_.real()) * (unit_ + 1 / (shape_.a * unit_)) + 2 * unit_;
+    plan_.far = ends + 2 + std::sqrt(2 * growth * (std::abs(k_) + std::abs(half_) + 2)) +
+                (std::abs(k_.real()) + half_.real()) * (unit_ + 1 / (shape_.a * unit_)) + 2 * unit_;
   }
 
   Shape shape_;
   Complex k_;
   double unit_;
+  Complex half_;  ///< The two radii of the ball.
   Integrand integrand_;
+  bool over_ball_ =
+      false;  ///< Whether sizes are the largest for any k, and not those at the centre.
   Level lowest_, highest_;
   double across_ = 0;  ///< Re X of the saddle.
   double goal_ = 0;
@@ -235,8 +251,12 @@ long rough_bits(const Shape& shape, Complex k) {
   return 26 + std::lround(std::log2(shape.a + 64 * (std::abs(k) + shape.strip_top() + 1)));
 }
 
+Integrand rough_integrand(const ExactShape& shape, const Ball& k) {
+  return {shape, k, rough_bits(shape.rounded(), midpoint(k)), 0};
+}
+
 std::optional<ContourPlan> plan_contour(const ExactShape& exact, const Ball& k, long bits) {
-  const Shape shape{to_double(exact.a), to_double(exact.d)};
+  const Shape shape = exact.rounded();
   const Complex centre = midpoint(k);
   if (!(centre.imag() > 0 && centre.imag() < std::sqrt(2) * shape.strip_top() - kRowGap))
     return std::nullopt;

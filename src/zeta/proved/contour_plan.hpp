@@ -35,6 +35,7 @@ struct ContourPlan {
 
 /// The precision that is enough for bounds.
 long rough_bits(const Shape& shape, Complex k);
+Integrand rough_integrand(const ExactShape& shape, const Ball& k);
 
 /// For an error of about 2^-bits of the sum. Empty where the form does not hold, or cannot reach
 /// that.

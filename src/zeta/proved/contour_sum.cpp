@@ -9,7 +9,6 @@
 
 #include <algorithm>
 
-#include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
 #include "zeta/proved/majorant.hpp"
 
@@ -20,14 +19,12 @@ constexpr long kLongestSummedRun = 16;  // Of poles; a bound on a run costs as m
 constexpr double kWeightGap = 0.12;     // In steps. From log 2/2π = 0.1104 on, |W| ≤ 2.
 constexpr Complex kUpperRight(1, 1), kUpperLeft(-1, 1);
 
-Shape rounded(const ExactShape& shape) { return {to_double(shape.a), to_double(shape.d)}; }
-
 class ContourSum {
  public:
-  ContourSum(const ExactShape& shape, const Ball& k, const ContourPlan& plan)
+  ContourSum(const Integrand& f, Integrand& rough, const ContourPlan& plan, const TermSink& sink)
       : plan_(plan),
-        f_(shape, k, plan.bits, plan.nats),
-        rough_(shape, k, rough_bits(rounded(shape), midpoint(k)), 0),
+        sink_(sink),
+        f_(f),
         m_(f_.m),
         bottom_(height(plan.bottom)),
         line_(height(plan.line)),
@@ -38,12 +35,10 @@ class ContourSum {
         step_(f_.unscaled(to_ball(plan.step))),
         node_(point(along(0.5), line_)),
         frequency_(m_.div(f_.two_pi_i, step_)),
-        drift_(to_ball(plan.drift)),
-        majorant_(rough_, plan, node_, frequency_),
-        tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)),
-        sum_{f_.centre, {}, {}, {}, {}} {}
+        majorant_(rough, plan, node_, frequency_),
+        tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)) {}
 
-  std::optional<Tangent> run() {
+  std::optional<Neglected> run() {
     if (!keeps_the_conditions()) return std::nullopt;
     for (long j = plan_.left; j < plan_.right; ++j)
       add_node(point(along(static_cast<double>(j) + 0.5), line_));
@@ -53,17 +48,14 @@ class ContourSum {
     for (const Complex diagonal : {-kUpperLeft, -kUpperRight}) add_poles(0, 1, diagonal, false);
 
     const Ball far = to_ball(plan_.far);
-    const Bound top = horizontal(left_, right_, top_, Weight::kAbove);
-    const Bound bottom = horizontal(left_, right_, bottom_, Weight::kBelow);
-    const Bound ends = end_at(left_) + end_at(right_);
-    const Bound rest = horizontal(negated(far), left_, line_, Weight::kNone) +
-                       horizontal(right_, far, line_, Weight::kNone);
-    const Bound floor = horizontal(negated(far), far, floor_, Weight::kNone);
-    const Bound tails = tails_at(far, line_) + tails_at(far, floor_);
-    sum_.error = dropped_ + top + bottom + ends + rest + floor + tails;
-    if (!is_finite(widened(m_.add(sum_.value, sum_.slope), sum_.error + sum_.curvature)))
-      return std::nullopt;
-    return sum_;
+    return Neglected{.poles = dropped_,
+                     .top = horizontal(left_, right_, top_, Weight::kAbove),
+                     .bottom = horizontal(left_, right_, bottom_, Weight::kBelow),
+                     .ends = end_at(left_) + end_at(right_),
+                     .rest = horizontal(negated(far), left_, line_, Weight::kNone) +
+                             horizontal(right_, far, line_, Weight::kNone),
+                     .floor = horizontal(negated(far), far, floor_, Weight::kNone),
+                     .tails = tails_at(far, line_) + tails_at(far, floor_)};
   }
 
  private:
@@ -101,31 +93,10 @@ class ContourSum {
            left_of(to_ball(-plan_.far), left_);
   }
 
-  /// Adds weight·μ(x)·K(x). For k + δ that is T·exp(s·δ + ψ), with |ψ| ≤ bend·|δ|²/2.
-  void add_term(const Ball& x, const Ball& weight) {
-    throw_if_stopped();
-    const Integrand::Exponent phi = f_.exponent(x);
-    const Ball kernel = over_one_minus_exp(m_, m_.mul(f_.two_pi_i, m_.sub(x, f_.centre)));
-    const Ball term =
-        m_.mul(m_.mul(m_.exp(phi.value), m_.one_minus(phi.power)), m_.mul(weight, kernel));
-    const Ball slope = m_.add(m_.sub(phi.by_k, drift_), m_.mul(f_.two_pi_i, m_.one_minus(kernel)));
-    sum_.value = m_.add(sum_.value, term);
-    acb_addmul(sum_.slope, term, slope, m_.bits);
-    if (acb_is_zero(f_.offset) != 0) return;
-
-    const Bound bend = rough_.bends(x).pure + rough_.kernel_bend(x);
-    const Bound reach = upper_bound(f_.offset);
-    const Bound steepness = upper_bound(slope);
-    Bound growth =
-        upper_bound(real_part(rough_.m.mul(slope, f_.offset))) + 0.5 * bend * reach * reach;
-    mag_exp(growth, growth);
-    sum_.curvature =
-        sum_.curvature + 0.5 * upper_bound(term) * (steepness * steepness + bend) * growth;
-  }
-
   void add_node(const Ball& x) {
+    throw_if_stopped();
     const Ball gaussian = m_.exp(m_.mul(f_.rate, m_.mul(x, x)));
-    add_term(x, m_.div(step_, m_.add(gaussian, 1)));
+    sink_(x, m_.div(step_, m_.add(gaussian, 1)));
   }
 
   /// `weighted` is whether the rectangle reaches across this diagonal.
@@ -134,7 +105,8 @@ class ContourSum {
     Ball weight = m_.div(m_.mul(f_.two_pi_i, -0.5), m_.mul(f_.rate, x));
     if (weighted && index >= plan_.bottom.poles)
       weight = m_.mul(weight, over_one_minus_exp(m_, m_.mul(frequency_, m_.sub(node_, x))));
-    add_term(x, weight);
+    throw_if_stopped();
+    sink_(x, weight);
   }
 
   /// How the weights of a run of poles are bounded; empty if it is too near the line for that.
@@ -183,69 +155,60 @@ class ContourSum {
   }
 
   const ContourPlan& plan_;
-  Integrand f_, rough_;
+  const TermSink& sink_;
+  const Integrand& f_;
   Arithmetic m_;
   Ball bottom_, line_, top_, floor_, left_, right_;  ///< In X.
   Ball step_, node_, frequency_;                     ///< In x.
-  Ball drift_;
+
   Majorant majorant_;
   Bound tolerance_, dropped_;
-  Tangent sum_;
 };
 
-/// λ = e^(2πik)·(1 + defect), the ratio of the residues at -k - j to those at k + j. The defect is
-/// at most 5t, where t = e^(-4π(πa - Im k)) is below 1/1000.
-Ball row_ratio(const Integrand& f) {
+/// Adds weight·μ(x)·K(x). For k + δ that is T·exp(s·δ + ψ), with |ψ| ≤ bend·|δ|²/2.
+void add_to_tangent(Tangent& sum, Integrand& f, const Integrand& rough, Complex drift,
+                    const Ball& x, const Ball& weight) {
   const Arithmetic& m = f.m;
-  const Ball room = m.sub(m.mul(m.pi(), f.a), imag_part(f.k));
-  const Bound t = exp_bound(m.mul(m.mul(m.pi(), room), -4));
-  if (!(t < to_bound(1e-3)) || !left_of(Ball(), imag_part(f.k))) return indeterminate();
-  return m.mul(m.exp(m.mul(f.two_pi_i, f.k)), widened(to_ball(1), 5 * t));
-}
-
-/// Bounds |λ| more closely than its ball does, which is a rectangle.
-bool row_ratio_is_small(const Integrand& f) {
-  // With t below 1/1000, |λ| ≤ 1.005·e^(-2π·Im k), and that is below 1 from here on.
-  constexpr double kLeastHeight = 1e-3;
-  return left_of(to_ball(kLeastHeight), imag_part(f.k)) && is_finite(row_ratio(f));
+  const Integrand::Exponent phi = f.exponent(x);
+  const Ball kernel = over_one_minus_exp(m, m.mul(f.two_pi_i, m.sub(x, f.centre)));
+  const Ball term = m.mul(m.mul(m.exp(phi.value), m.one_minus(phi.power)), m.mul(weight, kernel));
+  const Ball slope = m.add(m.add(phi.by_k, -drift), m.mul(f.two_pi_i, m.one_minus(kernel)));
+  sum.value = m.add(sum.value, term);
+  acb_addmul(sum.slope, term, slope, m.bits);
+  if (acb_is_zero(f.offset) != 0) return;
+  const Bound bend = rough.bends(x).pure + rough.kernel_bend(x);
+  sum.curvature = sum.curvature + upper_bound(term) * exp_curvature(slope, bend, f.offset);
 }
 
 }  // namespace
 
+Bound exp_curvature(const Ball& slope, const Bound& bend, const Ball& offset) {
+  const Bound reach = upper_bound(offset);
+  const Bound steepness = upper_bound(slope);
+  Bound growth =
+      upper_bound(real_part(Arithmetic{MAG_BITS}.mul(slope, offset))) + 0.5 * bend * reach * reach;
+  mag_exp(growth, growth);
+  return 0.5 * (steepness * steepness + bend) * growth;
+}
+
+std::optional<Neglected> sum_terms(const Integrand& f, Integrand& rough, const ContourPlan& plan,
+                                   const TermSink& sink) {
+  return ContourSum(f, rough, plan, sink).run();
+}
+
 std::optional<Tangent> sum_contour(const ExactShape& shape, const Ball& k,
                                    const ContourPlan& plan) {
-  return ContourSum(shape, k, plan).run();
-}
-
-// N(k) = μ(k)·G(k)·(1 + λ), with log μ(k) = k²/a + f(k) + S(1/2) - S(2k - 1/2).
-Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bits) {
-  Integrand f(shape, k, bits + rough_bits(rounded(shape), midpoint(k)),
-              static_cast<double>(bits + 4) * std::numbers::ln2);
-  const Arithmetic& m = f.m;
-  const Ball square = m.mul(k, k);
-  const Ball t = m.mul(f.rate, square);
-  // The two forms agree where |Im t| < π, and each is continuous on its side of the diagonals.
-  const Ball log_cut_off = midpoint(t).real() < 0
-                               ? negated(m.log(m.add(m.exp(t), 1)))
-                               : negated(m.add(t, m.log(m.add(m.exp(negated(t)), 1))));
-  Ball log = m.add(log_cut_off, m.mul(square, f.over_a));
-  log = m.add(log, m.log(negated(m.unary(acb_expm1, negated(m.mul(k, f.over_a))))));
-  log = m.add(log, m.log(m.add(row_ratio(f), 1)));
-
-  const LogProduct::Value upper = f.product.at(m.add(m.mul(f.centre, 2), -0.5));
-  log = m.add(log, m.sub(f.product.at(to_ball(0.5)).value, upper.value));
-  if (acb_is_zero(f.offset) != 0) return log;
-  const Bound clearance = f.product.clearance(m.add(m.mul(k, 2), -0.5));
-  const Bound bend =
-      f.product.coth_bound(clearance) + upper_bound(f.over_a) + f.product.bend_remainder(clearance);
-  const Bound reach = upper_bound(f.offset);
-  return widened(m.sub(log, m.mul(m.add(m.mul(upper.slope, 2), drift), f.offset)),
-                 2 * bend * reach * reach);
-}
-
-bool inside_strip(const ExactShape& shape, const Ball& k) {
-  const Integrand f(shape, k, rough_bits(rounded(shape), midpoint(k)), 0);
-  return row_ratio_is_small(f) && left_of(imag_part(k), imag_part(f.pole(0, kUpperRight)));
+  Integrand f(shape, k, plan.bits, plan.nats);
+  Integrand rough = rough_integrand(shape, k);
+  Tangent sum{f.centre, {}, {}, {}, {}};
+  const auto neglected = sum_terms(f, rough, plan, [&](const Ball& x, const Ball& weight) {
+    add_to_tangent(sum, f, rough, plan.drift, x, weight);
+  });
+  if (!neglected) return std::nullopt;
+  sum.error = neglected->total();
+  if (!is_finite(widened(f.m.add(sum.value, sum.slope), sum.error + sum.curvature)))
+    return std::nullopt;
+  return sum;
 }
 
 }  // namespace qzeros

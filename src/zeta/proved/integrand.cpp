@@ -1,4 +1,5 @@
 #include "zeta/proved/integrand.hpp"
+#include <algorithm>
 
 namespace qzeros {
 
@@ -23,23 +24,52 @@ Ball Integrand::pole(double index, Complex diagonal) const {
   return m.mul(unscaled(m.sqrt(m.mul(m.pi(), index + 0.5))), diagonal);
 }
 
-Integrand::Exponent Integrand::exponent(const Ball& x) {
+Integrand::Exponent Integrand::exponent(const Ball& x, double lift) {
   const Ball ratio = m.mul(x, over_a);
   Ball power = m.exp(negated(ratio));
-  const LogProduct::Value lower = product.at(m.sub(x, c_), m.mul(power, q_to_minus_c_));
-  const LogProduct::Value upper = product.at(m.add(x, c_), m.mul(power, q_to_c_));
+  const LogProduct::Value lower = lift <= 0 ? product.at(m.sub(x, c_), m.mul(power, q_to_minus_c_))
+                                            : product.at(m.add(m.sub(x, c_), {0, lift}));
+  const LogProduct::Value upper = lift >= 0 ? product.at(m.add(x, c_), m.mul(power, q_to_c_))
+                                            : product.at(m.add(m.add(x, c_), {0, lift}));
   return {m.add(m.mul(centre, ratio), m.sub(lower.value, upper.value)),
           m.add(m.mul(centre, over_a), m.sub(lower.slope, upper.slope)),
           m.sub(ratio, m.add(lower.slope, upper.slope)), std::move(power)};
 }
 
-Integrand::Bends Integrand::bends(const Ball& x) const {
-  const Bound lower = product.clearance(m.sub(x, wide_c_));
-  const Bound upper = product.clearance(m.add(x, wide_c_));
+// |1 - q^s| rises with |Im s| from 0 to πa. So a lift raises the numerator of μ, and the
+// denominator by no more than it would raise a sine.
+Bound Integrand::lift_factor(const Ball& x, double lift) const {
+  if (lift == 0) return to_bound(1);
+  const Ball height = lift > 0 ? imag_part(m.sub(x, k)) : negated(imag_part(m.add(x, k)));
+  const Ball lifted = m.add(height, std::abs(lift));
+  if (!left_of(Ball(), height) || !left_of(lifted, m.mul(m.pi(), a))) return to_bound(kInfinity);
+  if (lift > 0) return to_bound(1);
+  return upper_bound(m.unary(acb_sinh, m.mul(lifted, m.pi()))) / lower_bound(m.mul(height, 2));
+}
+
+LogProduct::Curve Integrand::curve(const Ball& x, const Ball& power, double reach, double nats) {
+  LogProduct::Curve sum = product.curve(m.sub(x, c_), m.mul(power, q_to_minus_c_), reach, nats);
+  const LogProduct::Curve upper = product.curve(m.add(x, c_), m.mul(power, q_to_c_), reach, nats);
+  // φ holds S(x - c - δ) - S(x + c + δ).
+  std::vector<Ball>& terms = sum.coefficients;
+  terms.resize(std::max(terms.size(), upper.coefficients.size()));
+  for (std::size_t n = 2; n < terms.size(); ++n) {
+    if (n % 2 == 1) acb_neg(terms[n], terms[n]);
+    if (n < upper.coefficients.size()) acb_sub(terms[n], terms[n], upper.coefficients[n], m.bits);
+  }
+  sum.rest = sum.rest + upper.rest;
+  return sum;
+}
+
+Integrand::Bends Integrand::bends(const Ball& x, double lift) const {
+  const Bound lower = product.clearance(m.add(m.sub(x, wide_c_), {0, std::max(lift, 0.0)}));
+  const Bound upper = product.clearance(m.add(m.add(x, wide_c_), {0, std::min(lift, 0.0)}));
   const Bound remainders = product.bend_remainder(lower) + product.bend_remainder(upper);
+  const Bound mixed = product.coth_bound(lower) + product.coth_bound(upper) + remainders;
+  // The finer bound needs the two arguments to differ by 2c.
+  if (lift != 0) return {mixed, mixed};
   constexpr double kHalfPiSquared = 4.94;  // Rounded up.
-  return {kHalfPiSquared * sinh_bound_ / lower / upper + remainders,
-          product.coth_bound(lower) + product.coth_bound(upper) + remainders};
+  return {kHalfPiSquared * sinh_bound_ / lower / upper + remainders, mixed};
 }
 
 // |1 - e^-u| ≤ min(2, |u|)·max(1, |e^-u|).
@@ -51,14 +81,24 @@ Bound Integrand::factor_bound(const Ball& x) const {
   return size * growth;
 }
 
-// With t = 2π·|Im(x - k)|, it is 1/(e^t - 1) below the row, and 1 more above it.
+// With t = 2π·|Im(x - k)|, |K| ≤ 1/(e^t - 1) below the row, and |K - 1| is that above it.
 Bound Integrand::kernel_bound(const Ball& x) const {
   const Ball height = imag_part(m.sub(x, k));
+  return over_growth(height) + to_bound(arb_is_negative(&height->real) != 0 ? 0 : 1);
+}
+
+Bound Integrand::kernel_defect(const Ball& x) const {
+  const Ball height = imag_part(m.sub(x, k));
+  return over_growth(height) + to_bound(arb_is_positive(&height->real) != 0 ? 0 : 1);
+}
+
+/// Bounds 1/(e^(2π·|height|) - 1).
+Bound Integrand::over_growth(const Ball& height) const {
   Bound t;
   mag_mul_lower(t, lower_bound(height), lower_bound(two_pi_i));
   mag_exp_lower(t, t);
   mag_sub_lower(t, t, to_bound(1));
-  return to_bound(1) / t + to_bound(arb_is_negative(&height->real) != 0 ? 0 : 1);
+  return to_bound(1) / t;
 }
 
 // |sin π(u + iv)|² = sin² πu + sinh² πv.

@@ -4,6 +4,8 @@
 
 #include <string>
 
+#include "qzeros/function/decimal.hpp"
+#include "qzeros/zeta/shape.hpp"
 #include "zeta/proved/log_product.hpp"
 
 namespace qzeros {
@@ -11,6 +13,8 @@ namespace qzeros {
 /// The two parameters of ζ#, as exact decimals.
 struct ExactShape {
   std::string a, d;
+
+  Shape rounded() const { return {to_double(a), to_double(d)}; }
 };
 
 class Integrand {
@@ -28,12 +32,20 @@ class Integrand {
   /// `nats` is as for LogProduct.
   Integrand(const ExactShape& shape, Ball k_ball, long bits, double nats);
 
-  Exponent exponent(const Ball& x);
-  Bends bends(const Ball& x) const;
+  /// A positive `lift` puts S(x - c + i·lift) in place of S(x - c), and a negative one
+  /// S(x + c + i·lift) in place of S(x + c). That moves the argument away from the singularities.
+  Exponent exponent(const Ball& x, double lift = 0);
+  Bends bends(const Ball& x, double lift = 0) const;
+  /// Bounds |e^φ| over what it becomes with that lift, for all x and k in their balls.
+  Bound lift_factor(const Ball& x, double lift) const;
+  /// φ(k + reach·t) - φ(k) - ∂φ/∂k·reach·t, to about e^-nats. `power` is q^x.
+  LogProduct::Curve curve(const Ball& x, const Ball& power, double reach, double nats);
   /// Bounds |1 - q^x|.
   Bound factor_bound(const Ball& x) const;
   /// Bounds |K| = 1/|1 - e^(2πi(x-k))|, for x above or below the row k + j.
   Bound kernel_bound(const Ball& x) const;
+  /// Bounds |K - 1|.
+  Bound kernel_defect(const Ball& x) const;
   /// Bounds |∂² log K/∂k²| = π²/|sin π(x-k)|².
   Bound kernel_bend(const Ball& x) const;
 
@@ -51,6 +63,8 @@ class Integrand {
   LogProduct product;
 
  private:
+  Bound over_growth(const Ball& height) const;
+
   Ball c_, wide_c_, q_to_c_, q_to_minus_c_;
   Bound sinh_bound_;  ///< Of a·|sinh(c/a)|.
 };

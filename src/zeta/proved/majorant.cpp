@@ -9,6 +9,9 @@ namespace {
 
 constexpr double kCutOffBound = 1.6;  // 1/(1 - 1/e), rounded up.
 constexpr double kLeastSlack = 1;     // Halving a piece with less would gain too little.
+constexpr double kLeastLift = 1;      // The Euler-Maclaurin remainders are small from here on.
+constexpr double kLiftedInReaches =
+    100;  // A ball that is narrower than this part of its gap needs no lift.
 constexpr int kDeepestBisection = 40;
 // Past this many pieces the bounds are taken as they are; a usual sum needs a hundred.
 constexpr long kMostPieces = 20'000;
@@ -23,15 +26,15 @@ Majorant::Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball fr
       log_tolerance_(plan.log_tolerance),
       tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)) {}
 
-Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight) {
+Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight, double lift) {
   throw_if_stopped();
   ++pieces_;
   const Arithmetic& m = f_.m;
   const Ball x = m.mul(m.add(from, to), 0.5);
   const Ball half = m.sub(to, x);
   const Ball all = hull(from, to, m.bits);
-  Integrand::Exponent phi = f_.exponent(x);
-  Bound factors = f_.factor_bound(all) * f_.kernel_bound(all);
+  Integrand::Exponent phi = f_.exponent(x, lift);
+  Bound factors = f_.factor_bound(all) * f_.kernel_bound(all) * f_.lift_factor(all, lift);
   if (weight != Weight::kNone) {
     const Ball frequency = weight == Weight::kAbove ? frequency_ : negated(frequency_);
     phi.value = m.add(phi.value, m.mul(frequency, m.sub(x, node_)));
@@ -39,7 +42,7 @@ Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight)
     factors = 2 * factors;
   }
 
-  const Integrand::Bends bends = f_.bends(all);
+  const Integrand::Bends bends = f_.bends(all, lift);
   const Bound along = upper_bound(half);
   const Bound across = upper_bound(f_.offset);
   const Bound by_length = 0.5 * bends.pure * along * along + bends.mixed * along * across;
@@ -91,10 +94,25 @@ Bound Majorant::tail(const Ball& from) {
          (to_bound(1) + to_bound(1) / fall);
 }
 
+// Near the top of the strip the first two poles on the left are close to the zeros and the poles of
+// μ, where log μ bends sharply though μ is small. A bound is taken farther from them.
+double Majorant::lift_for(const Ball& x) const {
+  const double reach = mag_get_d(upper_bound(f_.offset));
+  const double side = midpoint(x).imag() > 0 ? 1 : -1;
+  const Complex gap = midpoint(x) - side * midpoint(f_.k);
+  const double clearance = side * gap.imag() - mag_get_d(&f_.k->imag.rad);
+  const double lift = reach + kLeastLift;
+  return gap.real() < reach && clearance < std::min(lift, kLiftedInReaches * reach) &&
+                 mag_is_finite(f_.lift_factor(x, side * lift)) != 0
+             ? side * lift
+             : 0;
+}
+
 // A residue is -πi·μ·K/(r·x).
 Majorant::PoleRun Majorant::poles(long first, long end, Complex diagonal, Weight weight) {
   const Ball nearest = f_.pole(static_cast<double>(first), diagonal);
-  const Piece run = piece(nearest, f_.pole(static_cast<double>(end - 1), diagonal), weight);
+  const Piece run = piece(nearest, f_.pole(static_cast<double>(end - 1), diagonal), weight,
+                          end - first == 1 ? lift_for(nearest) : 0);
   const Bound factor = (weight == Weight::kNone ? 2 : 1) * upper_bound(f_.m.pi()) /
                        lower_bound(f_.m.mul(f_.rate, nearest));
   return {static_cast<double>(end - first) * factor * run.plain,

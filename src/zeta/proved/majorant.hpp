@@ -40,7 +40,8 @@ class Majorant {
     double slack = 0;       ///< How much of the log of the bound a shorter piece would save.
   };
 
-  Piece piece(const Ball& from, const Ball& to, Weight weight);
+  Piece piece(const Ball& from, const Ball& to, Weight weight, double lift = 0);
+  double lift_for(const Ball& x) const;
   Bound bisect(const Ball& from, const Ball& to, Weight weight, int depth);
 
   Integrand& f_;

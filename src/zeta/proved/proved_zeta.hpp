@@ -16,8 +16,7 @@ class ProvedZeta final : public BallFunction, public TangentFunction {
   Ball enclose(const Ball& k, long bits) const override;
   std::optional<Tangent> tangent(const Ball& k, long bits) const override;
 
-  /// Steps along an edge by tangents. Where those would be very short or do not exist, it hands
-  /// over to `series`, if there is one.
+  /// See `contour_stepper`.
   Stepper stepper(Stepper series) const;
 
  private:

@@ -6,9 +6,10 @@
 using namespace qzeros;
 using namespace qzeros::test;
 
-
-TEST_CASE("the factors of a formula have no poles, and multiply to a constant times it", "[formula]") {
-  for (const char* text : {"tan(z)-2", "gamma(z)-1", "1/z+1/(z-1)^2+3", "zeta(z)*digamma(z)^-2", "-3*(z+1/z)^2/(cot(z)+sec(z))"}) {
+TEST_CASE("the factors of a formula have no poles, and multiply to a constant times it",
+          "[formula]") {
+  for (const char* text : {"tan(z)-2", "gamma(z)-1", "1/z+1/(z-1)^2+3", "zeta(z)*digamma(z)^-2",
+                           "-3*(z+1/z)^2/(cot(z)+sec(z))"}) {
     CAPTURE(text);
     const Formula f(text);
     const std::vector<Factor> factors = factors_of(f.expression());
@@ -27,7 +28,8 @@ TEST_CASE("the factors of a formula have no poles, and multiply to a constant ti
 TEST_CASE("equal factors join, and a common one leaves a sum", "[formula]") {
   const auto exponents = [](const char* text) {
     std::vector<int> all;
-    for (const Factor& factor : factors_of(Formula(text).expression())) all.push_back(factor.exponent);
+    for (const Factor& factor : factors_of(Formula(text).expression()))
+      all.push_back(factor.exponent);
     std::ranges::sort(all);
     return all;
   };

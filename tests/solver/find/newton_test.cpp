@@ -6,7 +6,6 @@
 using namespace qzeros;
 using namespace qzeros::test;
 
-
 TEST_CASE("each rule of Newton's loop ends or bends its steps", "[solver]") {
   const Formula square("z^2-2");
   const NewtonRun plain = run_newton(square, 1, {});
@@ -30,8 +29,9 @@ TEST_CASE("findings on one root are grouped, wherever they stand in the list", "
   // The third lies on the same slanted line as the first.
   const std::vector<Finding> all{{1, 1e-3}, {5, 1e-9}, {{1.8, -0.6}, 1e-3}, {1.007, 1e-3}};
   std::vector<std::vector<std::uint32_t>> groups;
-  for_each_group_on_one_root({0, 1, 2, 3}, [&](std::uint32_t i) { return all[i]; },
-                             [&](const auto& group) { groups.push_back(group); });
+  for_each_group_on_one_root(
+      {0, 1, 2, 3}, [&](std::uint32_t i) { return all[i]; },
+      [&](const auto& group) { groups.push_back(group); });
   std::ranges::sort(groups);
   CHECK(groups == std::vector<std::vector<std::uint32_t>>{{0, 3}, {1}, {2}});
 }

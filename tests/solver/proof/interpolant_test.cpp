@@ -7,7 +7,6 @@
 using namespace qzeros;
 using namespace qzeros::test;
 
-
 TEST_CASE("an interpolant holds its function, and loses nothing that cancels in it", "[solver]") {
   Random random(31);
   for (const char* text : {"exp(z)+1e6*(sin(z)^2+cos(z)^2-1)", "2+z+1e40*(exp(z)*exp(-z)-1)"}) {

@@ -1,56 +1,10 @@
 // The contour form against the series, which shares no code with it.
-#include <fmt/format.h>
-
-#include "qzeros/zeta/sharp_zeta.hpp"
-#include "support.hpp"
+#include "places.hpp"
 #include "zeta/proved/majorant.hpp"
 #include "zeta/proved/proved_zeta.hpp"
 
 using namespace qzeros;
 using namespace qzeros::test;
-
-namespace {
-
-struct Place {
-  ExactShape shape;
-  Complex k;
-};
-
-/// Cycles through the critical line, Re k < 0, low k, the poles at the top, and all of the strip.
-Place random_place(Random& random, int trial) {
-  const double d = random.log_between(0.1, 100);
-  const double top = random.log_between(4, 70);
-  const double a = std::max(top * top * d / (2 * kPi), 0.7 * top);
-  const ExactShape shape{fmt::format("{:.5g}", a), fmt::format("{:.3g}", d)};
-  const double height = SharpZeta(shape.a, shape.d).shape().strip_top();
-  const std::array<Complex, 5> places{
-      {{random.between(-1, 3), random.between(0.1, 1) * height},
-       {random.between(-2, 0) * height, random.between(0.1, 1) * height},
-       {random.between(-8, 20), random.log_between(0.02, 3)},
-       {random.between(-1.2, 1.2) * height, height - random.log_between(0.005, 0.5)},
-       {random.between(-1, 2) * height, random.between(0.1, 1.2) * height}}};
-  return {shape, places[trial % places.size()]};
-}
-
-Ball by_series(const ExactShape& shape, Complex k) {
-  return enclose_relative(SharpZeta(shape.a, shape.d), to_ball(k), 150, 1 << 14);
-}
-
-/// Σ f(v + 1/2 + j) + aπ²/6 and its derivative, term by term.
-LogProduct::Value direct_product(double a, Complex v) {
-  const Arithmetic m{200};
-  Ball sixth = m.mul(m.mul(m.pi(), m.pi()), a);
-  acb_div_ui(sixth, sixth, 6, m.bits);
-  LogProduct::Value sum{sixth, {}};
-  for (int j = 0; v.real() + j < 110 * a; ++j) {
-    const Ball power = m.exp(m.div(m.add(to_ball(v), j + 0.5), to_ball(-a)));
-    sum.value = m.add(sum.value, m.log(m.one_minus(power)));
-    sum.slope = m.add(sum.slope, m.div(power, m.mul(m.one_minus(power), a)));
-  }
-  return sum;
-}
-
-}  // namespace
 
 TEST_CASE("the contour form meets the reference values", "[zeta]") {
   for (const auto& row : data_rows("values.csv")) {
@@ -112,9 +66,7 @@ TEST_CASE("a wide ball holds the series' values at its corners", "[zeta]") {
     const Tangent t = sum_contour(shape, wide, plan).value();
     const Arithmetic m{200};
     const Ball offset = m.sub(to_ball(k + corner), t.centre);
-    const Ball right = m.mul(
-        by_series(shape, k + corner),
-        m.exp(m.sub(log_divisor(shape, to_ball(k + corner), 0, 100), m.mul(offset, plan.drift))));
+    const Ball right = integral_by_series(shape, k + corner, offset, plan.drift);
     const Bound rest = t.error + t.curvature * upper_bound(offset) * upper_bound(offset);
     CHECK(acb_overlaps(widened(m.add(t.value, m.mul(t.slope, offset)), rest), right) != 0);
   }
@@ -197,14 +149,14 @@ TEST_CASE("a plan that breaks a condition of the argument gives no value", "[zet
 
 TEST_CASE("the bounds on a segment and on a tail exceed the integrals", "[zeta]") {
   Random random(15);
-int planned = 0;
+  int planned = 0;
   for (int trial = 0; trial < 25; ++trial) {
     const auto [shape, k] = random_place(random, trial);
     auto plan = plan_contour(shape, to_ball(k), 10);
     if (!plan) continue;
     CAPTURE(shape.a, shape.d, k);
     ++planned;
-// So high a tolerance leaves one piece, whose second derivative then matters.
+    // So high a tolerance leaves one piece, whose second derivative then matters.
     plan->log_tolerance += 1e4 * (trial % 2);
     Integrand f(shape, to_ball(k), 100, 10);
     const Arithmetic& m = f.m;
@@ -222,8 +174,9 @@ int planned = 0;
     Majorant majorant(f, *plan, point(0), to_ball({0, 1}));
     const double from = random.between(-6, 4);
     CHECK(integral(from, from + 3) < majorant.segment(point(from), point(from + 3), Weight::kNone));
-    CHECK(integral(plan->far, plan->far + 0.3) < majorant.tail(point(plan->far))); }
-CHECK(planned >= 20);
+    CHECK(integral(plan->far, plan->far + 0.3) < majorant.tail(point(plan->far)));
+  }
+  CHECK(planned >= 20);
 }
 
 TEST_CASE("the contour form and the series turn alike along an edge", "[zeta]") {

@@ -17,6 +17,8 @@ class CostModel {
   virtual void check_job(const Job& /*job*/) const {}
   virtual double seconds(const Task& task) const = 0;
   virtual Estimate estimate(const Job& job) const = 0;
+  /// Whether an estimate may run some of its tasks. A user's own code runs only in a real run.
+  virtual bool may_be_timed() const { return true; }
 };
 
 }  // namespace qzeros

@@ -14,6 +14,10 @@ class ProofRules {
   virtual ~ProofRules() = default;
 
   virtual Refiners refiners(const RootGuess& guess, Method method) const = 0;
+  /// Roots with the same answer share work, and are refined in one task.
+  virtual std::optional<double> group_of(Complex /*z*/, const RefineTask& /*pattern*/) const {
+    return std::nullopt;
+  }
   /// The whole function in balls, for taking a cluster apart. Null where there are no clusters.
   virtual const BallFunction* for_clusters() const { return nullptr; }
   /// Why the name is not that of the zero at z; empty if it is.

@@ -38,7 +38,7 @@ IndexRange between(Family family, Interval heights) {
 
 class ClassicalStarts final : public Starts {
  public:
-  ClassicalStarts(const Job& job, const Shape& shape, ProbeFrom probes)
+  ClassicalStarts(const Job& job, const Shape& shape, ProbeFrom probes, Refined refined)
       : job_(job), shape_(shape), census_(job.has_census()) {
     double count = 0;
     for (const IndexRange range : job.zeros) count += static_cast<double>(range.size());
@@ -56,7 +56,8 @@ class ClassicalStarts final : public Starts {
       if (far_) heights_ = limits;
     }
     // Slow zeros go one by one, for the sake of balance.
-    if (has_saddle_form(shape) && !zeros_wander(shape)) batch_size_ = batch_size(job, count);
+    if (has_saddle_form(shape) && !zeros_wander(shape))
+      batch_size_ = batch_size(job, count, refined);
   }
 
   std::vector<Batch> first_batches() override {
@@ -172,8 +173,9 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
 
 double highest_probe(double top) { return kHighestProbe * top + 2 * kProbeMargin; }
 
-std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes) {
-  return std::make_unique<ClassicalStarts>(job, shape, probes);
+std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes,
+                                         Refined refined) {
+  return std::make_unique<ClassicalStarts>(job, shape, probes, refined);
 }
 
 std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task) {

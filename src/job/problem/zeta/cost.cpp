@@ -22,6 +22,9 @@ constexpr double kIndexBytesPerZero = 100;
 constexpr double kFileBytesPerTarget = 3000;
 constexpr double kLongestFallback = 60;  // Seconds for one value of the series.
 constexpr int kHeightSamples = 16;
+// A model of the contour form costs as much as so many of its values: for a cell, and for a step.
+constexpr double kModelInValues = 4, kEdgeModelInValues = 4;
+constexpr double kModelTangentSeconds = 1.5e-4;
 
 double series_seconds(const Shape& shape, double y, double bits) {
   return seconds_by(kSeriesLaw, series_work(shape, y, bits));
@@ -73,23 +76,39 @@ double contour_zero_seconds(const Shape& shape, double y, double bits) {
   return seconds;
 }
 
-double refine_seconds(const Shape& shape, double y, int digits, bool certify, Method method) {
+/// For `zeros` of one row of cells, or for one zero that is in none.
+double refine_seconds(const Shape& shape, double y, int digits, bool certify, Method method,
+                      double zeros) {
   const double bits = std::max(64.0, digits * kBitsPerDigit + 10);
-  const double series = series_zero_seconds(shape, y, bits, certify);
   const double contour = contour_zero_seconds(shape, y, bits);
-  if (method == Method::kContour && std::isfinite(contour)) return contour;
-  return method == Method::kSeries ? series : std::min(series, contour);
+  if (shared_row(shape, y, digits, method) && std::isfinite(contour))
+    return kModelInValues * contour_seconds(shape, y, bits) +
+           zeros * kModelTangentSeconds * bits / 64;
+  const double series = series_zero_seconds(shape, y, bits, certify);
+  if (method == Method::kContour && std::isfinite(contour)) return zeros * contour;
+  return zeros * (method == Method::kSeries ? series : std::min(series, contour));
 }
 
-/// For a unit of length of an edge near the height y.
-double edge_seconds(const Shape& shape, double y, bool horizontal, Method method) {
-  const double contour = contour_seconds(shape, y, 20);
-  const bool by_series = method == Method::kSeries || !std::isfinite(contour);
-  const double beyond = y / (shape.a * shape.d);
-  if (!by_series && beyond < 2) return horizontal ? 2 * contour : 8 * contour / std::sqrt(y + 16);
+/// These two are for a unit of length of an edge near the height y.
+double series_edge_seconds(const Shape& shape, double y, bool horizontal) {
   // A polynomial needs about a point for each bit that cancels, and far out the series is long.
+  const double beyond = y / (shape.a * shape.d);
   return (horizontal ? 4 : 0.5) * (lost_bits(y) + y * beyond + 30) * (1 + beyond * beyond / 4) *
          series_seconds(shape, y, 30);
+}
+
+double contour_edge_seconds(const Shape& shape, double y, bool horizontal) {
+  // A model is short beside the strip, and very short in a strip that is only a few units high.
+  const double top = shape.strip_top();
+  const double step = std::min((horizontal ? 1 : 4) * std::sqrt(y + 16), top * top / 60);
+  return kEdgeModelInValues * contour_seconds(shape, y, 20) / step;
+}
+
+double edge_seconds(const Shape& shape, double y, bool horizontal, Method method) {
+  const double series = series_edge_seconds(shape, y, horizontal);
+  const double contour = contour_edge_seconds(shape, y, horizontal);
+  if (method == Method::kContour && std::isfinite(contour)) return contour;
+  return method == Method::kSeries ? series : std::min(series, contour);
 }
 
 double boundary_seconds(const Job& job, const Shape& shape, const Box& box) {
@@ -101,11 +120,17 @@ double boundary_seconds(const Job& job, const Shape& shape, const Box& box) {
   return seconds;
 }
 
-/// Adds `count` zeros at about the height y.
+/// Adds `count` zeros at about the height y, which are one of kHeightSamples such parts.
 void add_zeros(const Job& job, const Shape& shape, double y, double count, Estimate& estimate) {
+  const double all = count * kHeightSamples;
   double seconds = zero_seconds(shape, y, job.start);
   if (job.digits > 0 || job.certify) {
-    seconds += refine_seconds(shape, y, job.digits, job.certify, job.method);
+    const auto row = shared_row(shape, y, job.digits, job.method);
+    const double together =
+        std::max(1.0, !row ? 0
+                           : std::min(all, estimate_zeros_below(shape, row->high) -
+                                               estimate_zeros_below(shape, row->low)));
+    seconds += refine_seconds(shape, y, job.digits, job.certify, job.method, together) / together;
     const double bits =
         precise_bits(job.method == Method::kSeries ? y : 0, job.digits, job.certify);
     estimate.file_bytes +=
@@ -131,10 +156,18 @@ bool series_is_affordable(const Shape& shape, double y) {
   return series_seconds(shape, y, 60) < kLongestFallback;
 }
 
-// A piece should take seconds at most. Along the top, steps are a tenth of a unit long.
+bool series_walks_faster(const Shape& shape, const ProofTask& task) {
+  // The series is judged at its worst end, since it slows down steeply with the height.
+  const double y = std::max(task.from.imag(), task.to.imag());
+  const double contour =
+      contour_edge_seconds(shape, std::min(task.from.imag(), task.to.imag()), true);
+  return series_edge_seconds(shape, y, true) < contour;
+}
+
+// A piece should take seconds at most.
 double zeta_edge_piece(const Shape& shape, bool horizontal) {
-  if (zeros_wander(shape) || !has_saddle_form(shape)) return horizontal ? 1 : 4;
-  return horizontal ? 8 : std::max(16.0, 4 * std::sqrt(shape.strip_top()));
+  if (zeros_wander(shape) || !has_saddle_form(shape)) return horizontal ? 4 : 8;
+  return std::max(16.0, (horizontal ? 2 : 16) * std::sqrt(shape.strip_top()));
 }
 
 double zeta_task_seconds(const Shape& shape, const Task& task) {
@@ -145,8 +178,8 @@ double zeta_task_seconds(const Shape& shape, const Task& task) {
   if (const auto* count = std::get_if<CountTask>(&task.work))
     return count_seconds(shape, count->box);
   if (const auto* refine = std::get_if<RefineTask>(&task.work)) {
-    return static_cast<double>(1 + refine->more.size()) *
-           refine_seconds(shape, refine->z.imag(), refine->digits, refine->certify, refine->method);
+    return refine_seconds(shape, refine->z.imag(), refine->digits, refine->certify, refine->method,
+                          static_cast<double>(1 + refine->more.size()));
   }
   if (const auto* part = std::get_if<ProofTask>(&task.work)) {
     if (part->factor == ProofTask::kInterior) return 0;

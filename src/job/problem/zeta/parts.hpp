@@ -3,6 +3,7 @@
 
 #include "job/problem/problem.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
+#include "zeta/proved/cells.hpp"
 #include "zeta/proved/proved_zeta.hpp"
 
 namespace qzeros {
@@ -12,13 +13,16 @@ double highest_probe(double top);  ///< No path from a higher limit is followed 
 /// Where the first probes begin: at the heights of the window, or at those of the limits whose
 /// zeros are expected in it.
 enum class ProbeFrom { kWindow, kLimitsOfWindow };
-std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes);
+std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes,
+                                         Refined refined);
 std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task);
 std::string check_classical_name(const Shape& shape, const Name& name, Complex z);
 
 /// proofs.cpp
-Refiners zeta_refiners(const SharpZeta& series, const ProvedZeta& contour, const RootGuess& guess,
-                       Method method);
+Refiners zeta_refiners(const SharpZeta& series, const ProvedZeta& contour, Cells& cells,
+                       const RootGuess& guess, Method method);
+/// The row of cells in which a zero at the height y is refined, if any.
+std::optional<Interval> shared_row(const Shape& shape, double y, int digits, Method method);
 ProvedPath prove_zeta_part(const Target& target, const SharpZeta& series, const ProvedZeta& contour,
                            const ProofTask& task);
 
@@ -27,6 +31,7 @@ enum class Purpose { kValue, kDigits, kCertificate };
 /// At the height y, for an error of 2^-bits.
 bool contour_is_cheaper(const Shape& shape, double y, double bits, Purpose purpose);
 bool series_is_affordable(const Shape& shape, double y);
+bool series_walks_faster(const Shape& shape, const ProofTask& task);
 double zeta_edge_piece(const Shape& shape, bool horizontal);
 double zeta_task_seconds(const Shape& shape, const Task& task);
 Estimate estimate_zeta_job(const Job& job, const Shape& shape);

@@ -6,27 +6,39 @@ namespace qzeros {
 namespace {
 
 constexpr double kSeriesOuterRadius = 1.0 / 256;  // Well inside the least margin to the poles.
-constexpr double kFirstEdgeStep = 0.5;
+constexpr double kFirstSeriesStep = 0.5;
+constexpr double kSharedGuardBits = 3;
 constexpr long kMostEdgeSteps = 1'000'000;
 
 }  // namespace
 
-Refiners zeta_refiners(const SharpZeta& series, const ProvedZeta& contour, const RootGuess& guess,
-                       Method method) {
+Refiners zeta_refiners(const SharpZeta& series, const ProvedZeta& contour, Cells& cells,
+                       const RootGuess& guess, Method method) {
   Refiners refiners;
   if (method == Method::kContour && guess.order != 1)
     return {[&contour, guess] { return refine_by_values(contour, guess, kSeriesOuterRadius); }};
+  if (guess.log2_shared && guess.order == 1 && method != Method::kSeries) {
+    // The refiner asks for two bits more than it needs, and a slope may be small.
+    if (const auto model = cells.model_at(guess.z, kSharedGuardBits - *guess.log2_shared))
+      refiners.emplace_back([model, guess] { return refine_by_tangents(*model, guess); });
+  }
+  const std::size_t shared = refiners.size();
   const bool cheaper = contour_is_cheaper(series.shape(), guess.z.imag(), -guess.log2_finest,
                                           guess.certify ? Purpose::kCertificate : Purpose::kDigits);
   if (guess.order == 1 && (method == Method::kContour || (method == Method::kCheaper && cheaper)))
     refiners.emplace_back([&contour, guess] { return refine_by_tangents(contour, guess); });
   // After the contour form, the series is a last resort only where it would end in time.
-  if (refiners.empty() ||
+  if (refiners.size() == shared ||
       (method == Method::kCheaper && series_is_affordable(series.shape(), guess.z.imag()))) {
     refiners.emplace_back(
         [&series, guess] { return refine_by_values(series, guess, kSeriesOuterRadius); });
   }
   return refiners;
+}
+
+std::optional<Interval> shared_row(const Shape& shape, double y, int digits, Method method) {
+  if (method == Method::kSeries) return std::nullopt;
+  return row_of_cells(shape, y, (digits + 5) * kBitsPerDigit);
 }
 
 ProvedPath prove_zeta_part(const Target& target, const SharpZeta& series, const ProvedZeta& contour,
@@ -44,8 +56,11 @@ ProvedPath prove_zeta_part(const Target& target, const SharpZeta& series, const 
       task.method == Method::kSeries || (task.method == Method::kCheaper && affordable)
           ? ball_stepper(series)
           : nullptr;
-  return walk(task.method == Method::kSeries ? by_series : contour.stepper(by_series), task.from,
-              task.to, kFirstEdgeStep, kMostEdgeSteps);
+  if (task.method == Method::kSeries || (by_series && series_walks_faster(series.shape(), task)))
+    return walk(by_series, task.from, task.to, kFirstSeriesStep, kMostEdgeSteps);
+  // The phase of the saddle's term bends on the scale of √|k|.
+  return walk(contour.stepper(by_series), task.from, task.to,
+              2 * std::sqrt(std::abs(task.from) + 1), kMostEdgeSteps);
 }
 
 }  // namespace qzeros

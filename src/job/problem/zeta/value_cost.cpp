@@ -44,7 +44,7 @@ Workload contour_work(const Shape& shape, double y, double bits) {
   const double poles = y / (2 * kPi) * -std::expm1(-nats * std::log(y + 3) / (valley + 1));
   const double nodes = (nats > kPi * y / 2 - 30 ? 3.5 : 1.7) * (nats + 10) + poles;
   const bool needs_dilogarithm = y > shape.a * shape.d / 4 || top > shape.a / 3;
-  return {nodes, bits / kContourUnitBits, needs_dilogarithm ? 8.0 : 1.0};
+  return {nodes, bits / kContourUnitBits, needs_dilogarithm ? 3.0 : 1.0};
 }
 
 }  // namespace qzeros
