@@ -8,98 +8,21 @@ It needs a finished build/, two idle cores, GNU time, lcalc, and Python with h5p
 
 from __future__ import annotations
 
-import csv
-import json
-import math
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
-from functools import cache
 from operator import attrgetter, itemgetter
 from pathlib import Path
-from random import Random
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable
 
 import h5py
+from proof_costs import estimates, proofs, proved_corners, proved_million
+from timing import (BUILD, MPIRUN, REPEATS, ROOT, Job, output_of, race, released, run_once, show,
+                    single)
 
-ROOT = Path(__file__).resolve().parents[1]
-BUILD = Path(os.environ.get("QZEROS_BUILD", ROOT / "build"))
-MPIRUN = ["mpirun", "--bind-to", "none"] + (["--allow-run-as-root"] if os.geteuid() == 0 else [])
-REPEATS = 3
 LANDAU = "--function 1+k^2+z*i*sqrt(pi)*faddeeva(z) --start-points 2-0.2i --sweep k=0.5:0.2:"
-
-
-@dataclass(frozen=True)
-class Run:
-    wall: float
-    """From start to exit."""
-    tasks: float
-    """From the first task to the last."""
-    core: float
-    megabytes: float
-    """Of the largest process."""
-    busy: float
-    checkpoint: float
-    zeros: int
-
-
-class Job(NamedTuple):
-    arguments: str
-    ranks: int = 0
-    """With none there is no mpirun."""
-    copies: int = 1
-    program: str = str(BUILD / "qzeros")
-    status: tuple[int, ...] = (0,)
-
-
-def launch(job: Job, output: str) -> subprocess.Popen[bytes]:
-    launcher = [*MPIRUN, "-n", str(job.ranks)] if job.ranks else []
-    return subprocess.Popen(["time", "-q", "-f", "%U %S %M", "-o", output + ".time", *launcher,
-                             job.program, "run", *job.arguments.split(), "-o", output,
-                             "--force", "--quiet"], stdout=subprocess.DEVNULL)
-
-
-def run_once(job: Job) -> Run:
-    start = time.perf_counter()
-    processes = [launch(job, f"{i}.h5") for i in range(job.copies)]
-    if any([process.wait() not in job.status for process in processes]):
-        sys.exit(f"qzeros run {job.arguments} failed")
-    wall = time.perf_counter() - start
-    user, system, kilobytes = map(float, Path("0.h5.time").read_text().split())
-    with h5py.File("0.h5") as file:
-        return Run(wall, file.attrs["wall_seconds"], user + system, kilobytes / 1024,
-                   file["ranks/busy_seconds"][...].sum(), file.attrs["checkpoint_seconds"],
-                   len(file["zeros/z"]))
-
-
-def race(*jobs: Job) -> list[Run]:
-    """The fastest run of each job. They take turns, since a shared machine's speed drifts."""
-    runs = [[run_once(job) for job in jobs] for _ in range(REPEATS)]
-    return [min(tries, key=attrgetter("wall")) for tries in zip(*runs)]
-
-
-def output_of(words: list[str]) -> Any:
-    return json.loads(subprocess.run(words, check=True, stdout=subprocess.PIPE).stdout)
-
-
-@cache
-def single() -> dict[str, float]:
-    """The least seconds for each of the single evaluations."""
-    results = output_of([str(BUILD / "bench/bench_evaluators"), "--benchmark_format=json",
-                         f"--benchmark_repetitions={REPEATS}"])["benchmarks"]
-    if any(result.get("error_occurred") for result in results):
-        sys.exit("a benchmark gave a wrong result")
-    slowest_first = sorted(results, key=itemgetter("real_time"), reverse=True)
-    return {result["name"].split("/real_time")[0].split("/iter")[0]: result["real_time"] * 1e-9
-            for result in slowest_first if result["run_type"] == "iteration"}
-
-
-def show(what: str, value: float, target: str = "") -> None:
-    text = f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
-    print(f"  {what:<62}{text:>10}  {target}", flush=True)
 
 
 def evaluators() -> None:
@@ -179,15 +102,6 @@ print(time.perf_counter() - start if len(found.zeros["z"]) == 24 else "wrong")""
     show("the combustion chamber from a lambda, over one series", seconds / series, "< 0.5")
 
 
-def released() -> str:
-    """The program of the last release, which scripts/compatibility.sh builds."""
-    program = Path(os.environ.get("QZEROS_RELEASED",
-                                  ROOT / "build-compatibility/a4b5641/build/qzeros"))
-    if not program.exists():
-        sys.exit("this section needs the last release: run scripts/compatibility.sh first")
-    return str(program)
-
-
 def release() -> None:
     for job in ("--a 1e6", "--a 750 --digits 50 --prove", str(ROOT / "jobs/combustion.toml"),
                 LANDAU + "7"):
@@ -245,40 +159,6 @@ def sweeps() -> None:
     show("  at 10,000 values, over that", long.core / short.core, "<= 12")
 
 
-def seeded_job(random: Random, kind: int) -> str:
-    def between(low: float, high: float) -> float:
-        return float(f"{low * (high / low) ** random.random():.3g}")
-
-    a, d = between(1e6, 3e8), between(0.5, 8)
-    top = math.sqrt(2 * math.pi * a / d)
-    return [f"--a {a} --d {d}",
-            f"--a {a * 100} --d {d} --im={top * 5:.0f}:{top * 5 + 300:.0f}",
-            f"--a {a} --d {d} --zeros {top / 4:.0f}:{top / 4 + 40:.0f} "
-            f"--digits {between(20, 200):.0f}",
-            f"--a {a / 3000} --d {d} --digits 30 --certify",
-            f"--a {a / 1000} --d {d} --prove",
-            f"--a {between(100, 3000)} --d {between(0.1, 0.3)}",
-            f"--a {between(5, 100)} --d {between(1, 30)}",
-            f"--a 1e4:{a / 30}:8 --d 1 {d}",
-            f"--a {a * 10} --d {d} --zeros 1:100 --start linear",
-            f"--a {a / 3e4 + 500} --d {d} --zeros 1:3 --digits 300 --method series"][kind]
-
-
-def estimates() -> None:
-    random, within = Random(1), 0
-    for i in range(20):
-        job = seeded_job(random, i % 10)
-        text = subprocess.run([str(BUILD / "qzeros"), "run", *job.split(), "--dry-run"], text=True,
-                              check=True, stdout=subprocess.PIPE).stdout
-        words = text.split("core time:")[1].splitlines()[0].split()[1:]
-        stated = sum(float(number) * {"s": 1, "min": 60, "h": 3600}[unit]
-                     for number, unit in zip(words[::2], words[1::2]))
-        ratio = stated / run_once(Job(job + " --threads 1", status=(0, 3))).core
-        show(job, ratio, f"({stated:g} s stated)")
-        within += 0.5 <= ratio <= 2
-    show("estimates within a factor of 2, of 20", within, ">= 18")
-
-
 def scaling() -> None:
     for a in ("1e6", "1e8"):
         one = f"--a {a} --threads 1"
@@ -316,29 +196,6 @@ def shards() -> None:
         show(f"{job}: slowest of 7 shards / mean", 7 * max(walls) / sum(walls), "<= 1.5")
 
 
-def arb_seconds(first: int, count: int) -> float:
-    return float(output_of([str(BUILD / "bench/bench_classical"), str(first), str(count)]))
-
-
-def proofs() -> None:
-    with (ROOT / "tests/data/zeros_high.csv").open() as rows:
-        jobs = [f"--a {row['a']} --family {row['family']} --zeros {row['index']} --certify "
-                f"--digits {len(row['re'].split('.')[1])}" for row in csv.DictReader(rows)]
-    slowest = max(run_once(Job(job + " --threads 1")).wall for job in jobs)
-    show("the slowest certified zero of zeros_high.csv (s)", slowest, "< 10")
-    arb, small = arb_seconds(1, 1307), run_once(Job("--a 1e6 --prove --threads 1"))
-    show("Arb, the first 1,307 classical zeros (core s)", arb)
-    show(f"--a 1e6 --prove, {small.zeros} zeros (core s)", small.core)
-    show("  over Arb", small.core / arb, "<= 10")
-    # The strip's zeros have the indices up to 19,400; these samples are spread evenly over them.
-    samples = [arb_seconds(first, 50) / 50 for first in range(1000, 20_000, 2000)]
-    large = run_once(Job("--a 1e8 --prove --threads 1"))
-    show("Arb, one zero near the top of the strip of a = 1e8 (ms)", 1e3 * samples[-1])
-    show("Arb, one zero on average over that strip (ms)", 1e3 * sum(samples) / len(samples))
-    show(f"--a 1e8 --prove, each of {large.zeros} zeros (core ms)", 1e3 * large.core / large.zeros)
-    show("  over Arb's average", large.core / large.zeros * len(samples) / sum(samples), "<= 5")
-
-
 def master() -> None:
     program = [*MPIRUN, "-n", "2", str(BUILD / "bench/bench_master"), "checkpoint"]
     for words in (["1e8", "prove", "true"], ["1e10"], ["1e10", "traces", "none"]):
@@ -354,7 +211,8 @@ def master() -> None:
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
-                    shards, proofs, formulas, values, ranks, sweeps, release, master, estimates)}
+                    shards, proofs, proved_corners, proved_million, formulas, values, ranks,
+                    sweeps, release, master, estimates)}
 
 
 def main() -> None:

@@ -27,7 +27,8 @@ def test_high_zeros_to_their_last_place(right):
 @pytest.mark.parametrize("job, counts", [
     (("--a", "1e4"), [86]), (("--a", "1e8", "--im=5000:5010"), [12]),
     (("--a", 300, 750, "--d", 2), [7, 14]), (("--a", 10), [0]), (("--a", 3, "--d", 1), [0]),
-    (("--a", 20, "--d", "0.3", "--re=-3:6"), [2]),
+    (("--a", 20, "--d", "0.3", "--re=-3:6"), [2]), (("--a", 750, "--im=0.01:48.53"), [14]),
+    (("--a", 1000, "--d", 1000), [0]), (("--a", "1e10", "--im=177000:177005"), [8]),
     (("--a", 100, "--method", "series", "--im=5:16", "--re=-1:3"), [2])])
 def test_strips_windows_sweeps_and_small_shapes(job, counts):
     text = qzeros("run", *job, "--prove", "-o", "out.h5").stdout
@@ -53,14 +54,14 @@ def test_the_two_evaluators_confirm_each_other():
 
 
 def test_a_proof_has_the_same_bits_from_shards_and_after_a_stop():
-    job = ("run", "--a", "2e4", "--prove")
+    job = ("run", "--a", "2e5", "--prove")
     qzeros(*job, "-o", "whole.h5", ranks=3)
     for i in (1, 2, 3):
         qzeros(*job, "--shard", f"{i}/3", "-o", f"{i}.h5")
     assert not regions("1.h5")[0]["count_proved"]
     assert "computed 0 tasks" in qzeros("merge", "1.h5", "2.h5", "3.h5", "-o", "out.h5").stderr
     same("out.h5", contents("whole.h5"))
-    qzeros(*job, "-o", "late.h5", "--time-limit", "0.15", "--threads", 1, status=75)
+    qzeros(*job, "-o", "late.h5", "--time-limit", "0.1", "--threads", 1, status=75)
     assert not regions("late.h5")[0]["count_proved"]
     qzeros(*job, "-o", "late.h5", "--resume")
     same("late.h5", contents("whole.h5"))
@@ -143,8 +144,8 @@ def test_a_sample_says_that_it_left_the_counts(proved):
 
 
 def test_a_verification_resumes():
-    found = find("--a", "5e4", "--prove")
-    qzeros("verify", "out.h5", "--resume", "--time-limit", "0.3", "--threads", 1, status=75)
+    found = find("--a", "3e5", "--prove")
+    qzeros("verify", "out.h5", "--resume", "--time-limit", "0.8", "--threads", 1, status=75)
     text = qzeros("verify", "out.h5", "--resume", ranks=2).stdout
     assert f"Checked {len(found)} of {len(found)} rows: 0 failed" in text
     assert "read from the checkpoint" in text and os.listdir() == ["out.h5"]

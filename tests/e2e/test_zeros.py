@@ -179,6 +179,17 @@ def test_dry_run_estimates_and_writes_nothing(tmp_path):
                            "--method", "series").stdout
 
 
+@pytest.mark.parametrize("job, basis", [
+    (("--function", "sin(z)", "--re=1:9", "--im=-1:1", "--prove"), "as the whole job took"),
+    (("--a", "1e10", "--prove", "--shard", "1/2"), "from some of its tasks"),
+    (("--function", "dirichletl(997,5,z)", "--re=0:1", "--im=1e6:1.1e6"), "at least"),
+    (("--a", "1e10", "--quiet"), "nothing was timed"),
+    (("--command", "touch ran", "--re=0:1", "--im=0:1"), "core time:  not known")])
+def test_dry_run_says_what_it_timed_and_runs_no_command(tmp_path, job, basis):
+    assert basis in qzeros("run", *job, "--dry-run").stdout
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_traces_are_compressed_or_left_out():
     whole = find("--a", "1e7", output="all.h5")
     assert find("--a", "1e7", "--traces", "none") == whole

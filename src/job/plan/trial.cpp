@@ -3,7 +3,13 @@
 // by what its samples took over what the model says of them.
 #include "job/plan/trial.hpp"
 
+#include <poll.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <algorithm>
+#include <array>
+#include <csignal>
 
 #include <chrono>
 #include <future>
@@ -17,7 +23,9 @@ namespace qzeros {
 namespace {
 
 // In seconds on the clock.
-constexpr double kWholeTrialSeconds = 2, kTrialSeconds = 4.2;
+constexpr double kWholeTrialSeconds = 2, kTrialSeconds = 4;
+constexpr int kAnswerMilliseconds = 4700;
+constexpr unsigned kChildSeconds = 6;     // It ends even if its parent is killed.
 constexpr double kLongestWholeTrial = 6;  // By the model. A longer job is sampled at once.
 constexpr std::size_t kSampledTargets = 8;
 constexpr std::size_t kMostSamples = 64;  // Of one kind.
@@ -208,11 +216,7 @@ class Sampler {
   WorkSample finding_, refining_, proving_;
 };
 
-}  // namespace
-
-Trial try_job(const Job& job) {
-  Trial trial{estimate_job(job)};
-  if (!make_problem(job.target(0))->may_be_timed()) return trial;
+Trial timed(const Job& job, Trial trial) {
   const double begun = processor_seconds();
   const bool whole = !(trial.estimate.core_seconds > kLongestWholeTrial);
   if (whole && ends_within(kWholeTrialSeconds, [&] { run_unsaved(job); })) {
@@ -225,6 +229,38 @@ Trial try_job(const Job& job) {
   sampler.run(kTrialSeconds - (whole ? kWholeTrialSeconds : 0));
   sampler.correct(trial);
   trial.estimate.core_seconds = std::max(trial.estimate.core_seconds, least);
+  return trial;
+}
+
+}  // namespace
+
+// One call of Arb can take hours and cannot be stopped, so the trial is a process that can be
+// killed.
+Trial try_job(const Job& job) {
+  Trial trial{estimate_job(job)};
+  std::array<int, 2> ends{};
+  if (!make_problem(job.target(0))->may_be_timed() || pipe(ends.data()) != 0) return trial;
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(kChildSeconds);
+    try {
+      trial = timed(job, trial);
+    } catch (const std::exception&) {
+      _exit(1);  // The real run will report it.
+    }
+    _exit(write(ends[1], &trial, sizeof trial) < 0 ? 1 : 0);
+  }
+  close(ends[1]);
+  pollfd answer{ends[0], POLLIN, 0};
+  const int ready = child > 0 ? poll(&answer, 1, kAnswerMilliseconds) : -1;
+  if (Trial told; ready > 0 && read(ends[0], &told, sizeof told) == sizeof told) trial = told;
+  if (ready == 0 && std::isnan(trial.estimate.core_seconds)) {
+    trial.estimate.core_seconds = kTrialSeconds;
+    trial.basis = Trial::Basis::kAtLeast;
+  }
+  close(ends[0]);
+  if (child > 0 && kill(child, SIGKILL) == 0) waitpid(child, nullptr, 0);
+  throw_if_stopped();
   return trial;
 }
 

@@ -17,8 +17,8 @@ struct Trial {
   Basis basis = Basis::kModel;
 };
 
-/// Takes under five seconds, and writes nothing. It uses the process's request to stop, so nothing
-/// else may compute meanwhile.
+/// Takes under five seconds, and writes nothing. It forks, so call it before any computing thread
+/// starts.
 Trial try_job(const Job& job);
 
 }  // namespace qzeros

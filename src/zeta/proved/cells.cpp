@@ -9,8 +9,11 @@ constexpr double kLowestCell = 64;
 constexpr double kMostCellBits = 170;  // About 40 decimals.
 // One column runs from -0.7 to 1.3, and so holds nearly all zeros that are near their limits.
 constexpr double kCellWidth = 2, kCellLeft = -0.7;
-constexpr double kCellsInStrip =
-    12;  // At least; the series of log μ needs a cell that is small beside the strip.
+// At least so many; the series of log μ needs a cell that is small beside the strip.
+constexpr double kCellsInStrip = 12;
+// The curve of the zeros leans to the right, and soon leaves a column. Along a cell, the log of one
+// term over another changes by (y/top)²/2 for each unit of height, and each nat of that costs bits.
+constexpr double kHighestCellAtTop = 65;
 constexpr double kCellOverlap = 1e-3;  // A tangent near the border must lie inside.
 constexpr double kBelowPoles = 0.2;
 constexpr long kCellBitsStep = 4;  // So that neighbours ask for the same model.
@@ -25,8 +28,10 @@ std::optional<Interval> row_of_cells(const Shape& shape, double y, double bits) 
       zeros_wander(shape) || !has_saddle_form(shape))
     return std::nullopt;
   const int octave = std::ilogb(y);
-  const double height = std::exp2(
+  double height = std::exp2(
       std::min(octave < 12 ? octave / 2 + 1 : (octave + 1) / 2, std::ilogb(top / kCellsInStrip)));
+  const auto end = [&] { return std::min(top, (std::floor(y / height) + 1) * height); };
+  while (height * end() * end() > kHighestCellAtTop * top * top) height /= 2;
   const double low = std::floor(y / height) * height;
   return Interval{low, std::min(low + height, top - kBelowPoles)};
 }

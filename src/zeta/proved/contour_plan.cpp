@@ -19,7 +19,7 @@ constexpr double kLineBelowCeiling = 0.8;
 constexpr double kSteepestSaddle = 1.4;  // Beyond this angle G is 1, and any high line will do.
 constexpr double kLongestStep = 0.8;  // The rule gains nothing on the Gaussian with a longer one.
 constexpr double kNarrowBall = 1e-3;  // No term changes much over such a ball.
-constexpr double kMostSpread = 30;    // In nats. With more, two narrower balls cost less.
+constexpr double kMostSpread = 40;    // In nats. With more, two narrower balls cost less.
 constexpr double kMostContourNodes = 2e7;
 
 Level level_near(double height) {

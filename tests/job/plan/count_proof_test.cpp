@@ -17,8 +17,8 @@ std::vector<Complex> lowest_zeros() {
   return zeros;
 }
 
-CountProof walked(const Box& box) {
-  const auto problem = make_problem({"750", "2", "", {}});
+CountProof walked(const Box& box, const Target& target = {"750", "2", "", {}}) {
+  const auto problem = make_problem(target);
   CountProof proof(*problem, box, Method::kCheaper);
   for (std::size_t i = 0; i < proof.tasks().size(); ++i)
     proof.accept(i, problem->prove_part(proof.tasks()[i]));
@@ -53,4 +53,16 @@ TEST_CASE("no count is proved with a zero on the edge, or with a pole inside", "
   const std::vector<Complex> zeros = lowest_zeros();
   CHECK(mentions(failure_with(walked({-1, 2, 22, zeros[4].imag()}), {zeros[4]}), "the edge"));
   CHECK(mentions(failure_with(walked({-0.4, 0.4, 48.4, 48.7}), {}), "singularities"));
+}
+
+TEST_CASE("in the lattice too, a count fails with one zero withheld", "[job]") {
+  const Target target{"1e8", "2", "", {}};
+  const Box box{-6, 288, 12000, 12010};
+  std::vector<Complex> zeros;
+  for (const Record& x : run_task({target, SearchTask{box, {}}}).records) zeros.push_back(x.z);
+  REQUIRE(zeros.size() >= 12);
+  const CountProof proof = walked(box, target);
+  CHECK(failure_with(proof, zeros).empty());
+  zeros.erase(zeros.begin() + 5);
+  CHECK(mentions(failure_with(proof, zeros), "but the discs hold"));
 }

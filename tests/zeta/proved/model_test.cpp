@@ -67,7 +67,7 @@ TEST_CASE("a bundle of one term holds that term, and so does the error of a drop
     Integrand f(shape, box_round(k, corner), 200, 60);
     const Integrand rough = rough_integrand(shape, f.k);
     const Integrand::Exponent phi = f.exponent(x);
-    const Complex drift = midpoint(phi.by_k);
+    const Complex drift = midpoint(phi.by_k) + (trial % 3 == 0 ? 2.9 / corner : 0);
     const Ball weight = m.inverse(m.mul(m.exp(phi.value), m.one_minus(phi.power)));
     Bundler bundler(f, rough, drift, -nats, 200);
     bundler.add(x, weight);
