@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Fits the cost of one value by each evaluator, and sets whole jobs beside their estimates.
 
-It prints the lines of src/job/problem/zeta/value_cost.hpp for this machine. It needs a finished
+It prints the lines of src/zeta/value_cost.hpp for this machine. It needs a finished
 build/ and an idle core, and takes about a minute.
 """
 

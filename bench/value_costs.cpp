@@ -4,10 +4,10 @@
 #include <cstdio>
 #include <string>
 
-#include "job/problem/zeta/value_cost.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "zeta/proved/proved_zeta.hpp"
+#include "zeta/value_cost.hpp"
 
 namespace {
 

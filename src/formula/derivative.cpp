@@ -72,6 +72,23 @@ class Differentiator {
     }
   }
 
+  /// A determinant is linear in each row.
+  int slope_of_determinant(const Builtin& function, const std::vector<int>& entries) {
+    const auto size =
+        static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(entries.size()))));
+    int sum = kZero;
+    for (std::size_t row = 0; row < entries.size(); row += size) {
+      std::vector<int> changed = entries;
+      bool varies = false;
+      for (std::size_t i = row; i < row + size; ++i) {
+        varies = varies || slope_at(entries[i]) != kZero;
+        changed[i] = slope_at(entries[i]) == kZero ? editor_.number("0") : slope_at(entries[i]);
+      }
+      if (varies) sum = plus(sum, editor_.call(function, changed));
+    }
+    return sum;
+  }
+
   int slope_of_call(const Node& node) {
     std::vector<int> arguments = editor_.arguments_of(node);
     if (node.function->chooses_from > 0) {
@@ -80,6 +97,7 @@ class Differentiator {
             slope_at(arguments[i]) == kZero ? editor_.number("0") : slope_at(arguments[i]);
       return editor_.call(*node.function, arguments);
     }
+    if (node.function->is_determinant) return slope_of_determinant(*node.function, arguments);
     const std::string_view rule = node.function->derivative;
     int sum = kZero;
     for (std::size_t i = 0; i < arguments.size(); ++i) {

@@ -1,7 +1,9 @@
 // An expression in ball arithmetic.
 #include <algorithm>
+#include <utility>
 
 #include "formula/expression.hpp"
+#include "formula/infinite_series.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
 
@@ -23,41 +25,64 @@ void enclose_power_at_zero(const Ball& x, const Ball& y, long bits, Ball& result
                    exp_bound(m.add(m.mul(real_part(y), m.log(as_ball(upper_bound(x)))), turned)));
 }
 
-Ball enclose_plain_call(const Builtin& f, const std::vector<Ball>& x, long bits) {
+Ball enclose_plain_call(const Node& node, const std::vector<Ball>& x, long bits) {
+  const Builtin& f = *node.function;
+  if (node.series)
+    return node.series->sum(std::lround(midpoint(x[0]).real()), x[2], x[1], bits).value;
+  // A derivative moves the parameters, and their differences are then no longer whole.
+  if (f.with_whole_gaps != nullptr)
+    return f.with_whole_gaps(x, node.orders == Orders{} ? node.whole_gaps : 0, bits);
   if (f.general != nullptr) return f.general(x, bits);
   const Arithmetic m{bits};
   return f.unary != nullptr ? m.unary(f.unary, x[0]) : m.binary(f.with_order, x[0], x[1]);
 }
 
-/// A derivative is a difference quotient at the centre. If the function is within B of a constant
-/// for all arguments up to R beyond their balls, Cauchy's estimate bounds its second derivatives by
-/// 2B/R², and so the quotient's error and the change across the balls.
-Ball enclose_call(const Builtin& f, std::vector<Ball> x, Orders orders, long bits) {
-  const auto* order = std::ranges::find_if(orders, [](int count) { return count > 0; });
-  if (order == orders.end()) return enclose_plain_call(f, x, bits);
+/// The n-th Taylor coefficient at the centre is a mean over n + 1 points of a circle of radius h.
+/// Let the function be within B of a constant for all arguments up to 2R beyond their balls. By
+/// Cauchy's estimates the mean errs by at most 2·(h/R)^(n+1)·B/Rⁿ, and the coefficient's slopes are
+/// below B/R^(n+1).
+Ball enclose_call(const Node& node, std::vector<Ball> x, Orders orders, long bits) {
+  auto* order = std::ranges::find_if(orders, [](int count) { return count > 0; });
+  if (order == orders.end()) return enclose_plain_call(node, x, bits);
   throw_if_stopped();
   const auto moving = static_cast<std::size_t>(order - orders.begin());
-  --orders.at(moving);
+  const long n = std::exchange(*order, 0);
+  const std::size_t first = node.function->real_arguments;
+  if (moving < first) return indeterminate();
   for (const double log2_reach : kLog2CauchyReaches) {
     const Bound reach = power_of_two(log2_reach);
     std::vector<Ball> wide = x;
-    Bound width = power_of_two(log2_reach - static_cast<double>(bits));
-    for (std::size_t i = 0; i < x.size(); ++i) {
+    Bound width;
+    for (std::size_t i = first; i < x.size(); ++i) {
       if (i != moving && acb_is_exact(x[i]) != 0) continue;
       wide[i] = widened(x[i], 2 * reach);
       width = width + radius(x[i]);
     }
-    if (straddles(f.cut, wide.back())) continue;
-    const Ball values = enclose_call(f, wide, orders, kCauchyBits - 2 * std::lround(log2_reach));
+    if (straddles(node.function->cut, wide.back())) continue;
+    const Ball values = enclose_call(node, wide, orders, kCauchyBits - 2 * std::lround(log2_reach));
     if (!is_finite(values)) continue;
 
-    const Arithmetic m{2 * bits - std::lround(log2_reach) + kCauchyBits};
-    const Ball step = as_ball(power_of_two(log2_reach - static_cast<double>(bits)));
-    for (Ball& argument : x) argument = centre_of(argument);
-    const Ball here = enclose_call(f, x, orders, m.bits);
-    acb_add(x[moving], x[moving], step, ARF_PREC_EXACT);
-    return widened(m.div(m.sub(enclose_call(f, x, orders, m.bits), here), step),
-                   2 * radius(values) * width / reach / reach);
+    const long shrink = (bits - n * std::lround(log2_reach)) / (n + 1) + 2;
+    const long log2_step = std::lround(log2_reach) - shrink;
+    const Arithmetic m{bits - n * log2_step + 16 +
+                       std::lround(std::max(0.0, log2_of(upper_bound(x[moving]))))};
+    for (std::size_t i = first; i < x.size(); ++i) x[i] = centre_of(x[i]);
+    const Ball centre = x[moving];
+    Ball sum;
+    for (long j = 0; j <= n; ++j) {
+      Ball unit = m.unary(acb_exp_pi_i, m.div(to_ball(2.0 * static_cast<double>(j)),
+                                              to_ball(static_cast<double>(n + 1))));
+      acb_mul_2exp_si(x[moving], unit, log2_step);
+      acb_add(x[moving], x[moving], centre, m.bits);
+      // The unit to the power -n is the unit itself.
+      acb_addmul(sum, unit, enclose_call(node, x, orders, m.bits), m.bits);
+    }
+    acb_div_ui(sum, sum, n + 1, m.bits);
+    acb_mul_2exp_si(sum, sum, -n * log2_step);
+    const Bound part = width / reach + power_of_two(static_cast<double>(1 - shrink * (n + 1)));
+    sum = widened(sum, radius(values) * over_power(reach, n) * part);
+    for (long j = 2; j <= n; ++j) acb_mul_ui(sum, sum, j, m.bits);
+    return sum;
   }
   return indeterminate();
 }
@@ -94,6 +119,13 @@ bool meets_its_cut(const Node& node, const std::vector<Ball>& values) {
   return straddles(cut_of(node, whole_second), values[node.left + 1]);
 }
 
+std::vector<Ball> argument_values(const std::vector<Node>& nodes, const Node& call,
+                                  const std::vector<Ball>& values) {
+  std::vector<Ball> arguments;
+  for (const int argument : arguments_of(nodes, call)) arguments.push_back(values[argument + 1]);
+  return arguments;
+}
+
 void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball& z, long bits,
                   std::vector<Ball>& values) {
   const Node& node = nodes[index];
@@ -126,13 +158,9 @@ void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball&
       if (acb_contains_zero(x) != 0 && acb_is_int(y) == 0)
         return enclose_power_at_zero(x, y, bits, result);
       return acb_pow(result, x, y, bits);
-    case Operation::kCall: {
-      std::vector<Ball> arguments;
-      for (const int argument : arguments_of(nodes, node))
-        arguments.push_back(values[argument + 1]);
-      result = enclose_call(*node.function, std::move(arguments), node.orders, bits);
+    case Operation::kCall:
+      result = enclose_call(node, argument_values(nodes, node, values), node.orders, bits);
       return;
-    }
     case Operation::kList:
     case Operation::kMark:
       return acb_set(result, x);

@@ -39,6 +39,8 @@ inline constexpr int kHighestDerivative = 6;
 /// How often a call is differentiated in each argument.
 using Orders = std::array<std::uint8_t, 4>;
 
+class InfiniteSeries;
+
 struct Node {
   Operation operation = Operation::kVariable;
   int left = -1;   ///< Operands are earlier nodes. Of a call, this is the last argument,
@@ -51,6 +53,9 @@ struct Node {
   /// Set on a call inside a Continuation by jump, where the rest of that formula cancels its jump.
   bool uncut = false;
   bool swept = false;  ///< Of a kVariable: it is the parameter of a sweep, and not z.
+  int whole_gaps = 0;  ///< Of a call `with_whole_gaps`, as Arb's flags. The editor sets them.
+  /// Of a call of _series, whose arguments are the first index, the swept parameter, and z.
+  std::shared_ptr<const InfiniteSeries> series = {};
 };
 
 struct Expression {
@@ -62,6 +67,7 @@ struct Expression {
   std::set<std::string> unused_parameters = {};
 
   Expression part(int result) const;
+  bool has_series() const;
 };
 
 /// The operations that one node needs, and no others.
@@ -75,6 +81,8 @@ Node number_node(const std::string& decimal);
 Cut cut_of(const Node& node, bool whole_second);
 /// Whether the ball of its operand, among the `values` of `enclose_node`, lies across that cut.
 bool meets_its_cut(const Node& node, const std::vector<Ball>& values);
+std::vector<Ball> argument_values(const std::vector<Node>& nodes, const Node& call,
+                                  const std::vector<Ball>& values);
 /// Encloses the values of one node, on both sides of its cut if its argument crosses that.
 /// `values` has a place for a missing operand, and then one for each node.
 void enclose_node(const std::vector<Node>& nodes, std::size_t index, const Ball& z, long bits,
@@ -85,6 +93,9 @@ Ball enclose_expression(const Expression& expression, const Ball& z, long bits);
 Ball enclose_expression(const Expression& expression, const Ball& z, const Ball& swept, long bits);
 /// Holds all its values, but may be finite across a cut.
 Ball enclose_across_cuts(const Expression& expression, const Ball& z, long bits);
+
+/// In doubles alone. Empty where those overflow, lose too many digits, or lack a function.
+std::optional<Sample> sample_in_doubles(const Expression& expression, Complex z);
 
 /// Parameters may depend on z and on each other if they are `parts`. One that is `swept` becomes a
 /// second variable.

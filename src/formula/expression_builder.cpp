@@ -61,6 +61,7 @@ void ExpressionBuilder::name(const std::string& name) {
   if (name == "e") return push(editor_.call(*find_builtin("exp"), {editor_.number("1")}));
   if (find_builtin(name) != nullptr)
     throw FormulaFault("'" + name + "' is a function; write " + name + "(...)");
+  if (name == "inf") throw FormulaFault("inf can only be the upper bound of sum or prod");
   throw FormulaFault("unknown name '" + name +
                      "'; the variable is z, and a parameter is set with --param " + name +
                      "=VALUE");
@@ -126,13 +127,22 @@ void ExpressionBuilder::open_call(const std::string& callee) {
   calls_.push_back({name, callee.size() - name.size(), stack_.size()});
 }
 
-int ExpressionBuilder::apply(const Builtin& function, const std::vector<int>& arguments) {
-  std::vector<std::optional<long>> whole;
-  for (std::size_t i = 0; i + 1 < arguments.size(); ++i) whole.push_back(whole_value(arguments[i]));
-  const bool whole_order = !whole.empty() && whole[0].value_or(-1) >= 0;
+int ExpressionBuilder::apply(const Builtin& function, std::vector<int> arguments) {
+  std::vector<Argument> known(arguments.size());
+  for (std::size_t i = 0; i < arguments.size() && arguments.size() > 1; ++i) {
+    // A whole number such as 1/3 + 2/3 must reach Arb as an exact one.
+    const auto whole = known[i].whole = whole_value(arguments[i]);
+    if (whole) arguments[i] = editor_.number(std::to_string(*whole));
+    if (function.for_constants == nullptr) continue;
+    const Expression part = editor_.finish(arguments[i]);
+    if (!editor_.varies(arguments[i])) known[i].constant = constant_value(part);
+    known[i].has_z = std::ranges::any_of(
+        part.nodes, [](const Node& x) { return x.operation == Operation::kVariable && !x.swept; });
+  }
+  const bool whole_order = known[0].whole.value_or(-1) >= 0;
   std::string text(whole_order && !function.for_whole_order.empty() ? function.for_whole_order
                                                                     : function.definition);
-  if (function.for_constants != nullptr) text = function.for_constants(whole).value_or(text);
+  if (function.for_constants != nullptr) text = function.for_constants(known).value_or(text);
   return text.empty() ? editor_.settled_on_cut(editor_.call(function, arguments))
                       : editor_.splice(text, arguments);
 }
@@ -155,7 +165,7 @@ void ExpressionBuilder::close_call() {
     throw FormulaFault(call.name + " takes " + kCounts.at(find_builtin(call.name)->arguments - 1));
 
   std::vector<std::size_t> orders(arguments.size());
-  (function->prime_is_in_first ? orders.front() : orders.back()) = call.primes;
+  orders.at(function->primed.value_or(orders.size() - 1)) = call.primes;
   push(editor_.differentiated(
       arguments, orders, [&](const std::vector<int>& marked) { return apply(*function, marked); }));
 }

@@ -42,7 +42,7 @@ class ExpressionBuilder {
 
   bool has_gamma_factor(int index);
   int reciprocal(int index);
-  int apply(const Builtin& function, const std::vector<int>& arguments);
+  int apply(const Builtin& function, std::vector<int> arguments);
   std::optional<long> whole_value(int index) const;
 
   ExpressionEditor& editor_;

@@ -1,7 +1,5 @@
 #include "formula/expression_editor.hpp"
 
-#include <flint/fmpq.h>
-
 #include <algorithm>
 #include <queue>
 
@@ -11,66 +9,9 @@
 namespace qzeros {
 namespace {
 
-constexpr double kLargestHalfInteger = 1e9;
-constexpr long kMostRationalBits = 1 << 14;
-constexpr long kConstantBits = 256;
 constexpr long kMostCutBits =
     4000;  // Below the most that a sample takes, so that it can tell the side.
 constexpr std::size_t kMostExpressionNodes = 400'000;
-
-void init_rational(fmpq* x) { fmpq_init(x); }
-void clear_rational(fmpq* x) { fmpq_clear(x); }
-void set_rational(fmpq* x, const fmpq* y) { fmpq_set(x, y); }
-using Rational = ArbValue<fmpq, init_rational, clear_rational, set_rational>;
-
-Rational from_decimal(std::string text) {
-  const std::size_t mark = text.find('e');
-  long exponent = mark == std::string::npos ? 0 : std::stol(text.substr(mark + 1));
-  text = text.substr(0, mark);
-  if (const std::size_t point = text.find('.'); point != std::string::npos)
-    exponent -= std::ssize(text.erase(point, 1)) - static_cast<long>(point);
-  Rational value;
-  fmpq_set_si(value, 10, 1);
-  fmpq_pow_si(value, value, exponent);
-  Rational digits;
-  fmpz_set_str(&digits->num, text.c_str(), 10);
-  fmpq_mul(value, value, digits);
-  return value;
-}
-
-/// Empty unless the node is made of decimals by arithmetic alone.
-std::optional<Rational> rational_value(const Node& node, const Rational& x, const Rational& y) {
-  Rational result;
-  const auto height = static_cast<double>(fmpq_height_bits(x) + fmpq_height_bits(y));
-  if (height > kMostRationalBits) return std::nullopt;
-  switch (node.operation) {
-    case Operation::kNumber:
-      return from_decimal(node.decimal);
-    case Operation::kNegate:
-      fmpq_neg(result, x);
-      return result;
-    case Operation::kAdd:
-      fmpq_add(result, x, y);
-      return result;
-    case Operation::kSubtract:
-      fmpq_sub(result, x, y);
-      return result;
-    case Operation::kMultiply:
-      fmpq_mul(result, x, y);
-      return result;
-    case Operation::kDivide:
-      if (fmpq_is_zero(y) != 0) return std::nullopt;
-      fmpq_div(result, x, y);
-      return result;
-    case Operation::kWholePower:
-      if (fmpq_is_zero(x) != 0 || height * std::abs(node.number) > kMostRationalBits)
-        return std::nullopt;
-      fmpq_pow_si(result, x, static_cast<long>(node.number));
-      return result;
-    default:
-      return std::nullopt;
-  }
-}
 
 std::vector<int> nodes_needed(const std::vector<Node>& nodes, int result) {
   std::vector<int> needed;
@@ -84,18 +25,6 @@ std::vector<int> nodes_needed(const std::vector<Node>& nodes, int result) {
   }
   std::ranges::reverse(needed);
   return needed;
-}
-
-Ball constant_value(const Expression& constant) {
-  std::vector<Rational> values(1);
-  for (const Node& node : constant.nodes) {
-    auto value = rational_value(node, values[node.left + 1], values[node.right + 1]);
-    if (!value) return enclose_expression(constant, Ball(), kConstantBits);
-    values.push_back(std::move(*value));
-  }
-  Ball value;
-  acb_set_fmpq(value, values.back(), kConstantBits);
-  return value;
 }
 
 }  // namespace
@@ -124,6 +53,10 @@ Expression part_of(const std::vector<Node>& nodes, int result) {
   return expression;
 }
 
+bool Expression::has_series() const {
+  return std::ranges::any_of(nodes, [](const Node& node) { return node.series != nullptr; });
+}
+
 std::vector<bool> varying_nodes(const std::vector<Node>& nodes) {
   std::vector<bool> varies;
   varies.reserve(nodes.size());
@@ -135,31 +68,22 @@ std::vector<bool> varying_nodes(const std::vector<Node>& nodes) {
   return varies;
 }
 
-std::optional<double> half_integer_value(const std::vector<Node>& nodes, int index) {
-  const Expression part = nodes[index].operation == Operation::kNumber ? Expression{{nodes[index]}}
-                                                                       : part_of(nodes, index);
-  if (std::ranges::count(part.nodes, Operation::kVariable, &Node::operation) > 0)
-    return std::nullopt;
-  Ball twice = constant_value(part);
-  acb_mul_2exp_si(twice, twice, 1);
-  const double value = midpoint(twice).real() / 2;
-  if (acb_is_int(twice) == 0 || !(std::abs(value) <= kLargestHalfInteger)) return std::nullopt;
-  return value;
-}
-
 int ExpressionEditor::add(const Node& node) {
   const auto [place, fresh] = places_.try_emplace(
       {node.operation, node.left, node.right, node.function == nullptr ? "" : node.function->name,
-       node.decimal, node.number, node.orders, node.uncut, node.swept},
+       node.decimal, node.number, node.orders, node.uncut, node.swept, node.series.get()},
       static_cast<int>(nodes_.size()));
   if (fresh) {
     if (nodes_.size() == kMostExpressionNodes)
       throw FormulaFault(
           "the formula is too long with its parts, sums and derivatives written out");
-    varies_.push_back(node.operation == Operation::kVariable ||
-                      (node.left >= 0 && varies_[node.left]) ||
+    varies_.push_back(is_unknown(node) || (node.left >= 0 && varies_[node.left]) ||
                       (node.right >= 0 && varies_[node.right]));
+    const int gaps = node.function != nullptr && node.function->with_whole_gaps != nullptr
+                         ? whole_gaps_of(nodes_, arguments_of(node))
+                         : 0;
     nodes_.push_back(node);
+    nodes_.back().whole_gaps = gaps;
   }
   return place->second;
 }
@@ -167,6 +91,21 @@ int ExpressionEditor::add(const Node& node) {
 int ExpressionEditor::copy(Node node, const std::vector<int>& places) {
   if (node.left >= 0) node.left = places[node.left];
   if (node.right >= 0) node.right = places[node.right];
+  return add(node);
+}
+
+int ExpressionEditor::copy(const Expression& expression) {
+  std::vector<int> places;
+  places.reserve(expression.nodes.size());
+  for (const Node& node : expression.nodes) places.push_back(copy(node, places));
+  return places.back();
+}
+
+int ExpressionEditor::call_series(std::shared_ptr<const InfiniteSeries> series, long first,
+                                  int swept) {
+  Node node = nodes_[call(*find_builtin("_series"),
+                          {number(std::to_string(first)), swept, add({Operation::kVariable})})];
+  node.series = std::move(series);
   return add(node);
 }
 

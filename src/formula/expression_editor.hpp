@@ -5,15 +5,12 @@
 #include <optional>
 #include <tuple>
 
-#include "formula/expression.hpp"
+#include "formula/constants.hpp"
 
 namespace qzeros {
 
 /// For each node, whether it depends on z.
 std::vector<bool> varying_nodes(const std::vector<Node>& nodes);
-
-/// The value of a node without z, if that is proved to be a multiple of 1/2 of moderate size.
-std::optional<double> half_integer_value(const std::vector<Node>& nodes, int index);
 
 /// Equal parts become one node, so they can be recognised by their index.
 class ExpressionEditor {
@@ -22,7 +19,10 @@ class ExpressionEditor {
   int number(const std::string& decimal) { return add(number_node(decimal)); }
   /// Copies one node of another expression, whose earlier nodes went to `places`.
   int copy(Node node, const std::vector<int>& places);
+  int copy(const Expression& expression);
   int call(const Builtin& function, const std::vector<int>& arguments);
+  /// `swept` is the node of the swept parameter, or any constant if there is none.
+  int call_series(std::shared_ptr<const InfiniteSeries> series, long first, int swept);
   /// Writes out one of the project's own formulas. Its last argument is z, the earlier ones are nu,
   /// nb and nc, and s is the sign.
   int splice(std::string_view text, const std::vector<int>& arguments, int sign = 1);
@@ -51,9 +51,9 @@ class ExpressionEditor {
  private:
   std::vector<Node> nodes_;
   std::vector<bool> varies_;
-  std::map<
-      std::tuple<Operation, int, int, std::string_view, std::string, double, Orders, bool, bool>,
-      int>
+  std::map<std::tuple<Operation, int, int, std::string_view, std::string, double, Orders, bool,
+                      bool, const InfiniteSeries*>,
+           int>
       places_;
   /// By the variable, and then by the node. A derivative of a derivative needs them all again.
   std::map<int, std::map<int, int>> slopes_;

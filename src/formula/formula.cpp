@@ -178,11 +178,11 @@ std::vector<std::unique_ptr<AnalyticFunction>> Formula::divisors() const {
   return divisors;
 }
 
-Sample Formula::sample(Complex z) const {
+std::optional<Sample> sample_in_doubles(const Expression& expression, Complex z) {
   // Place 0 stands for a missing operand.
   thread_local std::vector<Dual> values;
   values.resize(1);
-  for (const Node& node : expression_->nodes) {
+  for (const Node& node : expression.nodes) {
     const Dual value = apply(node, z, values[node.left + 1], values[node.right + 1]);
     values.push_back(value);
     if (!std::isfinite(value.error)) break;
@@ -190,6 +190,11 @@ Sample Formula::sample(Complex z) const {
   const Dual& f = values.back();
   const Sample fast{f.value, f.derivative, f.error, 0};
   if (fast.finite() && f.error < kMostRelativeError * size_of(f.value)) return fast;
+  return std::nullopt;
+}
+
+Sample Formula::sample(Complex z) const {
+  if (const auto fast = sample_in_doubles(*expression_, z)) return *fast;
 
   const long step = kStepExponent + (z == 0.0 ? kStepExponent : std::ilogb(size_of(z)));
   const Sample precise = sample_by_balls(*this, z, step, kMostBits);

@@ -6,22 +6,13 @@
 #include <set>
 #include <tao/pegtl.hpp>
 
-#include "formula/expression_builder.hpp"
+#include "formula/constructs.hpp"
 #include "qzeros/function/errors.hpp"
 
 namespace qzeros {
 namespace {
 
 namespace pegtl = tao::pegtl;
-
-struct State {
-  ExpressionBuilder builder;
-  const char* place;
-  long terms = 0;  ///< Of the sums and products so far.
-};
-
-/// Gives the length of the sum or product with which the text begins; 0 if there is none.
-std::size_t read_series(std::string_view text, State& state);
 
 namespace grammar {
 using pegtl::at, pegtl::digit, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor,
@@ -46,14 +37,14 @@ struct Name : pegtl::identifier {};
 struct Callee : seq<pegtl::identifier, star<one<'\''>>, at<Blanks, one<'('>>> {};
 struct Close : sor<Token<one<')'>>, MissingBracket> {};
 struct Call : seq<Token<Callee>, Token<one<'('>>, pegtl::list<Sum, Token<one<','>>>, Close> {};
-/// sum(...) and prod(...), whose body is read once for each value of the index.
+/// See constructs.hpp.
 struct Series {
   using rule_t = Series;
   using subs_t = pegtl::empty_list;
   template <pegtl::apply_mode, pegtl::rewind_mode, template <class...> class,
             template <class...> class, class Input>
-  static bool match(Input& input, State& state) {
-    const std::size_t length = read_series({input.current(), input.size(0)}, state);
+  static bool match(Input& input, ReadingState& state) {
+    const std::size_t length = read_construct({input.current(), input.size(0)}, state);
     input.bump(length);
     return length > 0;
   }
@@ -76,7 +67,7 @@ struct Whole : seq<Blanks, Sum, sor<pegtl::eof, MissingOperator>> {};
 template <class Rule>
 struct Action {
   template <class Input>
-  static void apply(const Input& input, State& state) {
+  static void apply(const Input& input, ReadingState& state) {
     namespace g = grammar;
     using std::is_same_v;
     state.place = input.begin();
@@ -108,59 +99,6 @@ struct Action {
   }
 };
 
-void read_whole(std::string_view text, State& state) {
-  pegtl::parse<grammar::Whole, Action>(pegtl::memory_input<pegtl::tracking_mode::lazy>(text, ""),
-                                       state);
-}
-
-bool is_name(std::string_view text) {
-  return pegtl::parse<pegtl::seq<pegtl::identifier, pegtl::eof>>(pegtl::memory_input<>(text, "")) &&
-         text != "z" && text != "i" && text != "pi";
-}
-
-std::size_t read_series(std::string_view text, State& state) {
-  constexpr std::string_view kBlanks = " \t\n\r";
-  const bool sum = text.starts_with("sum");
-  if (!sum && !text.starts_with("prod")) return 0;
-  const std::size_t open = text.find_first_not_of(kBlanks, sum ? 3 : 4);
-  if (open == std::string_view::npos || text[open] != '(') return 0;
-  std::vector<std::string_view> parts;
-  std::size_t end = open;
-  for (std::size_t depth = 0, begin = open + 1; end < text.size() && (end == open || depth > 0);
-       ++end) {
-    if (depth == 1 && (text[end] == ',' || text[end] == ')')) {
-      parts.push_back(text.substr(begin, end - begin));
-      begin = end + 1;
-    }
-    depth += text[end] == '(' ? 1 : text[end] == ')' ? -1 : 0;
-  }
-  state.place = text.data();
-  std::string index(parts.size() == 4 && text[end - 1] == ')' ? parts[1] : "");
-  std::erase_if(index, [&](char c) { return kBlanks.find(c) != std::string_view::npos; });
-  if (!is_name(index))
-    throw FormulaFault(
-        "write sum(TERM, n, LOW, HIGH) or prod(FACTOR, n, LOW, HIGH), with an index other than z, "
-        "i or pi");
-  ExpressionBuilder& builder = state.builder;
-  const auto bound = [&](std::string_view part) {
-    read_whole(part, state);
-    state.place = part.data();
-    return builder.pop_whole("a bound of a sum or product");
-  };
-  const long low = bound(parts[2]);
-  const long high = bound(parts[3]);
-  if ((state.terms += std::max(0L, high - low + 1)) > kMostSumTerms)
-    throw FormulaFault(fmt::format("the sums and products have more than {} terms", kMostSumTerms));
-  if (high < low) builder.push(builder.editor().number(sum ? "0" : "1"));
-  for (long n = low; n <= high; ++n) {
-    builder.indices.emplace_back(index, builder.editor().number(std::to_string(n)));
-    read_whole(parts[0], state);
-    builder.indices.pop_back();
-    if (n > low) builder.binary(sum ? Operation::kAdd : Operation::kMultiply);
-  }
-  return end;
-}
-
 /// The text round a place, and under it a mark.
 std::string excerpt(const std::string& text, std::size_t place) {
   constexpr std::size_t kContext = 40;
@@ -171,13 +109,12 @@ std::string excerpt(const std::string& text, std::size_t place) {
   return fmt::format("\n  {}\n  {}^", shown, std::string(place - first, ' '));
 }
 
-int parse(const std::string& what, const std::string& text, ExpressionEditor& editor,
-          ExpressionBuilder::Names names) {
+int parse(const std::string& what, const std::string& text, ReadingState state) {
   if (text.size() > kLongestFormula) {
     throw InputError(
         fmt::format("{} has {} characters; the limit is {}", what, text.size(), kLongestFormula));
   }
-  State state{ExpressionBuilder(editor, std::move(names), false), text.data()};
+
   try {
     read_whole(text, state);
   } catch (const FormulaFault& fault) {
@@ -188,14 +125,31 @@ int parse(const std::string& what, const std::string& text, ExpressionEditor& ed
   return state.builder.pop();
 }
 
+TermReader term_reader(const Parameters& parameters, bool parts, const std::string& swept,
+                       bool in_parameter);
+
 /// Reads each parameter once, when it is first used.
 class NamedParts {
  public:
   NamedParts(const Parameters& parameters, bool parts, const std::string& swept,
              ExpressionEditor& editor)
-      : parameters_(parameters), parts_(parts), editor_(editor) {
+      : parameters_(parameters), parts_(parts), swept_(swept), editor_(editor) {
     if (!swept.empty())
       nodes_[swept] = editor.add({.operation = Operation::kVariable, .swept = true});
+  }
+
+  int read(const std::string& what, const std::string& text, bool is_parameter,
+           const IndexValues& indices = {}) {
+    const auto names = [=, this](const std::string& name) {
+      return is_parameter ? in_parameter(name) : use(name);
+    };
+    ReadingState state{ExpressionBuilder(editor_, names, false), text.data()};
+    state.read_term = term_reader(parameters_, parts_, swept_, is_parameter);
+    state.swept = swept_.empty() ? editor_.number("0") : nodes_[swept_];
+    state.inf_is_a_parameter = parameters_.contains("inf");
+    for (const auto& [name, value] : indices)
+      state.builder.indices.emplace_back(name, editor_.number(value));
+    return parse(what, text, std::move(state));
   }
 
   /// For a name that some formula has.
@@ -211,8 +165,7 @@ class NamedParts {
     if (nodes_.contains(name)) return nodes_[name];
     if (!open_.insert(name).second) throw FormulaFault("'" + name + "' is defined through itself");
     if (open_.size() > kDeepestNesting) throw FormulaFault("the parameters are nested too deep");
-    const int node = parse("parameter " + name, parameters_.at(name), editor_,
-                           [this](const std::string& inner) { return in_parameter(inner); });
+    const int node = read("parameter " + name, parameters_.at(name), true);
     open_.erase(name);
     return nodes_[name] = node;
   }
@@ -227,12 +180,33 @@ class NamedParts {
 
   const Parameters& parameters_;
   bool parts_;
+  std::string swept_;
   ExpressionEditor& editor_;
   std::map<std::string, int> nodes_;
   std::set<std::string> open_, used_;
 };
 
+/// `in_parameter` is whether the text stands in the value of a parameter.
+TermReader term_reader(const Parameters& parameters, bool parts, const std::string& swept,
+                       bool in_parameter) {
+  return [=](const std::string& text, const IndexValues& indices) {
+    ExpressionEditor editor;
+    NamedParts named(parameters, parts, swept, editor);
+    return editor.finish(named.read("a term", text, in_parameter, indices));
+  };
+}
+
 }  // namespace
+
+void read_whole(std::string_view text, ReadingState& state) {
+  pegtl::parse<grammar::Whole, Action>(pegtl::memory_input<pegtl::tracking_mode::lazy>(text, ""),
+                                       state);
+}
+
+bool is_formula_name(std::string_view text) {
+  return pegtl::parse<pegtl::seq<pegtl::identifier, pegtl::eof>>(pegtl::memory_input<>(text, "")) &&
+         text != "z" && text != "i" && text != "pi";
+}
 
 int ExpressionEditor::splice(std::string_view text, const std::vector<int>& arguments, int sign) {
   const auto names = [&](const std::string& name) -> std::optional<int> {
@@ -243,7 +217,7 @@ int ExpressionEditor::splice(std::string_view text, const std::vector<int>& argu
     return found == kEarlier.end() ? std::nullopt
                                    : std::optional(arguments.at(found - kEarlier.begin()));
   };
-  State state{ExpressionBuilder(*this, names, true), text.data()};
+  ReadingState state{ExpressionBuilder(*this, names, true), text.data()};
   read_whole(text, state);
   return state.builder.pop();
 }
@@ -253,14 +227,13 @@ Expression parse_expression(const std::string& text, const Parameters& parameter
   ExpressionEditor editor;
   NamedParts named(parameters, parts, swept, editor);
   for (const auto& [name, value] : parameters) {
-    if (!is_name(name)) {
+    if (!is_formula_name(name)) {
       throw InputError("'" + name +
                        "' cannot name a parameter: use letters, digits and _, and not z, i or pi");
     }
     named.in_formula(name);
   }
-  Expression expression = editor.finish(
-      parse("formula", text, editor, [&](const std::string& name) { return named.use(name); }));
+  Expression expression = editor.finish(named.read("formula", text, false));
   expression.put_on_cut = editor.put_on_cut();
   for (const auto& [name, value] : parameters) {
     if (!named.is_used(name)) expression.unused_parameters.insert(name);

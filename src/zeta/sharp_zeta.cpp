@@ -7,6 +7,7 @@
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "zeta/saddle/normalisation.hpp"
+#include "zeta/shape_text.hpp"
 
 namespace qzeros {
 namespace {
@@ -69,7 +70,7 @@ std::optional<double> expected_size(const Shape& shape, Complex k) {
 }  // namespace
 
 SharpZeta::SharpZeta(std::string a, std::string d)
-    : a_(std::move(a)), d_(std::move(d)), shape_{to_double(a_), to_double(d_)} {}
+    : a_(std::move(a)), d_(std::move(d)), shape_(rounded_shape(a_, d_)) {}
 
 std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
   const Complex above(k.real(), std::abs(k.imag()));

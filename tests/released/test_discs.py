@@ -1,12 +1,12 @@
 """Today's certificates, proved again by the release's own program."""
-import csv
+import json
 import math
 import os
 from decimal import Decimal
 from random import Random
 
 import pytest
-from support import call, find, name
+from support import QZEROS, call, name
 
 RELEASED = os.environ["QZEROS_RELEASED"]
 
@@ -14,6 +14,10 @@ RELEASED = os.environ["QZEROS_RELEASED"]
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+def discs(program, *job):
+    return json.loads(call([program, "run", *job, "--format", "json"]).stdout)["zeros"]
 
 
 @pytest.mark.parametrize("seed", range(52))
@@ -29,13 +33,12 @@ def test_the_release_certifies_a_zero_inside_each_disc(seed):
     last = y / (2 * math.pi) * (math.log(2) if family == "eta" else math.log(y / 17.08))
     job = ("--a", a, "--d", d, "--family", family, "--certify", "--zeros",
            f"{max(1, int(last) - 9)}:{max(10, int(last))}")
-    ours = {name(row): row for row in find(*job)}
-    done = call([RELEASED, "run", *job, "--digits", "24", "--format", "csv", "-o", "old.h5"])
-    theirs = list(csv.DictReader(done.stdout.splitlines()))
+    ours = {name(row): row for row in discs(QZEROS, *job, "-o", "new.h5")}
+    theirs = discs(RELEASED, *job, "--digits", 24, "-o", "old.h5")
     assert len(theirs) == len(ours) >= 5
     for old in theirs:
         new = ours[name(old)]
-        assert old["certified"] == new["certified"] == "true"
+        assert old["certified"] and new["certified"]
         gap = sum(abs(Decimal(old[part]) - Decimal(new[part])) for part in ("disc_re", "disc_im"))
         assert gap + Decimal(old["disc_radius"]) < Decimal(new["disc_radius"])
     print(len(theirs), "discs")

@@ -23,6 +23,7 @@ enum class Obstacle : std::uint8_t {
   kNotAnalytic = 10,
   kNoise = 11,
   kValueLimit = 12,  ///< That which the user has set.
+  kDiverges = 13,    ///< An infinite sum or product.
 };
 
 /// Thrown by the functions that follow a path; the solver's entry points catch it.

@@ -255,7 +255,7 @@ const Builtin* find_builtin(std::string_view name, std::size_t arguments) {
 }
 
 std::vector<std::string> function_names() {
-  std::vector<std::string> names{"diff", "sum", "prod"};
+  std::vector<std::string> names{"diff", "sum", "prod", "cfrac", "det"};
   for (const std::span<const Builtin> table :
        {std::span<const Builtin>(kBuiltins), special_functions()}) {
     for (const Builtin& function : table) {

@@ -44,6 +44,13 @@ struct Continuation {
   std::string_view formula = {};
 };
 
+/// What is known of an argument when a formula is read.
+struct Argument {
+  std::optional<long> whole;
+  std::optional<Ball> constant;
+  bool has_z = false;
+};
+
 /// One row says all about one function. In its formulas the last argument is z, and the earlier
 /// ones are nu, nb and nc.
 struct Builtin {
@@ -56,9 +63,11 @@ struct Builtin {
   Ball (*general)(std::span<const Ball>, long bits) = nullptr;
   std::string_view definition = {};
   std::string_view for_whole_order = {};  ///< Another definition, for a whole nu ≥ 0.
-  /// Sees those arguments that are whole constants, and throws a FormulaFault if they are not
-  /// allowed. It may give a definition for them.
-  std::optional<std::string> (*for_constants)(std::span<const std::optional<long>>) = nullptr;
+  /// Throws a FormulaFault if the arguments are not allowed. It may give a definition for them.
+  std::optional<std::string> (*for_constants)(std::span<const Argument>) = nullptr;
+  /// In place of `general`, for ₂F₁: it is told which parameters differ by whole numbers.
+  Ball (*with_whole_gaps)(std::span<const Ball>, int gaps, long bits) = nullptr;
+  std::size_t real_arguments = 0;  ///< So many of the first have no value unless they are real.
 
   // Its values in doubles, which only add speed.
   FastValue (*fast)(Complex) = nullptr;
@@ -66,13 +75,19 @@ struct Builtin {
 
   /// Its derivative in z. Without one, that is a difference quotient in balls.
   std::string_view derivative = {};
-  bool prime_is_in_first = false;  ///< Whether f' is the derivative in the first argument.
+  std::optional<std::size_t> primed = {};  ///< The argument of f', if that is not the last.
   /// If not 0, its value is one of the arguments from this place on, chosen by the earlier ones.
   std::size_t chooses_from = 0;
 
   std::string_view quotient = {};    ///< If it has poles: as a quotient of two without any.
   std::string_view reciprocal = {};  ///< The name of 1/f, if that is entire and built in.
   bool never_zero = false;
+  /// If it is analytic only in part of the plane: whether these arguments surely lie in that part.
+  bool (*is_analytic_on)(std::span<const Ball>) = nullptr;
+  /// The name of such a row for this function, which a search takes in place of the quotient where
+  /// it can.
+  std::string_view away_from_poles = {};
+  bool is_determinant = false;  ///< Its arguments are then the entries, row by row.
 
   Cut cut = Cut::kNone;
   Continuation sheets = {};

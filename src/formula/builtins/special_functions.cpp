@@ -1,5 +1,6 @@
 // The functions with parameters, and those that are defined by others. The last argument is z, and
 // the earlier ones are nu, nb and nc.
+#include <acb_mat.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,13 +8,15 @@
 #include <numeric>
 
 #include "formula/builtins/builtins.hpp"
+#include "formula/builtins/q_functions.hpp"
 #include "function/ball_arithmetic.hpp"
+#include "function/removable.hpp"
 
 namespace qzeros {
 namespace {
 
 using Arguments = std::span<const Ball>;
-using WholeArguments = std::span<const std::optional<long>>;
+using Known = std::span<const Argument>;
 
 // A value costs time in proportion to these.
 constexpr long kLargestModulus = 100'000;
@@ -31,12 +34,15 @@ Ball lambert(const Ball& shifted, long branch, int flags, long bits) {
 
 /// (s - 1)·ζ(s, a).
 Ball hurwitz_without_pole(Arguments x, long bits) {
-  const Arithmetic m{bits};
-  const Ball less_one = m.add(x[0], -1);
-  const bool near = lower_bound(less_one) < to_bound(0.25);
-  Ball zeta;
-  _acb_poly_zeta_cpx_series(zeta, x[0], x[1], near ? 1 : 0, 1, bits);
-  return m.add(m.mul(zeta, less_one), near ? 1 : 0);
+  const auto plain = [&](const Ball& s, long precision) {
+    const Arithmetic m{precision};
+    const Ball less_one = m.add(s, -1);
+    const bool near = lower_bound(less_one) < to_bound(0.25);
+    Ball zeta;
+    _acb_poly_zeta_cpx_series(zeta, s, x[1], near ? 1 : 0, 1, precision);
+    return m.add(m.mul(zeta, less_one), near ? 1 : 0);
+  };
+  return enclose_removable(plain, x[0], bits);
 }
 
 Ball dirichlet_l(Arguments x, long bits) {
@@ -52,11 +58,25 @@ Ball dirichlet_l(Arguments x, long bits) {
   return result;
 }
 
-/// ψ^(n)(z)/Γ(z)^(n+1), which is entire. Exactly at a pole of ψ this gives no value.
+/// ψ^(n)(z)/Γ(z)^(n+1), which is entire.
 Ball polygamma_without_poles(Arguments x, long bits) {
-  const Arithmetic m{bits};
-  return m.mul(m.binary(acb_polygamma, x[0], x[1]),
-               m.binary(acb_pow, m.unary(acb_rgamma, x[1]), m.add(x[0], 1)));
+  const auto plain = [&](const Ball& z, long precision) {
+    const Arithmetic m{precision};
+    return m.mul(m.binary(acb_polygamma, x[0], z),
+                 m.binary(acb_pow, m.unary(acb_rgamma, z), m.add(x[0], 1)));
+  };
+  return enclose_removable(plain, x[1], bits);
+}
+
+Ball determinant(Arguments x, long bits) {
+  const long size = std::lround(std::sqrt(static_cast<double>(x.size())));
+  acb_mat_t matrix;
+  acb_mat_init(matrix, size, size);
+  for (long i = 0; i < size * size; ++i) acb_set(acb_mat_entry(matrix, i / size, i % size), x[i]);
+  Ball result;
+  acb_mat_det(result, matrix, bits);
+  acb_mat_clear(matrix);
+  return result;
 }
 
 /// The first value where Im u has the sign s, and else the second. The real axis counts as above.
@@ -96,9 +116,10 @@ Ball polylog_of_one_minus(Arguments x, long bits) {
   return m.binary(acb_polylog, x[0], m.one_minus(x[1]));
 }
 
-Ball hyp2f1_of_one_minus(Arguments x, long bits) {
+Ball hyp2f1_of_one_minus(Arguments x, int gaps, long bits) {
   Ball result;
-  acb_hypgeom_2f1(result, x[0], x[1], x[2], Arithmetic{bits}.one_minus(x[3]), 1, bits);
+  acb_hypgeom_2f1(result, x[0], x[1], x[2], Arithmetic{bits}.one_minus(x[3]),
+                  ACB_HYPGEOM_2F1_REGULARIZED | gaps, bits);
   return result;
 }
 
@@ -108,17 +129,28 @@ Ball legendre_polynomial(Arguments x, long bits) {
   return result;
 }
 
-std::optional<std::string> check_polygamma(WholeArguments x) {
-  const long order = x[0].value_or(-1);
+std::optional<std::string> check_polygamma(Known x) {
+  const long order = x[0].whole.value_or(-1);
   if (order >= 0 && order <= kHighestPolygamma) return std::nullopt;
   throw FormulaFault(
       fmt::format("the order of polygamma must be a whole number from 0 to {}", kHighestPolygamma));
 }
 
+/// For a whole s ≥ 2 it has poles in a, and no cut.
+std::optional<std::string> whole_hurwitz(Known x) {
+  const long s = x[0].whole.value_or(0);
+  if (s < 2 || s > kHighestPolygamma) return std::nullopt;
+  return "(-1)^nu*rgamma(nu)*polygamma(nu-1,z)";
+}
+
+std::optional<std::string> polylog_at_one(Known x) {
+  return x[1].whole == 1 ? std::optional<std::string>("zeta(nu)") : std::nullopt;
+}
+
 /// The L-function of a principal character has the pole of ζ, so it is written with that.
-std::optional<std::string> principal_character(WholeArguments x) {
-  long modulus = x[0].value_or(0);
-  const long label = x[1].value_or(0);
+std::optional<std::string> principal_character(Known x) {
+  long modulus = x[0].whole.value_or(0);
+  const long label = x[1].whole.value_or(0);
   if (modulus < 1 || modulus > kLargestModulus || label < 1 || label > std::max(1L, modulus - 1) ||
       std::gcd(modulus, label) != 1) {
     throw FormulaFault(
@@ -146,12 +178,16 @@ const std::array kSpecialFunctions{
     Builtin{.name = "hurwitz",
             .arguments = 2,
             .definition = "_hurwitz(nu,z)/(nu-1)",
-            .prime_is_in_first = true},
+            .for_constants = whole_hurwitz,
+            .primed = 0},
     Builtin{.name = "dirichletl",
             .arguments = 3,
             .definition = "_dirichletl(nu,nb,z)",
             .for_constants = principal_character},
-    Builtin{.name = "polylog", .arguments = 2, .definition = "_polylog(nu,1-z)"},
+    Builtin{.name = "polylog",
+            .arguments = 2,
+            .definition = "_polylog(nu,1-z)",
+            .for_constants = polylog_at_one},
     Builtin{.name = "polygamma",
             .arguments = 2,
             .general = of_two<acb_polygamma>,
@@ -207,6 +243,38 @@ const std::array kSpecialFunctions{
     Builtin{
         .name = "sphhankel2", .arguments = 2, .definition = "sphbesselj(nu,z)-i*sphbessely(nu,z)"},
 
+    Builtin{.name = "sharpzeta",
+            .arguments = 3,
+            .general = SharpSeries<1>::value,
+            .for_constants = check_shape,
+            .real_arguments = 2,
+            .quotient = "_sharpzeta_over(nu,nb,z)/_sharpzeta_under(nu,nb,z)",
+            .away_from_poles = "_sharpzeta"},
+    Builtin{.name = "sharpzetaminus",
+            .arguments = 3,
+            .general = SharpSeries<-1>::value,
+            .for_constants = check_shape,
+            .real_arguments = 2,
+            .quotient = "_sharpzetaminus_over(nu,nb,z)/_sharpzetaminus_under(nu,nb,z)",
+            .away_from_poles = "_sharpzetaminus"},
+    Builtin{.name = "qpochhammer",
+            .arguments = 2,
+            .general = q_pochhammer,
+            .for_constants = check_nome,
+            .primed = 0,
+            .is_analytic_on = nome_is_inside},
+    Builtin{.name = "qpochhammer",
+            .arguments = 3,
+            .definition = "qpochhammer(nu,nb)/qpochhammer(nu*nb^z,nb)",
+            .for_constants = finite_q_pochhammer,
+            .primed = 0},
+    Builtin{.name = "qgamma",
+            .arguments = 2,
+            .definition = "(1-z)^(1-nu)*qpochhammer(z,z)/qpochhammer(z^nu,z)",
+            .for_constants = q_gamma_outside,
+            .primed = 0},
+    Builtin{.name = "jtheta", .arguments = 3, .for_constants = theta_product, .primed = 1},
+
     // The hypergeometric functions among these are divided by Γ of their lower parameter.
     Builtin{.name = "_lambertw",
             .general = lambert_principal,
@@ -230,15 +298,47 @@ const std::array kSpecialFunctions{
             .arguments = 2,
             .general = of_two<acb_hypgeom_0f1, 1>,
             .derivative = "_hyp0f1(nu+1,z)"},
-    Builtin{.name = "_hyp1f1", .arguments = 3, .general = of_three<acb_hypgeom_m, 1>},
+    Builtin{.name = "_hyp1f1",
+            .arguments = 3,
+            .general = of_three<acb_hypgeom_m, 1>,
+            .derivative = "nu*_hyp1f1(nu+1,nb+1,z)"},
     Builtin{
         .name = "_hyp2f1",
         .arguments = 4,
-        .general = hyp2f1_of_one_minus,
+        .with_whole_gaps = hyp2f1_of_one_minus,
+        .derivative = "-nu*nb*_hyp2f1(nu+1,nb+1,nc+1,z)",
         .cut = Cut::kNegative,
         .sheets = by_jump("_pick(s,z,_hyp2f1(nu,nb,nc,z),_hyp2f1(nu,nb,nc,z)-2*s*pi*i*rgamma(nu)*"
                           "rgamma(nb)*(-z)^(nc-nu-nb)*_hyp2f1(nc-nu,nc-nb,nc-nu-nb+1,1-z))")},
     Builtin{.name = "_legendrep", .arguments = 2, .general = legendre_polynomial},
+    Builtin{.name = "_sharpzeta",
+            .arguments = 3,
+            .general = SharpSeries<1>::value,
+            .real_arguments = 2,
+            .is_analytic_on = SharpSeries<1>::has_no_pole},
+    Builtin{.name = "_sharpzeta_over",
+            .arguments = 3,
+            .general = SharpSeries<1>::numerator,
+            .real_arguments = 2},
+    Builtin{.name = "_sharpzeta_under",
+            .arguments = 3,
+            .general = SharpSeries<1>::denominator,
+            .real_arguments = 2},
+    Builtin{.name = "_sharpzetaminus",
+            .arguments = 3,
+            .general = SharpSeries<-1>::value,
+            .real_arguments = 2,
+            .is_analytic_on = SharpSeries<-1>::has_no_pole},
+    Builtin{.name = "_sharpzetaminus_over",
+            .arguments = 3,
+            .general = SharpSeries<-1>::numerator,
+            .real_arguments = 2},
+    Builtin{.name = "_sharpzetaminus_under",
+            .arguments = 3,
+            .general = SharpSeries<-1>::denominator,
+            .real_arguments = 2},
+    Builtin{.name = "_det", .arguments = 0, .general = determinant, .is_determinant = true},
+    Builtin{.name = "_series", .arguments = 3},  // Its node has the terms.
     Builtin{.name = "_real", .general = real_constant},
     Builtin{.name = "_pick", .arguments = 4, .general = pick, .chooses_from = 2},
 };

@@ -10,6 +10,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "formula/infinite_series.hpp"
+#include "formula/search/patches.hpp"
+#include "formula/search/removable_points.hpp"
 #include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
@@ -46,6 +49,10 @@ constexpr int kMostMultipleZooms = 24;
 // Beyond the error in doubles: three times the bits of a double.
 constexpr long kSharpBits = 160;
 
+constexpr long kSeriesTestBits = 40;
+constexpr double kLeastSeriesCell =
+    8;  // A cell is cut to this part of its tile, to keep clear of a divergence.
+
 Box with_margin(const Box& box, double part) {
   const double margin = part * std::max(box.width(), box.height());
   return {box.re_min - margin, box.re_max + margin, box.im_min - margin, box.im_max + margin};
@@ -54,15 +61,17 @@ Box with_margin(const Box& box, double part) {
 /// Counts samples, and hides the divisors: balls have shown that none vanishes.
 class CountingFunction final : public AnalyticFunction {
  public:
-  CountingFunction(const Formula& f, std::int64_t& used, std::int64_t limit)
-      : f_(f), used_(used), limit_(limit) {}
+  CountingFunction(const Formula& f, std::int64_t& used, std::int64_t limit,
+                   Patches* patches = nullptr)
+      : f_(f), patches_(patches), used_(used), limit_(limit) {}
   Sample sample(Complex z) const override {
     if (++used_ > limit_) throw Obstruction{Obstacle::kTooMuchWork, z};
-    return f_.sample(z);
+    return patches_ != nullptr ? patches_->sample(z) : f_.sample(z);
   }
 
  private:
   const Formula& f_;
+  Patches* patches_;
   std::int64_t& used_;
   std::int64_t limit_;
 };
@@ -175,7 +184,13 @@ class FactorSearch {
     }
     for (Unresolved& part : unsearched) {
       part.obstruction.where = part.box.centre();
-      if (!search_round_root(part.box)) findings_.unresolved.push_back(part);
+      if (search_round_root(part.box)) continue;
+      if (!only_seems_singular(factor_.expression(), with_margin(part.box, kWidestMargin),
+                               digits_)) {
+        findings_.unresolved.push_back(part);
+      } else if (!never_zero_) {
+        search_sheet({factor_, {}}, part.box);
+      }
     }
     return std::move(findings_);
   }
@@ -184,6 +199,15 @@ class FactorSearch {
   Singularity search_cell(const Box& cell, bool divided) {
     throw_if_stopped();
     if (!region_.may_meet(cell)) return Singularity::kNone;
+    for (const Complex corner : with_margin(cell, kMargins[0]).corners()) {
+      if (!diverges_at(factor_.expression(), corner, kSeriesTestBits)) continue;
+      // Outside the region that does no harm, once the cell is small enough.
+      if (region_.depth(corner) < 0 &&
+          cell.half_diagonal() > box_.half_diagonal() / kLeastSeriesCell)
+        return Singularity::kEssential;
+      add_joined({cell, {Obstacle::kDiverges, corner}}, findings_.unresolved);
+      return Singularity::kNone;
+    }
     const Ball z = ball_round(with_margin(cell, kWidestMargin));
     const auto [sheets, singularity] = sheets_over(factor_, z, kCoverBits);
     if (singularity == Singularity::kBranchPoint || sheets.size() > 1) findings_.met_cut = true;
@@ -198,13 +222,17 @@ class FactorSearch {
   }
 
   void search_sheet(const Sheet& sheet, const Box& cell) {
+    Patches patches(sheet.formula, with_margin(cell, kWidestMargin));
     const CountingFunction f(
         sheet.formula, used_,
-        near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max());
+        near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max(), &patches);
     Findings found = counted_search(f, cell);
     for (Unresolved& part : found.unresolved) {
       if (near_essential_ && part.obstruction.obstacle == Obstacle::kTooMuchWork)
         part.obstruction.obstacle = Obstacle::kEssential;
+      if (part.obstruction.obstacle == Obstacle::kNotFinite &&
+          diverges_at(sheet.formula.expression(), part.obstruction.where, kSharpBits))
+        part.obstruction.obstacle = Obstacle::kDiverges;
       findings_.unresolved.push_back(part);
     }
     std::vector<Root> roots;
@@ -231,11 +259,15 @@ class FactorSearch {
   /// that point.
   bool search_round_root(const Box& part) {
     const Box box = with_margin(part, 1);
-    const auto both = norm_over(factor_, ball_round(box), kCoverBits);
-    if (!both) return false;
-    const Count count = count_in_box(both->norm, box, box.half_diagonal() / 4);
-    if (count.obstruction.obstacle != Obstacle::kNone) return false;
-    if (count.winding == 0) return true;
+    const std::vector<RootNorm> norms = norms_over(factor_, ball_round(box), kCoverBits);
+    Count count;
+    for (const RootNorm& sheet : norms) {
+      count = count_in_box(sheet.norm, box, box.half_diagonal() / 4);
+      if (count.obstruction.obstacle != Obstacle::kNone || (count.winding != 0 && norms.size() > 1))
+        return false;
+    }
+    if (count.winding == 0) return !norms.empty();
+    const RootNorm* both = norms.data();
     const Polished point = polish(both->radicand, box.centre(), box.half_diagonal());
     FactorZero zero{{point.z, point.error, 1, false, {}, true}, both->radicand, count.winding};
     const auto exact = point.converged() ? sharpened(zero, 2 * kSharpBits) : std::nullopt;

@@ -39,7 +39,9 @@ class Factoriser {
       product_of(i);
       has_quotient(i);
       for (const int operand : {editor_[i].left, editor_[i].right}) {
-        if (--uses[operand] == 0) products_.erase(operand);
+        // The entries of a determinant are needed after their list.
+        if (--uses[operand] == 0 && editor_[i].operation != Operation::kList)
+          products_.erase(operand);
       }
     }
   }
@@ -111,6 +113,7 @@ class Factoriser {
         multiply(product, product_of(node.left), std::lround(node.number));
         return product;
       case Operation::kCall:
+        if (node.function->is_determinant) return determinant(index, node);
         if (!node.function->quotient.empty())
           return product_of(editor_.splice_for(node, rewritten(node.function->quotient)));
         return {{index, 1}};
@@ -142,6 +145,35 @@ class Factoriser {
     if (rest != index) rewritten_[index] = true;
     multiply(common, {{rest, 1}}, 1);
     return common;
+  }
+
+  /// The least common denominator of each row is taken out.
+  Product determinant(int index, const Node& node) {
+    std::vector<int> entries = editor_.arguments_of(node);
+    const auto size =
+        static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(entries.size()))));
+    Product all;
+    for (std::size_t first = 0; first < entries.size(); first += size) {
+      const std::span row = std::span(entries).subspan(first, size);
+      Product common;
+      for (const int entry : row) {
+        for (const auto& [factor, exponent] : product_of(entry)) {
+          if (exponent < 0 && editor_.varies(factor))
+            common[factor] = std::min(common[factor], exponent);
+        }
+      }
+      for (int& entry : row) {
+        if (common.empty() && !has_quotient(entry)) continue;
+        Product product = product_of(entry);
+        multiply(product, common, -1);
+        entry = write_out(product);
+      }
+      multiply(all, common, 1);
+    }
+    const int rest = editor_.call(*node.function, entries);
+    if (rest != index) rewritten_[index] = true;
+    multiply(all, {{rest, 1}}, 1);
+    return all;
   }
 
   /// Whether the node as it was written may have a pole, though its product shows none.

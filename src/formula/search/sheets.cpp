@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formula/expression_editor.hpp"
+#include "formula/infinite_series.hpp"
 #include "function/ball_arithmetic.hpp"
 
 namespace qzeros {
@@ -13,7 +14,11 @@ constexpr std::size_t kMostCutsAtOnce = 6;  // With more in one ball, a smaller 
 constexpr int kMostRewritings = 24;
 constexpr Continuation kContinuedPower = two_sided("exp(nu*(log(-z)+s*i*pi))");
 
-enum class Risk { kNone, kPole, kCut };
+// The poles of a term are as a rule near z = ±n, so twice |z| more terms are examined, up to a
+// limit.
+constexpr double kLeastExaminedTerms = 256, kMostExaminedTerms = 10'000;
+
+enum class Risk { kNone, kPole, kCut, kDomain, kTerms };
 
 /// Functions that are entire need no ball at all, however wide Arb's would be.
 std::vector<Risk> risks_of(const std::vector<Node>& nodes) {
@@ -30,6 +35,9 @@ std::vector<Risk> risks_of(const std::vector<Node>& nodes) {
     if (call && varies[i] && !varies[node.left] && node.function->cut != Cut::kNone &&
         half_integer_value(nodes, node.left) == 0)
       risks[i] = Risk::kPole;
+    if (call && node.function->is_analytic_on != nullptr && varies[node.left])
+      risks[i] = Risk::kDomain;
+    if (node.series) risks[i] = Risk::kTerms;
     if (node.left < 0 || !varies[node.left]) continue;
     if ((node.operation == Operation::kWholePower && node.number < 0) ||
         (call && !node.function->quotient.empty()))
@@ -52,8 +60,9 @@ Trouble first_trouble(const std::vector<Node>& nodes, const Ball& z, long bits, 
   std::vector<bool> under_cut(nodes.size() + 1);
   for (std::size_t i = nodes.size(); i-- > 0;) {
     if (risks[i] == Risk::kPole) needed[i + 1] = true;
-    if (needed[i + 1] || risks[i] == Risk::kCut) needed[nodes[i].left + 1] = true;
-    if (needed[i + 1]) needed[nodes[i].right + 1] = true;
+    const bool all_operands = needed[i + 1] || risks[i] == Risk::kDomain;
+    if (all_operands || risks[i] == Risk::kCut) needed[nodes[i].left + 1] = true;
+    if (all_operands) needed[nodes[i].right + 1] = true;
     if (under_cut[i + 1] || risks[i] == Risk::kCut) under_cut[nodes[i].left + 1] = true;
     if (under_cut[i + 1]) under_cut[nodes[i].right + 1] = true;
   }
@@ -69,12 +78,20 @@ Trouble first_trouble(const std::vector<Node>& nodes, const Ball& z, long bits, 
       if (straddles(cut, widened(x, power_of_two(-static_cast<double>(bits)) * upper_bound(x))))
         return {i};
     }
+    if ((risks[i] == Risk::kDomain &&
+         !node.function->is_analytic_on(argument_values(nodes, node, values))) ||
+        (risks[i] == Risk::kTerms && last_troubled_term(nodes, node, z, bits)))
+      return {i, Singularity::kEssential};
     if (!needed[i + 1]) continue;
     enclose_node(nodes, i, z, bits, values);
     if (!is_finite(values[i + 1]))
       return {i, under_cut[i + 1] ? Singularity::kBranchPoint : Singularity::kEssential};
   }
   return {};
+}
+
+const Continuation& continuation_of(const Node& node) {
+  return node.function == nullptr ? kContinuedPower : node.function->sheets;
 }
 
 Singularity add_sheets(const Sheet& sheet, const Ball& z, long bits, int depth,
@@ -87,7 +104,7 @@ Singularity add_sheets(const Sheet& sheet, const Ball& z, long bits, int depth,
     return Singularity::kBranchPoint;
 
   const Node& node = expression.nodes[trouble.node];
-  const Continuation& form = node.function == nullptr ? kContinuedPower : node.function->sheets;
+  const Continuation& form = continuation_of(node);
   const bool one_sheet = form.kind == Continuation::Kind::kRewritten;
   for (const int sign : {1, -1}) {
     Sheet next{Formula(with_replaced(expression, trouble.node, form, sign)), sheet.sides};
@@ -105,6 +122,22 @@ bool is_entire(const Expression& expression) {
                              [](Risk risk) { return risk == Risk::kNone; });
 }
 
+bool is_analytic_on(const Expression& expression, const Ball& z, long bits) {
+  return first_trouble(expression.nodes, z, bits).node < 0;
+}
+
+std::optional<long> last_troubled_term(const std::vector<Node>& nodes, const Node& series,
+                                       const Ball& z, long bits) {
+  const long first = first_index(nodes, series);
+  const double count =
+      std::min(kLeastExaminedTerms + 2 * mag_get_d(upper_bound(z)), kMostExaminedTerms);
+  for (long n = first + std::lround(count); n-- > first;) {
+    const Expression* term = series.series->term(n);
+    if (term != nullptr && !is_analytic_on(*term, z, bits)) return n;
+  }
+  return std::nullopt;
+}
+
 Sheets sheets_over(const Formula& formula, const Ball& z, long bits) {
   Sheets result;
   result.singularity = add_sheets({formula, {}}, z, bits, 0, result.sheets);
@@ -112,10 +145,23 @@ Sheets sheets_over(const Formula& formula, const Ball& z, long bits) {
   return result;
 }
 
-std::optional<RootNorm> norm_over(const Formula& formula, const Ball& z, long bits) {
+std::vector<RootNorm> norms_over(const Formula& formula, const Ball& z, long bits, int depth) {
   const Expression& expression = formula.expression();
-  const int root = first_trouble(expression.nodes, z, bits).node;
-  if (root < 0 || expression.nodes[root].function != find_builtin("sqrt")) return std::nullopt;
+  const Trouble first = first_trouble(expression.nodes, z, bits);
+  const int root = first.singularity == Singularity::kNone ? -1 : first.node;
+  const Trouble other = root < 0 ? first : first_trouble(expression.nodes, z, bits, root);
+  if (other.node >= 0 && other.singularity == Singularity::kNone && depth < kMostRewritings / 4) {
+    std::vector<RootNorm> all;
+    for (const int sign : {1, -1}) {
+      const Formula sheet(with_replaced(expression, other.node,
+                                        continuation_of(expression.nodes[other.node]), sign));
+      const std::vector<RootNorm> norms = norms_over(sheet, z, bits, depth + 1);
+      if (norms.empty()) return {};
+      all.insert(all.end(), norms.begin(), norms.end());
+    }
+    return all;
+  }
+  if (root < 0 || expression.nodes[root].function != find_builtin("sqrt")) return {};
   ExpressionEditor editor;
   std::array<std::vector<int>, 2> places;
   for (std::vector<int>& sheet : places) {
@@ -128,8 +174,8 @@ std::optional<RootNorm> norm_over(const Formula& formula, const Ball& z, long bi
   Expression norm =
       editor.finish(editor.add({Operation::kMultiply, places[0].back(), places[1].back()}));
   const int same_root = first_trouble(norm.nodes, z, bits).node;
-  if (first_trouble(norm.nodes, z, bits, same_root).node >= 0) return std::nullopt;
-  return RootNorm{Formula(std::move(norm)), Formula(expression.part(expression.nodes[root].left))};
+  if (first_trouble(norm.nodes, z, bits, same_root).node >= 0) return {};
+  return {{Formula(std::move(norm)), Formula(expression.part(expression.nodes[root].left))}};
 }
 
 }  // namespace qzeros

@@ -29,6 +29,11 @@ struct Sheets {
 
 /// Whether a formula needs no ball to be known as analytic everywhere.
 bool is_entire(const Expression& expression);
+bool is_analytic_on(const Expression& expression, const Ball& z, long bits);
+/// Of the first few hundred terms of an infinite series, the last that may not be analytic on the
+/// ball.
+std::optional<long> last_troubled_term(const std::vector<Node>& nodes, const Node& series,
+                                       const Ball& z, long bits);
 Sheets sheets_over(const Formula& formula, const Ball& z, long bits);
 
 /// Round the branch point of one square root, the product of a formula's two sheets is analytic.
@@ -36,7 +41,8 @@ struct RootNorm {
   Formula norm;
   Formula radicand;
 };
-/// Empty unless that root is all that keeps the formula from being analytic on the ball.
-std::optional<RootNorm> norm_over(const Formula& formula, const Ball& z, long bits);
+/// One for each sheet of the other cuts that cross the ball. Empty unless that root is the only
+/// singularity in it.
+std::vector<RootNorm> norms_over(const Formula& formula, const Ball& z, long bits, int depth = 0);
 
 }  // namespace qzeros

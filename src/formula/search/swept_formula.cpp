@@ -13,13 +13,6 @@ constexpr long kFactorTestBits = 128;  // The ball round a root is as narrow as 
 
 bool is_z(const Node& node) { return node.operation == Operation::kVariable && !node.swept; }
 
-int copy_into(ExpressionEditor& editor, const Expression& expression) {
-  std::vector<int> places;
-  places.reserve(expression.nodes.size());
-  for (const Node& node : expression.nodes) places.push_back(editor.copy(node, places));
-  return places.back();
-}
-
 /// Holds base + slope·t for every t of a ball.
 struct Affine {
   Ball base, slope;
@@ -62,7 +55,7 @@ SweptFormula::SweptFormula(const std::string& text, const Parameters& parameters
     if (exponent < 0 || std::ranges::none_of(factor.nodes, is_z) ||
         (last != nullptr && last->never_zero))
       continue;
-    const int node = copy_into(editor, factor);
+    const int node = editor.copy(factor);
     product = product < 0 ? node : editor.add({Operation::kMultiply, product, node});
   }
   product_ = editor.finish(product < 0 ? editor.number("1") : product);
@@ -110,7 +103,7 @@ std::optional<int> SweptFormula::multiplicity_at(const Ball& z, const Ball& k) c
 
 SweptFormula SweptFormula::derivative() const {
   ExpressionEditor editor;
-  const int product = copy_into(editor, product_);
+  const int product = editor.copy(product_);
   SweptFormula slope = *this;
   slope.product_ = editor.finish(editor.derivative(product, editor.add({Operation::kVariable})));
   return slope;
@@ -118,11 +111,11 @@ SweptFormula SweptFormula::derivative() const {
 
 std::optional<SweptFormula> SweptFormula::over_constant_divisors() const {
   ExpressionEditor editor;
-  const int product = copy_into(editor, product_);
+  const int product = editor.copy(product_);
   int quotient = product;
   for (const auto& [factor, exponent] : factors_) {
     if (exponent < 0 && std::ranges::none_of(factor.nodes, is_z))
-      quotient = editor.add({Operation::kDivide, quotient, copy_into(editor, factor)});
+      quotient = editor.add({Operation::kDivide, quotient, editor.copy(factor)});
   }
   if (quotient == product) return std::nullopt;
   SweptFormula whole = *this;

@@ -20,6 +20,7 @@ class SweptFormula final : public MovingFunction {
   std::optional<int> multiplicity_at(const Ball& z, const Ball& k) const;
   /// With the derivative in z in place of the product, for a root that is always multiple.
   SweptFormula derivative() const;
+  bool has_series() const { return product_.has_series(); }
 
   /// The product over those divisors of the formula that do not depend on z; empty if there are
   /// none.

@@ -6,6 +6,7 @@
 
 #include "formula/search/follow_formula.hpp"
 #include "formula/search/formula_search.hpp"
+#include "formula/search/localise.hpp"
 #include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "job/problem/kinds.hpp"
@@ -32,6 +33,10 @@ class FormulaProblem final : public UserFunctionProblem {
     if (job.certify && !formula().expression().put_on_cut.empty())
       throw InputError("nothing can be proved, since " + constants_on_cuts() +
                        "; write that constant exactly, as in sqrt(-1)");
+    if (job.certify && formula().expression().has_series())
+      throw InputError(
+          "nothing can be proved of a sum or product up to inf, since its tail is estimated and "
+          "not bounded; --digits works, and a finite upper bound can be certified");
     if (!job.sweep_name.empty()) check_sweep(job);
   }
 
@@ -45,7 +50,13 @@ class FormulaProblem final : public UserFunctionProblem {
   }
 
   Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override {
-    return {constants_on_cuts()};
+    std::string remark = constants_on_cuts();
+    if (formula().expression().has_series())
+      remark += (remark.empty() ? "" : "; ") +
+                std::string(
+                    "the result is numerical, since the tail of an infinite sum or product is "
+                    "estimated, and only its first few hundred terms are examined for poles");
+    return {remark};
   }
 
   bool hides_roots() const override {
@@ -56,7 +67,8 @@ class FormulaProblem final : public UserFunctionProblem {
 
   Searched search(const SearchTask& task) const override {
     if (!task.closed) return UserFunctionProblem::search(task);
-    FormulaFindings found = search_factors(factors(), {task.box, task.sector}, task.digits);
+    FormulaFindings found =
+        search_factors(factors_near(task.box), {task.box, task.sector}, task.digits);
     Findings all{{}, std::move(found.unresolved)};
     for (const FactorZero& zero : found.roots) all.roots.push_back(zero.root);
     Searched searched{without_known(std::move(all), task), ""};
@@ -84,7 +96,10 @@ class FormulaProblem final : public UserFunctionProblem {
   }
 
   Refiners refiners(const RootGuess& guess, Method /*method*/) const override {
-    return {[this, guess] { return refine_by_factors(factors(), guess); }};
+    return {[this, guess] {
+      const double reach = outer_radius(guess) + std::exp2(guess.log2_error + 4);
+      return refine_by_factors(factors_near(Box::around(guess.z, reach, reach)), guess);
+    }};
   }
 
   std::vector<std::int32_t> factor_exponents() const override {
@@ -127,6 +142,12 @@ class FormulaProblem final : public UserFunctionProblem {
     return *factors_;
   }
 
+  /// They last until the next call.
+  const std::vector<Factor>& factors_near(const Box& box) const {
+    const auto local = localised(formula().expression(), box);
+    return local ? near_factors_ = factors_of(*local) : factors();
+  }
+
   std::string constants_on_cuts() const {
     const std::set<std::string>& names = formula().expression().put_on_cut;
     if (names.empty()) return "";
@@ -158,6 +179,7 @@ class FormulaProblem final : public UserFunctionProblem {
 
   mutable std::optional<Formula> formula_;
   mutable std::optional<std::vector<Factor>> factors_;
+  mutable std::vector<Factor> near_factors_;
 };
 
 }  // namespace

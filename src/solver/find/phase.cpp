@@ -47,6 +47,8 @@ std::string Obstruction::describe() const {
     case Obstacle::kZeroAtBranchPoint:
       return "the function vanishes at " + place +
              ", where a branch cut ends; as that zero has no whole multiplicity, it has no row";
+    case Obstacle::kDiverges:
+      return "an infinite sum or product diverges, or converges too slowly, at " + place;
     case Obstacle::kNotAnalytic:
       return "the function is not analytic: near " + place +
              " it depends on the conjugate of z, as abs(z) and the real part do";

@@ -7,14 +7,15 @@
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/zeta/shape.hpp"
 #include "zeta/proved/log_product.hpp"
+#include "zeta/shape_text.hpp"
 
 namespace qzeros {
 
-/// The two parameters of ζ#, as exact decimals.
+/// The two parameters of ζ#, as `rounded_shape` takes them.
 struct ExactShape {
   std::string a, d;
 
-  Shape rounded() const { return {to_double(a), to_double(d)}; }
+  Shape rounded() const { return rounded_shape(a, d); }
 };
 
 class Integrand {

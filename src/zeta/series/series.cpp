@@ -10,6 +10,7 @@
 #include <atomic>
 
 #include "qzeros/function/errors.hpp"
+#include "zeta/series/companion.hpp"
 
 namespace qzeros {
 namespace {
@@ -77,8 +78,9 @@ void one_minus(arb_struct* result, const RealBall& x, long bits) {
 }
 
 struct Constants {
-  Constants(const std::string& a_text, const std::string& d_text, Ball point, long bits)
-      : k(std::move(point)), a(to_real_ball(a_text, bits)) {
+  Constants(const std::string& a_text, const std::string& d_text, Ball point, long bits,
+            long its_sign)
+      : sign(its_sign), k(std::move(point)), a(to_real_ball(a_text, bits)) {
     arb_div(rate, to_real_ball(d_text, bits), a, bits);
     arb_mul_2exp_si(rate, rate, -2);
     q = q_power(1, bits);
@@ -118,6 +120,7 @@ struct Constants {
     return x;
   }
 
+  long sign;  ///< Of the 1 that is added to E.
   Ball k, u, over_u;
   RealBall a, rate, q;
   RealBall growth;  ///< e^2r, the ratio of successive ratios of E.
@@ -148,7 +151,7 @@ Block sum_block(const Constants& c, long first, long end, long bits) {
     acb_sub_ui(scratch, shifted, 1, bits);
     acb_mul(term, term, scratch, bits);
     gaussian.get(scratch);
-    acb_add_ui(scratch, scratch, 1, bits);
+    acb_add_si(scratch, scratch, c.sign, bits);
     acb_div(term, term, scratch, bits);
     acb_sub(block.sum, block.sum, term, bits);
 
@@ -204,11 +207,10 @@ Bound tail_bound(const Constants& c, long j, const Ball& product, long bits) {
   return tail;
 }
 
-}  // namespace
-
-Ball sum_series(const std::string& a, const std::string& d, const Ball& k, const SeriesPlan& plan) {
+Ball sum_with_sign(const std::string& a, const std::string& d, const Ball& k,
+                   const SeriesPlan& plan, long sign) {
   const long bits = plan.block_bits.front();
-  const Constants c(a, d, k, bits);
+  const Constants c(a, d, k, bits, sign);
   const std::size_t count = plan.block_bits.size();
   std::vector<Block> blocks(count);
   const SplitPermit permit;
@@ -237,10 +239,21 @@ Ball sum_series(const std::string& a, const std::string& d, const Ball& k, const
   acb_add_error_mag(sum, tail_bound(c, plan.terms, prefix, bits));
 
   Ball first = c.gaussian(0, bits);
-  acb_add_ui(first, first, 1, bits);
+  acb_add_si(first, first, sign, bits);
   acb_mul(sum, sum, first, bits);
   acb_add_ui(sum, sum, 1, bits);
   return sum;
+}
+
+}  // namespace
+
+Ball sum_series(const std::string& a, const std::string& d, const Ball& k, const SeriesPlan& plan) {
+  return sum_with_sign(a, d, k, plan, 1);
+}
+
+Ball sum_companion_series(const std::string& a, const std::string& d, const Ball& k,
+                          const SeriesPlan& plan) {
+  return sum_with_sign(a, d, k, plan, -1);
 }
 
 }  // namespace qzeros

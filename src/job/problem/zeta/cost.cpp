@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "job/problem/zeta/parts.hpp"
-#include "job/problem/zeta/value_cost.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "zeta/saddle/classical_model.hpp"
+#include "zeta/value_cost.hpp"
 
 namespace qzeros {
 namespace {

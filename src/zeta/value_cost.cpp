@@ -1,4 +1,4 @@
-#include "job/problem/zeta/value_cost.hpp"
+#include "zeta/value_cost.hpp"
 
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "qzeros/zeta/strip.hpp"

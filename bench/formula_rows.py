@@ -1,0 +1,28 @@
+"""Formulas that people have asked for: the formula, its box, and its parameters."""
+
+LEAVER = ("-(8*r^2+4*r+9)+cfrac(-((n-1)^2+(2*r+2)*(n-1)+2*r+1)*(n^2+4*r*n+4*r^2-4),"
+          "-(2*n^2+(8*r+2)*n+8*r^2+4*r+9),n,1,300)")
+ROWS = {
+    "legendrep": "legendrep(0.3,z) --re=-0.92:-0.91 --im=0:0",
+    "hyp2f1": "hyp2f1(1/3,2/3,1,z)-1.5 --re=0.87:0.88 --im=0:0",
+    "hurwitz": "hurwitz(2,z) --re=-0.2:0.2 --im=0:0",
+    "polylog": "polylog(z,1) --re=0:3 --im=-1:1",
+    "removable": "exp(sin(z)/z)-2 --re=-3:3 --im=-1:1",
+    "graphene": "(Y+A+B)*(Y-A+B)*(Y+A-B)*(Y-A-B) --re=-100:400 --im=-100:400 "
+                "--param A=1/sqrt(1+z^2) B=11.9/sqrt(11.9+z^2) "
+                "Y=0.198391-0.168281i+(6.22295e-7+1.03909e-6i)*z^2",
+    "zeta''": "zeta''(z) --re=0.6:3 --im=20:25",
+    "dirichletl": "dirichletl(971,870,z) --re=0:1 --im=0:1",
+    "acos": "acos(3*z*(z-1))-exp(z) --re=-4:2 --im=-1:2",
+    "Mittag-Leffler": "sum(z^k*rgamma(1.5*k+1.5),k,0,120) --re=-120:0 --im=-5:5",
+    "sharpzeta": "sharpzeta(750,2,z) --re=0:3 --im=10:48",
+    "sharpzetaminus": "sharpzetaminus(750,2,z) --re=-1:2 --im=10:27",
+    "q-zeta": "sum(gamma(z+r)*rgamma(z)*rgamma(r+1)/(q^(1-z-r)-1),r,0,inf) --re=0.1:2 --im=12:16 "
+              "--param q=0.9",
+    "partial theta": "sum(q^(n*(n+1)/2)*z^n,n,0,inf) --re=-20:20 --im=-20:20 "
+                     "--param q=0.4353184958+0.1230440086i",
+    "qpochhammer": "qpochhammer(z,0.5)-3 --re=-1:0 --im=-0.5:0.5",
+    "jtheta": "jtheta(3,z,0.3)-0.2 --re=0:3 --im=-1:1",
+    "det": "det([[z+1,exp(-z),0],[2,z^2+3,sin(z)],[exp(-z/2),1,z-2]]) --re=-3:3 --im=-3:3",
+    "black hole": LEAVER + " --re=0.3:1.4 --im=-6.1:0 --param r=-i*z",
+}

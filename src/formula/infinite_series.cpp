@@ -1,0 +1,105 @@
+// The terms are taken in blocks, so that a few small ones do not end the sum. Once the largest
+// terms of the blocks fall, the tail is taken for a geometric series with the slower of the last
+// two falls.
+#include "formula/infinite_series.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "function/ball_arithmetic.hpp"
+#include "qzeros/function/errors.hpp"
+
+namespace qzeros {
+namespace {
+
+constexpr long kSeriesBlock = 8;
+constexpr double kLog2TailFactor = 5;  // The terms of a block, and four times that for safety.
+// A series must gain a bit in so many terms, after a start of a thousand: its ratio is 0.98 at
+// most.
+constexpr long kTermsPerBit = 40, kFreeTerms = 1000;
+// An asymptotic series falls far below any rounding error before it rises.
+constexpr std::array kFarIndices{256L, 4096L, 1L << 24};
+constexpr long kFarBits = 96;
+constexpr long kSeriesGuardBits = 16;
+constexpr double kLog2NarrowBall = -30;
+
+/// From the largest terms of the last three blocks.
+double log2_tail(const std::array<double, 3>& blocks) {
+  if (blocks[1] == -kInfinity && blocks[2] == -kInfinity) return -kInfinity;
+  const double fall = std::min(blocks[0] - blocks[1], blocks[1] - blocks[2]);
+  if (!(fall > 0)) return kInfinity;
+  return blocks[2] + kLog2TailFactor -
+         std::log2(std::expm1(std::min(fall, 1.0) * std::numbers::ln2));
+}
+
+}  // namespace
+
+const Expression* InfiniteSeries::term(long index) const {
+  const std::scoped_lock lock(mutex_);
+  const auto [place, fresh] = terms_.try_emplace(index);
+  std::optional<Expression>& term = place->second;
+  try {
+    if (fresh) term = read_term_(index);
+  } catch (const InputError&) {
+    term.reset();  // As when an inner product gets too long.
+  }
+  return term ? &*term : nullptr;
+}
+
+// A term that is lost in its own rounding has that in the radius of the sum.
+double InfiniteSeries::log2_size(const Ball& term, bool narrow, long bits) const {
+  const Ball change = is_product_ ? Arithmetic{bits}.add(term, -1) : term;
+  return narrow && acb_contains_zero(change) != 0 ? -kInfinity : log2_of(upper_bound(change));
+}
+
+bool InfiniteSeries::rises_again(long after, double log2_limit, const Ball& z,
+                                 const Ball& swept) const {
+  return std::ranges::any_of(kFarIndices, [&](long index) {
+    const Expression* far = index > after ? term(index) : nullptr;
+    const Ball value =
+        far != nullptr ? enclose_expression(*far, z, swept, kFarBits) : indeterminate();
+    return is_finite(value) && log2_size(value, true, kFarBits) > log2_limit;
+  });
+}
+
+InfiniteSeries::Sum InfiniteSeries::sum(long first, const Ball& z, const Ball& swept,
+                                        long bits) const {
+  const Arithmetic m{bits + kSeriesGuardBits};
+  const bool narrow = log2_of(radius(z) + radius(swept)) < kLog2NarrowBall;
+  Ball total = to_ball(is_product_ ? 1 : 0);
+  std::array<double, 3> blocks{-kInfinity, -kInfinity, -kInfinity};
+  double largest = is_product_ ? 0 : -kInfinity;
+  for (long count = 1; count <= kFreeTerms + kTermsPerBit * bits; ++count) {
+    throw_if_stopped();
+    const Expression* next = term(first + count - 1);
+    if (next == nullptr) break;
+    const Ball value = enclose_expression(*next, z, swept, m.bits);
+    if (!is_finite(value)) return {value};
+    total = is_product_ ? m.mul(total, value) : m.add(total, value);
+    blocks[2] = std::max(blocks[2], log2_size(value, narrow, m.bits));
+    if (count % kSeriesBlock != 0) continue;
+    if (!is_product_) largest = std::max(largest, blocks[2]);
+    const double goal = largest - static_cast<double>(bits);
+    const double tail = log2_tail(blocks);
+    if (count >= 3 * kSeriesBlock && tail <= goal) {
+      if (narrow && rises_again(first + count, goal, z, swept)) break;
+      const Bound error = tail == -kInfinity ? Bound() : power_of_two(tail);
+      return {widened(total, is_product_ ? error * upper_bound(total) : error)};
+    }
+    // More bits would only take longer to fail.
+    if (count > kFreeTerms + kTermsPerBit * 64 &&
+        !(largest - tail > static_cast<double>(count - kFreeTerms) / kTermsPerBit))
+      break;
+    blocks = {blocks[1], blocks[2], -kInfinity};
+  }
+  return {indeterminate(), true};
+}
+
+bool diverges_at(const Expression& expression, Complex z, long bits) {
+  return std::ranges::any_of(expression.nodes, [&](const Node& node) {
+    return node.series &&
+           node.series->sum(first_index(expression.nodes, node), to_ball(z), Ball(), bits).diverges;
+  });
+}
+
+}  // namespace qzeros
