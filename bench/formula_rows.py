@@ -26,3 +26,20 @@ ROWS = {
     "det": "det([[z+1,exp(-z),0],[2,z^2+3,sin(z)],[exp(-z/2),1,z-2]]) --re=-3:3 --im=-3:3",
     "black hole": LEAVER + " --re=0.3:1.4 --im=-6.1:0 --param r=-i*z",
 }
+
+# Each built-in function, with # in the place of z.
+BUILT_INS = [f"{name}(#)" for name in """exp log log2 log10 sqrt sin cos tan cot sec csc sinh cosh
+    tanh coth sech csch asin acos atan asinh acosh atanh gamma rgamma loggamma digamma zeta erf erfc
+    erfi airyai airybi faddeeva erfcx dawson lambertw ellipk ellipe""".split()] + [
+    f"{name}(2.3,#)" for name in """besselj besseli bessely besselk hankel1 hankel2 sphbesselj
+    sphbessely sphhankel1 sphhankel2 polylog expint gammaupper gammalower hyp0f1 legendrep
+    legendreq""".split()] + """hurwitz(#,0.3) dirichletl(5,2,#) polygamma(2,#) hyp1f1(0.3,1.7,#)
+    hyp2f1(0.3,1.1,1.7,#) hyperu(0.3,1.7,#) legendrep(2.3,0.4,#) qpochhammer(#,0.5)
+    qpochhammer(#,0.5,9) qgamma(#,0.5) jtheta(3,#,0.3) sharpzeta(750,2,#)
+    sharpzetaminus(750,2,#)""".split()
+
+
+def with_five_zeros(call: str) -> str:
+    """A job whose formula vanishes where z^5 = 1/2."""
+    return (f"{call.replace('#', '0.5+1.5i+z^5/10')}-{call.replace('#', '0.55+1.5i')} "
+            "--re=-1.1:1.1 --im=-1.1:1.1")

@@ -179,7 +179,8 @@ def test_the_pole_of_zeta_is_proved_with_its_zeros():
 
 
 def test_a_pole_in_a_parameter_at_the_branch_point_is_not_passed_over():
-    assert in_box("polylog(z,1)+1e13", "0.5:2", "-1:1", status=3) == []
+    check(in_box("polylog(z,1)+1e13", "0.5:2", "-1:1"), {1: -1, 1 - 1e-13: 1}, 1e-15)
+    assert in_box("hyp2f1(1,1,z+2,1)+1e13", "-0.5:1", "-1:1", status=3) == []
 
 
 def test_poles_of_new_functions_and_of_derivatives():

@@ -62,26 +62,31 @@ Box with_margin(const Box& box, double part) {
 class CountingFunction final : public AnalyticFunction {
  public:
   CountingFunction(const Formula& f, std::int64_t& used, std::int64_t limit,
-                   Patches* patches = nullptr)
-      : f_(f), patches_(patches), used_(used), limit_(limit) {}
+                   Patches* patches = nullptr, double accuracy = Patches::kFine)
+      : f_(f), patches_(patches), accuracy_(accuracy), used_(used), limit_(limit) {}
   Sample sample(Complex z) const override {
     if (++used_ > limit_) throw Obstruction{Obstacle::kTooMuchWork, z};
-    return patches_ != nullptr ? patches_->sample(z) : f_.sample(z);
+    return patches_ != nullptr ? patches_->sample(z, accuracy_) : f_.sample(z);
   }
 
  private:
   const Formula& f_;
   Patches* patches_;
+  double accuracy_;
   std::int64_t& used_;
   std::int64_t limit_;
 };
+
+Count count_cell(const AnalyticFunction& f, const Box& box) {
+  return count_in_box(f, box, std::max(box.width(), box.height()) / kCellCountSteps);
+}
 
 /// The finder's result, if an independent count confirms it.
 Findings counted_search(const AnalyticFunction& f, const Box& cell) {
   Findings findings;
   for (const double margin : kMargins) {
     const Box box = with_margin(cell, margin);
-    const Count count = count_in_box(f, box, std::max(box.width(), box.height()) / kCellCountSteps);
+    const Count count = count_cell(f, box);
     findings = count.obstruction.obstacle == Obstacle::kNone
                    ? search_box(f, box)
                    : Findings{{}, {{box, count.obstruction}}};
@@ -223,10 +228,17 @@ class FactorSearch {
 
   void search_sheet(const Sheet& sheet, const Box& cell) {
     Patches patches(sheet.formula, with_margin(cell, kWidestMargin));
-    const CountingFunction f(
-        sheet.formula, used_,
-        near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max(), &patches);
-    Findings found = counted_search(f, cell);
+    const std::int64_t limit =
+        near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max();
+    // Most cells are empty, and a few digits show that. Where values are cheap, the finder confirms
+    // it.
+    if (!sample_in_doubles(sheet.formula.expression(), cell.centre())) {
+      const Count count =
+          count_cell(CountingFunction(sheet.formula, used_, limit, &patches, Patches::kRough),
+                     with_margin(cell, kMargins[0]));
+      if (count.obstruction.obstacle == Obstacle::kNone && count.winding == 0) return;
+    }
+    Findings found = counted_search(CountingFunction(sheet.formula, used_, limit, &patches), cell);
     for (Unresolved& part : found.unresolved) {
       if (near_essential_ && part.obstruction.obstacle == Obstacle::kTooMuchWork)
         part.obstruction.obstacle = Obstacle::kEssential;

@@ -1,30 +1,41 @@
 // A search takes thousands of samples in a cell, and a sample in balls takes two values at three
-// times the bits of a double. A *patch* is the polynomial that meets the function at a few dozen
-// points of a circle, and gives all samples inside it but those very near a zero.
+// times the bits of a double. A *patch* is the polynomial that meets the function at 8 to 64 points
+// of a circle, and gives all samples inside it but those very near a zero.
 #pragma once
 
 #include "formula/expression.hpp"
 
 namespace qzeros {
 
-/// Gives the samples of a formula, as accurately as its doubles would. It serves one thread.
+/// Gives the samples of a formula in a box. It serves one thread.
 class Patches {
  public:
+  static constexpr double kFine = 1e-9;   ///< As for a sample in doubles.
+  static constexpr double kRough = 1e-3;  ///< Enough to follow the phase.
+
   Patches(const Formula& f, const Box& box) : f_(f), root_{box} {}
 
-  Sample sample(Complex z);
+  /// With at most this relative error, where the function allows it.
+  Sample sample(Complex z, double accuracy);
 
  private:
   struct Patch {
     Box box;
     int visits = 0;
-    std::vector<Complex> coefficients = {};  ///< In (z - centre)/radius. Empty if there is no fit.
-    double log_scale = 0, error = 0;
+    bool final = false;                      ///< Whether more points would not help.
+    std::vector<Ball> values = {};           ///< On the circle.
+    Ball witness = {};                       ///< The value at a point inside, which checks the fit.
+    std::vector<Complex> coefficients = {};  ///< In (z - centre)/radius.
+    double log_scale = 0, error = kInfinity;
     std::vector<Patch> halves = {};
+
+    /// Its derivative is in w too.
+    Sample at(Complex w) const;
   };
 
-  void fit(Patch& patch);
-  Ball value_at(const Ball& z, const Bound& scale);
+  bool double_points(Patch& patch);
+  static void fit(Patch& patch);
+  Ball value_at(const Box& box, const Ball& w, const Bound& scale);
 
   const Formula& f_;
   Patch root_;
