@@ -3,7 +3,8 @@
     costly_functions.py NAME [MOST]
 
 searches one with the package qzeros that Python finds, and prints the values taken and the seconds.
-It gives up after MOST values. With no name it lists them. Each function takes `m`, which is cmath or mpmath.
+It gives up after MOST values. With no name it lists them. Each function takes `m`,
+which is cmath or mpmath.
 """
 
 from __future__ import annotations

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from report import BUILD, Job, run_once
+from timing import BUILD, Job, run_once
 
 JOBS = ("--a 1e8", "--a 1e7 --d 0.5", "--a 1e4 --digits 50", "--a 1e5 --prove")
 

@@ -111,6 +111,21 @@ def special() -> None:
         show(f"{name}, {one.zeros} rows, over one series", one.core / single()["series"], "< 1")
 
 
+def notebook() -> None:
+    values = """import time, numpy, qzeros
+k = numpy.linspace(0, 30, 100) + 1j * numpy.linspace(10, 1700, 100)[:, None]
+start = time.perf_counter()
+qzeros.log_sharp_zeta(k, 1e6)
+print(time.perf_counter() - start)"""
+    seconds = with_package(str(BUILD / "qzeros"), sys.executable, "-B", "-c", values)
+    show("10,000 values at a = 1e6, over one series", seconds / single()["series"], "< 1")
+    run_once(Job("--a 1.1e11"))
+    load = """import resource, qzeros
+roots = qzeros.load("0.h5").roots
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)"""
+    show("load of a million zeros (MB)", output_of([sys.executable, "-B", "-c", load]), "< 400")
+
+
 def release() -> None:
     for job in ("--a 1e6", "--a 750 --digits 50 --prove", str(ROOT / "jobs/combustion.toml"),
                 LANDAU + "7"):
@@ -221,7 +236,7 @@ SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
                     shards, proofs, proved_corners, proved_million, formulas, special, values,
-                    ranks, sweeps, release, master, estimates)}
+                    ranks, sweeps, notebook, release, master, estimates)}
 
 
 def main() -> None:

@@ -20,9 +20,10 @@ run 200000-sweep --a 1e9 2e9 5.5e9 --traces none
 run formula --function 'z + k*exp(-z)' --sweep k=1:3:9 --re=-5:1 --im=0.1:60 --start-points=-0.3+1.3i
 
 for zeros in 14 1502 200000 formula; do
-  for picture in zeros paths rectangles shift spacings portrait ranks; do
+  for picture in zeros paths rectangles shift spacings portrait ranks drift compare variance pairs; do
+    if [ "$picture" = drift ] && [ "$zeros" = formula ]; then continue; fi
     result=$zeros.h5 image=$zeros-$picture.pdf begun=$SECONDS
-    if [ "$picture" = paths ] && [ "$zeros" != formula ]; then result=$zeros-sweep.h5; fi
+    if [[ $picture =~ paths|drift|compare ]] && [ "$zeros" != formula ]; then result=$zeros-sweep.h5; fi
     qzeros-plot "$picture" "$result" --output "$image" --force >/dev/null
     bytes=$(wc -c <"$image")
     printf '%-24s %3d s %5d kB\n' "$image" $((SECONDS - begun)) $((bytes / 1000))

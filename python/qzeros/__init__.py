@@ -1,9 +1,25 @@
-"""Find zeros with qzeros, and read its result files: ``qzeros.load(path).zeros["z"]``."""
+"""Find zeros with qzeros, evaluate its functions, and read and draw its results.
+
+``qzeros.run(a=750).roots`` are the zeros of a job, and ``qzeros.pictures`` draws them.
+"""
+
+import importlib
+from typing import Any
 
 from .eigenvalues import Eigenvalues, find_eigenvalues
 from .ranks import rank
 from .result import Result, ResultError, Table, Traces, load
-from .solve import IncompleteWarning, InputError, RunError, find_zeros, run
+from .solve import Estimate, IncompleteWarning, InputError, RunError, find_zeros, run
+from .values import evaluate, log_sharp_zeta, sharp_zeta
 
-__all__ = ["Eigenvalues", "IncompleteWarning", "InputError", "Result", "ResultError", "RunError",
-           "Table", "Traces", "find_eigenvalues", "find_zeros", "load", "rank", "run"]
+__version__ = "1.2.0"
+__all__ = ["Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result", "ResultError",
+           "RunError", "Table", "Traces", "evaluate", "find_eigenvalues", "find_zeros", "load",
+           "log_sharp_zeta", "rank", "run", "sharp_zeta"]
+
+
+def __getattr__(name: str) -> Any:
+    """matplotlib is slow to load, so it waits for the first picture."""
+    if name in ("pictures", "portrait"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

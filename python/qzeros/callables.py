@@ -7,7 +7,6 @@ import hashlib
 import math
 import pickle
 import sys
-import tempfile
 import time
 import warnings
 from concurrent.futures import Future, wait
@@ -18,7 +17,7 @@ from typing import Any, Callable, Mapping, Optional
 import numpy as np
 
 from . import ranks
-from .launch import InputError, library, outcome
+from .launch import InputError, Scratch, library, outcome, progress_is_seen
 from .options import as_toml, shortest_side
 from .result import Result
 
@@ -94,7 +93,7 @@ def _digest(args: tuple[Any, ...]) -> str:
 
 def _await(future: Future[Any], values: _Values, progress: Optional[bool], where: str) -> Any:
     """Only Python's main thread sees Ctrl-C, so it stays in Python."""
-    live = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
+    live = progress_is_seen()
     shown = live if progress is None else progress
     began, due, drawn = time.monotonic(), _QUIET_SECONDS, False
 
@@ -146,19 +145,20 @@ def search(f: Callable[..., Any], df: Optional[Callable[..., Any]] = None, args:
     together = shared is not False and ranks.available()
     if together and shared is None:
         together = _ranks_agree(as_toml(options), values)
-    with tempfile.TemporaryDirectory() as folder:
-        kept = options.get("output") is not None
-        output = Path(options["output"] if kept else Path(folder) / "result.h5")
-        copy, message = Path(folder) / "copy.h5", ctypes.create_string_buffer(4096)
-        arguments = (as_toml({**options, "output": output}).encode(), values.swept.encode(),
-                     _CALLBACK(values), ctypes.c_double(length), together, kept, bytes(copy),
-                     message, ctypes.c_size_t(len(message)))
-        run = library().qzeros_run_values
-        status = _await(ranks.begin(lambda: run(*arguments), together), values, progress,
-                        " on this rank" if together else "")
-        if values.failures:
-            raise values.failures[0]
-        cause = message.value.decode(errors="replace")
-        if status == _STOPPED:
-            cause = "the search was stopped by its time limit, or by an error on another rank"
-        return replace(outcome(status, cause, copy if copy.exists() else output, 4), path=output)
+    scratch = Scratch()
+    kept = options.get("output") is not None
+    output = Path(options["output"] if kept else scratch.path / "result.h5")
+    copy, message = scratch.path / "copy.h5", ctypes.create_string_buffer(4096)
+    arguments = (as_toml({**options, "output": output}).encode(), values.swept.encode(),
+                 _CALLBACK(values), ctypes.c_double(length), together, kept, bytes(copy),
+                 message, ctypes.c_size_t(len(message)))
+    run = library().qzeros_run_values
+    status = _await(ranks.begin(lambda: run(*arguments), together), values, progress,
+                    " on this rank" if together else "")
+    if values.failures:
+        raise values.failures[0]
+    cause = message.value.decode(errors="replace")
+    if status == _STOPPED:
+        cause = "the search was stopped by its time limit, or by an error on another rank"
+    return replace(outcome(status, cause, copy if copy.exists() else output, 4), path=output,
+                   scratch=None if kept else scratch)

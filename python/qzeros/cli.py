@@ -15,14 +15,14 @@ from matplotlib.figure import Figure
 
 from . import pictures
 from .page import Size
-from .portrait import portrait
 from .result import ResultError, load
 from .style import COLOURS, Interval, PlotError
 
 PICTURES: dict[str, Callable[..., Figure]] = {
     "zeros": pictures.zeros, "paths": pictures.paths, "rectangles": pictures.rectangles,
-    "shift": pictures.shift, "spacings": pictures.spacings, "portrait": portrait,
-    "ranks": pictures.ranks,
+    "shift": pictures.shift, "spacings": pictures.spacings, "portrait": pictures.portrait,
+    "ranks": pictures.ranks, "drift": pictures.drift, "compare": pictures.compare,
+    "variance": pictures.variance, "pairs": pictures.pairs,
 }
 FORMATS = ("png", "svg", "pdf")
 PIXELS_ACROSS = 1200
@@ -49,6 +49,24 @@ def _size(text: str) -> Size:
                                      "with sides from 2 to 40 inches")
 
 
+def _indices(text: str) -> Any:
+    found = re.fullmatch(r"(\d{1,9})(?::(\d{1,9}))?", text)
+    if not found:
+        raise argparse.ArgumentTypeError("must be a whole number, or FIRST:LAST")
+    return range(int(found[1]), int(found[2]) + 1) if found[2] else int(found[1])
+
+
+def _joined(words: Sequence[str]) -> list[str]:
+    """argparse takes the value of --re -1:4 for an option, unless the two are one word."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("--re", "--im", "--value") and re.match(r"-[\d.]", word):
+            joined[-1] += "=" + word
+        else:
+            joined.append(word)
+    return joined
+
+
 def _pixels(text: str) -> int:
     if not (text.isdecimal() and 2 <= int(text) <= 2000):
         raise argparse.ArgumentTypeError("must be a whole number from 2 to 2000")
@@ -61,8 +79,9 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "d": {"type": float, "help": "of a sweep, this d"},
     "value": {"type": float, "help": "of a formula's sweep, this value"},
     "family": {"choices": list(COLOURS), "help": "only this family"},
-    "index": {"type": int, "help": "the zero's index"},
-    "re": {"type": _interval, "metavar": "LOW:HIGH", "help": "the window; write --re=-2:2"},
+    "index": {"type": _indices, "metavar": "N|FIRST:LAST", "help": "only these zeros"},
+    "density": {"action": "store_true", "help": "count the zeros in cells, and draw no points"},
+    "re": {"type": _interval, "metavar": "LOW:HIGH", "help": "the window"},
     "im": {"type": _interval, "metavar": "LOW:HIGH", "help": "the window"},
     "pixels": {"type": _pixels, "help": "along each side (default 300)"},
 }
@@ -103,15 +122,17 @@ def _write(arguments: argparse.Namespace) -> Path:
         figure.set_size_inches(arguments.size)
     if arguments.no_title:
         figure.words = None
-    # In a vector file this concerns only densities and phases.
-    figure.savefig(image, format=kind, dpi=max(150, PIXELS_ACROSS / max(figure.get_size_inches())))
+    # In a vector file this concerns only crowds of points, densities and phases.
+    least = 150 if kind == "png" else 300
+    figure.savefig(image, format=kind,
+                   dpi=max(least, PIXELS_ACROSS / max(figure.get_size_inches())))
     output.write_bytes(image.getvalue())
     return output
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
     try:
-        print(_write(_parser().parse_args(argv)))
+        print(_write(_parser().parse_args(_joined(sys.argv[1:] if argv is None else argv))))
     except (ResultError, PlotError, OSError) as error:
         print(f"qzeros-plot: {error}", file=sys.stderr)
         return 1 if isinstance(error, OSError) else 2

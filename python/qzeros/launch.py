@@ -1,16 +1,24 @@
-"""Where the program and its library are, and what their exit statuses mean."""
+"""Where the program and its library are, how it is run, and what their exit statuses mean."""
 
 from __future__ import annotations
 
 import ctypes
 import os
+import re
 import shutil
+import subprocess
+import sys
+import tempfile
 import warnings
+import weakref
 from pathlib import Path
+from typing import Optional
 
 from .result import Result, load
 
 _BAD_INPUT, _NOT_ALL_RESOLVED = 2, 3
+_INFO = re.compile(r"\[[^]]*\] info: +(.*)")
+_PROGRESS = re.compile(r"(\d+%, )?\d+ tasks in ")
 
 
 class InputError(ValueError):
@@ -44,14 +52,63 @@ def library() -> ctypes.CDLL:
     raise RunError(f"libqzeros.so was not found beside {folder}")
 
 
-def outcome(status: int, message: str, output: Path, depth: int = 3) -> Result:
+def progress_is_seen() -> bool:
+    """Whether someone is likely to watch stderr."""
+    return sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
+
+
+def converse(words: list[str], progress: bool = False,
+             environment: Optional[dict[str, str]] = None) -> tuple[int, str, str]:
+    """Runs the program. Gives its exit status, its output, and its warnings and errors."""
+    message = ""
+    with tempfile.TemporaryFile("w+") as output:
+        with subprocess.Popen([str(program()), *words], stdin=subprocess.DEVNULL, stdout=output,
+                              stderr=subprocess.PIPE, text=True, errors="replace",
+                              env=environment) as process:
+            try:
+                for line in process.stderr or ():
+                    info = _INFO.match(line)
+                    if not info:
+                        message += line
+                    elif progress and _PROGRESS.match(info[1]):
+                        print("qzeros:", info[1], file=sys.stderr, flush=True)
+            except BaseException:
+                process.terminate()  # It saves its checkpoint and ends.
+                process.communicate()
+                raise
+        output.seek(0)
+        return process.returncode, output.read(), message.strip()
+
+
+def check(status: int, message: str) -> None:
     if status not in (0, _NOT_ALL_RESOLVED):
         raise (InputError if status == _BAD_INPUT else RunError)(message.removeprefix("qzeros: "))
+
+
+def pass_on_warnings(message: str, depth: int) -> None:
+    for line in message.splitlines():
+        if "warning: " in line:
+            warnings.warn(line.split("warning: ", 1)[1], stacklevel=depth)
+
+
+def outcome(status: int, message: str, output: Path, depth: int = 3) -> Result:
+    check(status, message)
     result = load(output)
     if status == _NOT_ALL_RESOLVED:
         warnings.warn("\n".join(result.summary()), IncompleteWarning, stacklevel=depth)
-    # What the program says of how it read the input.
-    for line in message.splitlines() if status == 0 else ():
-        if "warning: " in line:
-            warnings.warn(line.split("warning: ", 1)[1], stacklevel=depth)
+    else:
+        pass_on_warnings(message, depth + 1)  # What the program says of how it read the input.
     return result
+
+
+class Scratch:
+    """A folder that lasts as long as this object, which a result without an output holds."""
+
+    def __init__(self) -> None:
+        self.path = Path(tempfile.mkdtemp(prefix="qzeros-"))
+        weakref.finalize(self, _remove, self.path, os.getpid())
+
+
+def _remove(folder: Path, owner: int) -> None:
+    if os.getpid() == owner:  # And not a fork of it.
+        shutil.rmtree(folder, ignore_errors=True)

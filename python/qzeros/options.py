@@ -6,9 +6,12 @@ import json
 from typing import Any, Mapping
 
 from .launch import InputError
+from .result import Result
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, Result):
+        return str(value.path)
     if isinstance(value, complex):
         return f"{float(value.real)!r}{float(value.imag):+}i"
     return str(value)

@@ -1,4 +1,4 @@
-"""Points in a plane: marks while they can be told apart, and a density when they cannot."""
+"""Points in a plane: windows, densities, and the outlines of regions."""
 
 from __future__ import annotations
 
@@ -15,8 +15,6 @@ from numpy.typing import NDArray
 from .result import Result, Table, select
 from .style import GREY, Interval, dots, windows_of
 
-# Zeros lie along curves, on which more marks than these run together.
-MOST_MARKS = 300
 FEWEST_CELLS, MOST_CELLS = 120, 240  # Along a side.
 # Its lightest colour still shows on white.
 DENSITY_COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0.85, 0, 128)))
@@ -40,10 +38,11 @@ def limits(window: Optional[Interval], *values: Any) -> Interval:
     return low - margin, high + margin
 
 
-def density(axes: Any, x: NDArray[Any], y: NDArray[Any], what: str) -> None:
+def draw_density(axes: Any, x: NDArray[Any], y: NDArray[Any], what: str) -> None:
     """The number of points in each cell of the axes, whose limits must be set."""
     (left, right), (low, high) = axes.get_xlim(), axes.get_ylim()
-    lines = 1 + int(np.clip(np.sqrt(len(x)), FEWEST_CELLS, MOST_CELLS))
+    # The cells are odd in number, so that zeros on the middle line are in the middle of one.
+    lines = 2 + 2 * int(np.clip(np.sqrt(len(x)), FEWEST_CELLS, MOST_CELLS) / 2)
     edges = (np.linspace(left, right, lines), np.geomspace(low, high, lines)
              if axes.get_yscale() == "log" else np.linspace(low, high, lines))
     counts = np.histogram2d(x, y, bins=edges)[0].T

@@ -44,6 +44,10 @@ def _serve() -> None:
         _fulfil(*_requests.get())
 
 
+def _leave() -> None:
+    begin(library().qzeros_leave_ranks, True).result()
+
+
 def begin(work: Work, with_mpi: bool) -> Future[Any]:
     """Starts the work on another thread."""
     global _joined
@@ -54,7 +58,7 @@ def begin(work: Work, with_mpi: bool) -> Future[Any]:
     if not _joined:
         _joined = True
         threading.Thread(target=_serve, daemon=True).start()
-        atexit.register(lambda: begin(library().qzeros_leave_ranks, True).result())
+        atexit.register(_leave)
     _requests.put((work, future))
     return future
 

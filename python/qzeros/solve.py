@@ -2,44 +2,80 @@
 
 from __future__ import annotations
 
+import json
 import os
-import subprocess
-import tempfile
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Callable, Optional, Sequence, Union
+from typing import Any, Callable, Literal, Optional, Sequence, Union, cast, overload
 
 from . import ranks
 from .callables import search
-from .launch import IncompleteWarning, InputError, RunError, outcome, program
+from .launch import (IncompleteWarning, InputError, RunError, Scratch, check, converse, outcome,
+                     program, progress_is_seen)
 from .options import command_line
 from .result import Result
 
-__all__ = ["IncompleteWarning", "InputError", "RunError", "find_zeros", "program", "run"]
+__all__ = ["Estimate", "IncompleteWarning", "InputError", "RunError", "find_zeros", "program",
+           "run"]
 
 Function = Callable[..., Any]
 Range = Union[str, Sequence[float]]
+Job = Union[str, "os.PathLike[str]", None]
+
+KEYWORDS = """
+
+    The keywords are the job keys, which docs/command-line.md explains.
+
+    the function  a, d; or function, param, sweep; or command, command_timeout
+    the region    re, im; or disc, annulus, angles
+    the starts    zeros, family, ordinates, skip, start; or starts, start_points
+    more of it    digits, certify, prove, method
+    the run       output, force, resume, from_ (a file or a Result), threads, time_limit,
+                  checkpoint_interval, shard, traces, progress, dry_run
+    by values     poles, noise, log, max_evaluations, batch, derivative
+    the paper's   side_points, integrations, tries, variants, half_width
+
+    """
 
 
-def run(job: Union[str, os.PathLike[str], None] = None, **options: Any) -> Result:
+@dataclass(frozen=True)
+class Estimate:
+    """What a job will cost. None stands for what cannot be known beforehand."""
+
+    zeros: Optional[float]
+    core_seconds: Optional[float]
+    basis: str
+    """What the time rests on."""
+    master_bytes: float
+    worker_bytes: float
+    file_bytes: Optional[float]
+
+
+@overload
+def run(job: Job = None, *, dry_run: Literal[True],  # type: ignore[misc]
+        **options: Any) -> Estimate: ...
+@overload
+def run(job: Job = None, **options: Any) -> Result: ...
+
+
+def run(job: Job = None, **options: Any) -> Union[Result, Estimate]:
     """Run a job file, or a job whose keys are the keywords: ``run(a=750, digits=30)``.
 
-    Without ``output`` no file is kept.
-    """
-    with tempfile.TemporaryDirectory() as folder:
-        environment = ranks.environment_of_child(may_join="output" in options)
-        output = Path(options.pop("output", Path(folder) / "result.h5"))
-        words = [str(program()), "run", "--quiet", f"--output={output}", *command_line(options)]
-        if job is not None:
-            words.insert(2, os.path.abspath(job))
-        with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                              stderr=subprocess.PIPE, text=True, env=environment) as process:
-            try:
-                message = process.communicate()[1]
-            except BaseException:
-                process.terminate()  # It saves its checkpoint and ends.
-                process.communicate()
-                raise
-        return outcome(process.returncode, message.strip(), output)
+    Without ``output`` the file lasts only as long as the result. ``dry_run=True`` gives an
+    Estimate. Long work shows its progress in a terminal or a notebook, or if ``progress=True``."""
+    progress, kept = options.pop("progress", None), "output" in options
+    scratch = Scratch()
+    output = Path(options.pop("output", scratch.path / "result.h5"))
+    if options.get("dry_run"):
+        options["format"] = "json"
+    words = ["run", *([] if job is None else [os.path.abspath(job)]), f"--output={output}",
+             *command_line(options)]
+    status, text, message = converse(words, progress_is_seen() if progress is None else progress,
+                                     ranks.environment_of_child(may_join=kept))
+    if options.get("dry_run"):
+        check(status, message)
+        return Estimate(**json.loads(text))
+    return replace(outcome(status, message, output), scratch=None if kept else scratch)
 
 
 def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional[Range] = None,
@@ -50,11 +86,17 @@ def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional
     ``annulus=(centre, inner, outer)``. ``angles=(from, to)`` takes a sector of the last two.
 
     A callable may come with ``df``, ``args``, ``vectorized``, ``log``, ``noise``, ``poles``,
-    ``max_evaluations``, ``progress`` and ``shared``, which docs/own-function.md explains. The other
-    keywords are job keys, such as ``param={"k": 0.5}`` or ``start_points=[1 + 2j]``.
+    ``max_evaluations``, ``progress`` and ``shared``, which docs/own-function.md explains.
+    Parameters and starts are given as in ``param={"k": 0.5}`` and ``start_points=[1 + 2j]``.
     """
     if isinstance(f, str):
-        return run(function=f, re=re, im=im, **options)
+        return cast(Result, run(function=f, re=re, im=im, **options))
     if not callable(f):
         raise InputError(f"f must be a formula or a callable, and not {type(f).__name__}")
+    if options.get("dry_run"):
+        raise InputError("dry_run needs a formula: the cost of a callable is not known beforehand")
     return search(f, re=re, im=im, **options)
+
+
+for _function in (run, find_zeros):
+    _function.__doc__ = (_function.__doc__ or "").rstrip() + KEYWORDS

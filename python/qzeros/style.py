@@ -14,6 +14,9 @@ from .result import Result, Table, select
 COLOURS = {"zeta": "#0072B2", "eta": "#D55E00", "other": "#009E73", "start": "#CC79A7"}
 GREY = "#777777"
 LONGEST_TITLE = 60
+# More zeros than these are only small points, with no further marks, and are kept as pixels.
+MOST_MARKS = 300
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 Interval = tuple[float, float]
 
@@ -22,9 +25,15 @@ class PlotError(Exception):
     """The file has nothing to show for this picture. The message is one line."""
 
 
-def canvas(title: str, panels: int = 1) -> tuple[Page, list[Any]]:
-    figure = Page(title, (8 if panels == 1 else 11, 5.5))
-    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+def canvas(title: str, ax: Any = None, panels: int = 1) -> tuple[Any, list[Any]]:
+    """A new figure, or that of the user's axes, which get no title."""
+    if ax is None:
+        figure = Page(title, (8 if panels == 1 else 11, 5.5))
+        return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+    given = list(np.ravel(ax))
+    if len(given) != panels:
+        raise PlotError(f"this picture needs {panels} axes, and ax has {len(given)}")
+    return given[0].figure, given
 
 
 def label(axes: Any, x: str, y: str, columns: int = 4) -> None:
@@ -40,7 +49,8 @@ def label(axes: Any, x: str, y: str, columns: int = 4) -> None:
 def dots(axes: Any, x: NDArray[Any], y: NDArray[Any], total: int, scale: float = 1,
          **style: Any) -> None:
     """Points, in a size that suits a picture with `total` of them."""
-    size = scale * float(np.clip(35 / np.sqrt(max(total, 1)), 1.5, 5))
+    size = scale * float(np.clip(45 / np.sqrt(max(total, 1)), 1.2, 5))
+    style.setdefault("rasterized", total > MOST_MARKS)
     style.setdefault("marker", "o")
     style.setdefault("markeredgewidth", size / 6)
     axes.plot(x, y, linestyle="none", markersize=size, **style)
@@ -56,13 +66,26 @@ def variable(result: Result) -> str:
     return "z" if result.regions["function"][0] else "k"
 
 
+def number(value: float) -> str:
+    """As it is printed in mathematics: 750, 10⁶ or 5.5×10⁹."""
+    if value == 0 or 1e-3 <= abs(value) < 1e4:
+        return f"{value:.12g}"
+    factor, power = f"{value:.11e}".split("e")
+    factor = factor.rstrip("0").rstrip(".")
+    return ("" if factor == "1" else factor + "×") + "10" + str(int(power)).translate(_RAISED)
+
+
+def label_plane(axes: Any, name: str) -> None:
+    label(axes, f"Re ${name}$", f"Im ${name}$")
+
+
 def region_title(result: Result, region: int) -> str:
     formula = " ".join(result.regions["function"][region].split())
     if formula:
         parts = [formula, result.regions["parameters"][region].replace(";", ", ")]
         return ", ".join(part if len(part) <= LONGEST_TITLE else part[:LONGEST_TITLE] + "..."
                          for part in parts if part)
-    return f"a = {result.regions['a_text'][region]}, d = {result.regions['d_text'][region]}"
+    return ", ".join(f"{name} = {number(result.regions[name][region])}" for name in "ad")
 
 
 def matching_regions(result: Result, a: Optional[float], d: Optional[float],

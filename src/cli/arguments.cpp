@@ -74,6 +74,10 @@ CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
   command->add_option("file", arguments.file, "FILE.h5")->required();
   add_format(*command, arguments.format, {"table", "csv", "json", "latex"});
   add_selection(*command, arguments.selection);
+  command->add_option("--re", arguments.selection.re, "Only the rows with these real parts")
+      ->option_text("LOW:HIGH");
+  command->add_option("--im", arguments.selection.im, "Only the rows with these imaginary parts")
+      ->option_text("LOW:HIGH");
   command
       ->add_option(
           "--trace",
@@ -88,7 +92,7 @@ CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
       ->expected(0, 1)
       ->option_text("[INDEX]")
       ->excludes("--format");
-  command->add_option("--columns", arguments.latex.columns, "Of the LaTeX table, in this order")
+  command->add_option("--columns", arguments.latex.columns, "Of a table or of CSV, in this order")
       ->delimiter(',')
       ->check(CLI::IsMember(latex_columns()));
   command

@@ -18,7 +18,7 @@ namespace {
 constexpr double kLineWidth = 31;
 constexpr double kColumnGap = 0.8;
 constexpr double kNarrowestWrap = 6;
-constexpr int kFewestDecimals = 8;
+constexpr int kUsualDecimals = 8, kFewestDecimals = 3;
 constexpr std::size_t kLinesOnPage = 34;
 constexpr std::size_t kMostLinesTogether = 12;
 
@@ -42,8 +42,7 @@ class LatexTable {
       columns_.push_back({name});
     measure();
     if (style.columns.empty() && width() > kLineWidth) drop_constant_columns();
-    if (!decimals_ && !selection.file().job().contains("digits") && width() > kLineWidth)
-      drop_last_decimals();
+    if (width() > kLineWidth) keep_numbers_whole();
     narrow();
   }
 
@@ -108,12 +107,24 @@ class LatexTable {
     });
   }
 
-  /// A few decimals of a double are not worth a second line. Each takes an em, half in each part.
-  void drop_last_decimals() {
-    const int decimals = most_decimals_ - static_cast<int>(std::ceil(width() - kLineWidth));
-    if (decimals < kFewestDecimals) return;
-    decimals_ = decimals;
-    measure();
+  /// Neither the last decimals of a double nor the column y are worth a second line.
+  void keep_numbers_whole() {
+    const bool may_round = !decimals_ && !selection_.file().job().contains("digits");
+    // Each decimal takes an em, half in each part.
+    const auto fitting = [&] {
+      return most_decimals_ - static_cast<int>(std::ceil(width() - kLineWidth));
+    };
+    if (style_.columns.empty() && (!may_round || fitting() < kUsualDecimals)) {
+      const std::vector<Column> all = columns_;
+      std::erase_if(columns_, [](const Column& x) { return x.name == "y"; });
+      if (!may_round && width() > kLineWidth) columns_ = all;
+    }
+    // The error gets shorter or longer with the decimals, so this may take a second turn.
+    for (int decimals = fitting(); may_round && width() > kLineWidth && decimals >= kFewestDecimals;
+         --decimals) {
+      decimals_ = decimals;
+      measure();
+    }
   }
 
   void measure() {

@@ -3,6 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <set>
+#include <utility>
+
 #include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
 
@@ -42,6 +46,12 @@ std::string proof_line(const RegionRow& r) {
   return fmt::format("  Proved: {} holds exactly {} and {}, all in the listed discs.", rectangle,
                      counted(r.zeros, "zero", "zeros"),
                      r.poles == 0 ? "no pole" : counted(r.poles, "pole", "poles"));
+}
+
+std::string without_numbers(std::string text) {
+  for (std::size_t i = 0; (i = text.find_first_of("0123456789", i)) != std::string::npos;)
+    text.erase(i, text.find_first_not_of("0123456789.e+-", i) - i);
+  return text;
 }
 
 std::string region_line(const RegionRow& r) {
@@ -98,12 +108,25 @@ std::vector<std::string> summary_lines(const Selection& selection, bool only_dou
         box.im_max,
         box.note.empty() ? fmt::format("counted {}, found {}", box.winding, box.found) : box.note));
   }
+  const auto is_listed = [&](std::size_t i) {
+    return selection.has_region(i) && !(only_doubts && file.regions()[i].sound());
+  };
+  // If all regions have one note, but for its numbers, only the first gives it.
+  std::multiset<std::string> remarks;
+  for (std::size_t i = 0; i < file.regions().size(); ++i) {
+    if (is_listed(i)) remarks.insert(without_numbers(file.regions()[i].remark));
+  }
+  const bool one_note = remarks.size() > 1 && *remarks.begin() == *remarks.rbegin();
+  bool noted = false;
   for (std::size_t i = 0; i < file.regions().size(); ++i) {
     const RegionRow& region = file.regions()[i];
-    if (!selection.has_region(i) || (only_doubts && region.sound())) continue;
+    if (!is_listed(i)) continue;
     lines.push_back(region_line(region));
     if (region.count_proved || !region.proof_note.empty()) lines.push_back(proof_line(region));
-    if (!region.remark.empty()) lines.push_back("  Note: " + region.remark + ".");
+    if (!region.remark.empty() && !(one_note && std::exchange(noted, true))) {
+      lines.push_back("  Note: " + region.remark + "." +
+                      (one_note ? " The like holds for each region below." : ""));
+    }
     if (region.verdict == "partial") continue;
     const std::size_t shown = std::min(doubts[i].size(), kMostDoubtsPerRegion);
     lines.insert(lines.end(), doubts[i].begin(),
@@ -121,12 +144,17 @@ void print_summary(const Selection& selection) {
 void print_rows(const Selection& selection, ZeroTable table, const std::string& format,
                 const LatexStyle& style) {
   if (format == "table") {
-    print_table(selection, table);
-    if (table == ZeroTable::kZeros) print_table(selection, ZeroTable::kSetAside);
+    print_table(selection, table, style.columns);
+    if (table == ZeroTable::kZeros) print_table(selection, ZeroTable::kSetAside, {});
+    const ResultFile& file = selection.file();
+    if (style.columns.empty() && file.size(table) > 0 && file.regions().at(0).function.empty())
+      fmt::print(
+          "Each z is a zero, a value of k. y is the height of its classical limit, and za "
+          "approximates it.\n");
     return print_summary(selection);
   }
   if (format == "json") print_json(selection);
-  if (format == "csv") print_csv(selection, table);
+  if (format == "csv") print_csv(selection, table, style.columns);
   if (format == "latex") print_latex(selection, table, style);
   for (const std::string& line : summary_lines(selection, true)) log::warning(line);
 }

@@ -11,9 +11,13 @@ namespace qzeros::cli {
 /// `format` is table, csv, json or latex.
 void print_rows(const Selection& selection, ZeroTable table, const std::string& format,
                 const LatexStyle& style = {});
-void print_csv(const Selection& selection, ZeroTable table);
+/// Given no columns, these two print their usual ones.
+void print_csv(const Selection& selection, ZeroTable table,
+               const std::vector<std::string>& columns);
+void print_table(const Selection& selection, ZeroTable table, std::vector<std::string> heading);
+std::string csv_cell(const std::string& column, const ZeroRow& row, const RegionRow& region);
 void print_json(const Selection& selection);
-void print_table(const Selection& selection, ZeroTable table);
+
 void print_traces(const Selection& selection);
 
 /// For each region its counts and verdict, and what is in doubt.

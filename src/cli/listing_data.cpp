@@ -1,5 +1,6 @@
 // CSV and JSON, for programs.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 #include <utility>
@@ -85,21 +86,47 @@ Json to_json(const RegionRow& r) {
 
 }  // namespace
 
-void print_csv(const Selection& selection, ZeroTable table) {
-  fmt::print(
-      "a,d,family,index,y,za_re,za_im,re,im,error,kind,multiplicity,grade,certified,on_edge,status,"
-      "note{}\n",
-      selection.file().job().contains("sweep") ? ",value" : "");
+std::string csv_cell(const std::string& column, const ZeroRow& row, const RegionRow& region) {
+  const bool digits = !row.re_digits.empty();
+  if (column == "a") return region.a_text;
+  if (column == "d") return region.d_text;
+  if (column == "value") return region.value_text;
+  if (column == "family") return row.family;
+  if (column == "index") return std::to_string(row.index);
+  if (column == "y") return exact(row.y);
+  if (column == "za_re") return exact(row.za.real());
+  if (column == "za_im") return exact(row.za.imag());
+  if (column == "re") return digits ? row.re_digits : exact(row.z.real());
+  if (column == "im") return digits ? row.im_digits : exact(row.z.imag());
+  if (column == "error") return digits ? printed_error(row) : exact(row.error);
+  if (column == "kind") return row.kind;
+  if (column == "multiplicity") return std::to_string(row.multiplicity);
+  if (column == "grade") return row.grade;
+  if (column == "certified") return fmt::to_string(row.certified);
+  if (column == "on_edge") return fmt::to_string(row.on_edge);
+  return column == "status" ? row.status : csv_text(row.note);
+}
+
+void print_csv(const Selection& selection, ZeroTable table,
+               const std::vector<std::string>& columns) {
+  std::vector<std::string> names;
+  for (const std::string& column : columns) {
+    if (column == "z") names.insert(names.end(), {"re", "im"});
+    if (column == "za") names.insert(names.end(), {"za_re", "za_im"});
+    if (column != "z" && column != "za") names.push_back(column);
+  }
+  if (columns.empty()) {
+    names = {"a",     "d",         "family",  "index",  "y",    "za_re",
+             "za_im", "re",        "im",      "error",  "kind", "multiplicity",
+             "grade", "certified", "on_edge", "status", "note"};
+    if (selection.file().job().contains("sweep")) names.emplace_back("value");
+  }
+  fmt::print("{}\n", fmt::join(names, ","));
+  std::vector<std::string> cells(names.size());
   selection.for_each(table, [&](const ZeroRow& row) {
-    const RegionRow& region = selection.file().regions()[row.region];
-    const bool digits = !row.re_digits.empty();
-    fmt::print("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}{}\n", region.a_text,
-               region.d_text, row.family, row.index, exact(row.y), exact(row.za.real()),
-               exact(row.za.imag()), digits ? row.re_digits : exact(row.z.real()),
-               digits ? row.im_digits : exact(row.z.imag()),
-               digits ? printed_error(row) : exact(row.error), row.kind, row.multiplicity,
-               row.grade, row.certified, row.on_edge, row.status, csv_text(row.note),
-               region.sweep.empty() ? "" : "," + region.value_text);
+    for (std::size_t i = 0; i < names.size(); ++i)
+      cells[i] = csv_cell(names[i], row, selection.file().regions()[row.region]);
+    fmt::print("{}\n", fmt::join(cells, ","));
   });
 }
 

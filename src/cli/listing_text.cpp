@@ -39,11 +39,15 @@ std::string ordinate(const ZeroRow& row) {
   return std::isnan(row.y) ? "" : fmt::format("{:.4f}", row.y);
 }
 
-using Cells = std::array<std::string, 8>;
-
-Cells cells_of(const ZeroRow& row) {
-  return {row.family,    std::to_string(row.index), ordinate(row), fixed(row.za, 4),
-          position(row), printed_error(row),        row.grade,     remarks(row)};
+std::string text_cell(const std::string& column, const ZeroRow& row, const RegionRow& region) {
+  if (column == "y") return ordinate(row);
+  if (column == "za") return fixed(row.za, 4);
+  if (column == "z") return position(row);
+  if (column == "error") return printed_error(row);
+  if (column.empty()) return remarks(row);
+  if (row.re_digits.empty() && is_finite(row.z) && (column == "re" || column == "im"))
+    return fmt::format("{:.{}f}", column == "re" ? row.z.real() : row.z.imag(), sure_decimals(row));
+  return csv_cell(column, row, region);
 }
 
 std::string in_paper(Complex z) {
@@ -93,9 +97,16 @@ void print_trace(const ResultFile& file, const ZeroRow& zero) {
 
 }  // namespace
 
-void print_table(const Selection& selection, ZeroTable table) {
-  const Cells heading{"family", "index", "y", "za", "z", "error", "grade", ""};
-  std::array<std::size_t, std::tuple_size_v<Cells>> widths{};  // 0 for a column with nothing in it.
+void print_table(const Selection& selection, ZeroTable table, std::vector<std::string> heading) {
+  using Cells = std::vector<std::string>;
+  if (heading.empty()) heading = {"family", "index", "y", "za", "z", "error", "grade", ""};
+  const auto cells_of = [&](const ZeroRow& row) {
+    Cells cells;
+    for (const std::string& column : heading)
+      cells.push_back(text_cell(column, row, selection.file().regions()[row.region]));
+    return cells;
+  };
+  std::vector<std::size_t> widths(heading.size());  // 0 for a column with nothing in it.
   selection.for_each(table, [&](const ZeroRow& row) {
     const Cells cells = cells_of(row);
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -106,8 +117,9 @@ void print_table(const Selection& selection, ZeroTable table) {
     std::string line;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       if (widths[i] == 0) continue;
-      line += i == 1 || i == 2 ? fmt::format("{:>{}}  ", cells[i], widths[i])
-                               : fmt::format("{:<{}}  ", cells[i], widths[i]);
+      line += heading[i] == "index" || heading[i] == "y"
+                  ? fmt::format("{:>{}}  ", cells[i], widths[i])
+                  : fmt::format("{:<{}}  ", cells[i], widths[i]);
     }
     fmt::print("{}\n", line.substr(0, line.find_last_not_of(' ') + 1));
   };

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
 #include "cli/typing_mistakes.hpp"
@@ -29,9 +31,21 @@ const char* describe_basis(Trial::Basis basis) {
   }
 }
 
-void print_estimate(const Job& job, const RunOptions& options, bool timed) {
+void print_estimate_as_json(const Trial& trial) {
+  const Estimate& estimate = trial.estimate;
+  const nlohmann::ordered_json all{
+      {"zeros", std::round(estimate.zeros)},
+      {"core_seconds", estimate.core_seconds + estimate.writing_seconds},
+      {"basis", describe_basis(trial.basis)},
+      {"master_bytes", estimate.master_bytes},
+      {"worker_bytes", estimate.worker_bytes},
+      {"file_bytes", std::isnan(estimate.zeros) ? kNaN : estimate.file_bytes}};
+  fmt::print("{}\n", all.dump());
+}
+
+void print_estimate(const Job& job, const RunOptions& options, const Trial& trial) {
   constexpr const char* kUnknown = "not known before the search";
-  const auto [estimate, basis] = timed ? try_job(job) : Trial{estimate_job(job)};
+  const auto& [estimate, basis] = trial;
   const bool listed = (!job.zeros.empty() || !job.starts.empty()) && !job.shard;
   const bool known = !std::isnan(estimate.zeros);
   fmt::print("job:        {}{}\n", job.target(0).describe(),
@@ -78,7 +92,12 @@ int run(Master& master, const RunArguments& arguments) {
 
   if (options.dry_run) {
     check_run(job, options);
-    print_estimate(job, options, log::shows(log::Level::kInfo));
+    const Trial trial = log::shows(log::Level::kInfo) ? try_job(job) : Trial{estimate_job(job)};
+    if (arguments.format == "json") {
+      print_estimate_as_json(trial);
+    } else {
+      print_estimate(job, options, trial);
+    }
     return kDone;
   }
   return print_outcome(run_job(master, job, options), options.output.string(), arguments.format);

@@ -6,10 +6,17 @@
 #include <algorithm>
 #include <set>
 
+#include "job/input/option_values.hpp"
 #include "qzeros/function/errors.hpp"
 
 namespace qzeros::cli {
 namespace {
+
+bool within(const std::vector<Interval>& windows, double x, double error) {
+  return windows.empty() || std::ranges::any_of(windows, [&](Interval one) {
+           return x >= one.low - error && x <= one.high + error;
+         });
+}
 
 /// Unselects the regions whose `field` is none of the values.
 void keep_only(const std::string& option, const std::vector<std::string>& values,
@@ -39,6 +46,8 @@ Selection::Selection(const ResultFile& file, const SelectionArguments& arguments
       families_(arguments.families),
       indices_(parse_index_ranges("index", arguments.indices)),
       regions_(file.regions().size(), true) {
+  if (!arguments.re.empty()) re_ = parse_intervals("re", arguments.re);
+  if (!arguments.im.empty()) im_ = parse_intervals("im", arguments.im);
   keep_only("a", arguments.a, file, &RegionRow::a_text, regions_);
   keep_only("d", arguments.d, file, &RegionRow::d_text, regions_);
 }
@@ -51,7 +60,10 @@ bool Selection::has(const ZeroRow& row) const {
 void Selection::for_each(ZeroTable table, const std::function<void(const ZeroRow&)>& visit) const {
   file_.for_each(
       table, [&](const ZeroRow& row) { return has(row); },
-      [&](std::size_t, const ZeroRow& row) { visit(row); });
+      [&](std::size_t, const ZeroRow& row) {
+        if (within(re_, row.z.real(), row.error) && within(im_, row.z.imag(), row.error))
+          visit(row);
+      });
 }
 
 }  // namespace qzeros::cli

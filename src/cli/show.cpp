@@ -8,9 +8,11 @@ namespace qzeros::cli {
 int show(const ShowArguments& arguments) {
   catch_stop_signals(false);
   const LatexStyle& style = arguments.latex;
-  if (arguments.format != "latex" &&
-      (!style.columns.empty() || style.decimals || !style.environment.empty()))
-    throw InputError("--columns, --decimals and --environment need --format latex");
+  if (arguments.format != "latex" && (style.decimals || !style.environment.empty()))
+    throw InputError("--decimals and --environment need --format latex");
+  if (!style.columns.empty() &&
+      (arguments.format == "json" || arguments.summary || arguments.trace))
+    throw InputError("--columns needs --format table, csv or latex, and no --summary or --trace");
   const ResultFile file = ResultFile::open_any(arguments.file);
   warn_if_superseded(arguments.file);
   const Selection selection(file, arguments.selection);

@@ -4,10 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
 #include "base/suggest.hpp"
+#include "qzeros/function/decimal.hpp"
 #include "qzeros/run/log.hpp"
 
 namespace qzeros::cli {
@@ -36,6 +38,12 @@ void mend_dash(std::string& word) {
         name != "pi" && name != "i")
       word.replace(0, dash.size(), "--");
   }
+}
+
+std::string explain_q(const std::string& text) {
+  const double q = to_double(text);
+  return "there is no option --q: give a, with q = exp(-1/a)" +
+         (q > 0 && q < 1 ? fmt::format("; for q = {} write --a {:.15g}", q, -1 / std::log(q)) : "");
 }
 
 void check_output_name(const std::filesystem::path& output) {
@@ -94,6 +102,10 @@ std::string explain_options(const Words& words, const Words& options) {
         std::isalpha(static_cast<unsigned char>(option[dashes])) == 0 ||
         std::ranges::count(options, option) > 0)
       continue;
+    if (option == "--q" && std::ranges::count(options, "--a") > 0)
+      return explain_q(option != words[i]     ? words[i].substr(4)
+                       : i + 1 < words.size() ? words[i + 1]
+                                              : "");
     Words names;
     for (const std::string& known : options) {
       if (known.starts_with("--")) names.push_back(known.substr(2));

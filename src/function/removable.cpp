@@ -22,8 +22,7 @@ Ball enclose_removable(const std::function<Ball(const Ball&, long)>& f, const Ba
     const auto point = [&](int step) {
       return m.add(centre, m.mul(half_side, side * Complex(1, 2.0 * step / kPiecesOfSide - 1)));
     };
-    const Ball values =
-        f(hull(point(i % kPiecesOfSide), point(i % kPiecesOfSide + 1), m.bits), bits);
+    Ball values = f(hull(point(i % kPiecesOfSide), point(i % kPiecesOfSide + 1), m.bits), bits);
     if (!is_finite(values)) return values;
     edge = i == 0 ? values : hull(edge, values, bits);
   }

@@ -121,7 +121,7 @@ def test_derivatives_arguments_vectors_and_logarithms():
     assert len(calls) < plain.evaluations / 5
     sloped = qzeros.find_zeros(lambda z, c: cmath.sin(z) - c, df=lambda z, c: cmath.cos(z), args=2,
                                **BOX)
-    huge = qzeros.find_zeros(lambda z: 5000 + cmath.log(cmath.sin(z) - 2) + 2j * np.pi * int(z.real),
+    huge = qzeros.find_zeros(lambda z: 5e3 + cmath.log(cmath.sin(z) - 2) + 2j * np.pi * int(z.real),
                              log=True, **BOX)
     for result in (plain, sloped, huge):
         assert_roots(result, simple(SINES))

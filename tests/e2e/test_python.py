@@ -165,11 +165,16 @@ def labels(figure):
     return [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
 
 
-def test_many_zeros_are_a_density_and_a_window_has_marks():
+def test_many_zeros_are_points_or_a_density_and_a_window_has_marks():
     z = np.array([position(row) for row in find("--a", "1e6")])
     result = qzeros.load("out.h5")
     for picture in (pictures.zeros, pictures.shift):
-        assert np.nansum(picture(result).axes[0].collections[0].get_array()) == 1502
+        assert np.nansum(picture(result, density=True).axes[0].collections[0].get_array()) == 1502
+    axes = pictures.zeros(result).axes[0]
+    points = [line for line in axes.lines if "eta (" in line.get_label()]
+    assert sorted(np.hstack([line.get_xdata() for line in points])) == sorted(z.real)
+    assert all(line.get_rasterized() for line in points)
+    assert np.ptp(axes.get_xlim()) < 1.1 * np.ptp(z.real)
     window = pictures.zeros(result, re=(0, 3), im=(400, 430)).axes[0]
     inside = z[(z.real < 3) & (z.imag > 400) & (z.imag < 430)]
     marks = np.hstack([points for name, points in lines(window).items() if "eta (" in name])

@@ -187,7 +187,8 @@ def test_an_infinite_sum_with_digits_shards_a_disc_and_a_sweep():
     qzeros("merge", "1.h5", "2.h5", "-o", "out.h5")
     same("out.h5", contents("whole.h5"))
     assert " 0 failed" in qzeros("verify", "out.h5").stdout
-    last = find("--function", "sum((t*z)^n,n,0,inf)-2", "--sweep", "t=1,2", "--start-points", 0.5)[1]
+    last = find("--function", "sum((t*z)^n,n,0,inf)-2", "--sweep", "t=1,2",
+                "--start-points", 0.5)[1]
     assert abs(position(last) - 0.25) < 1e-14 and "numerical" in last["note"]
 
 

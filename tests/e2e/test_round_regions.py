@@ -54,7 +54,8 @@ def test_shards_sweeps_and_older_results():
 
 @pytest.mark.parametrize("words, cause", [
     (["--disc=0,-1"], "positive"), (["--annulus=0,2,1"], "rising"), (["--disc=1"], "CENTRE,RADIUS"),
-    (["--disc=0,1", "--re=0:1"], "cannot be combined"), (["--disc=0,1", "--angles=0:90"], "radians"),
+    (["--disc=0,1", "--re=0:1"], "cannot be combined"),
+    (["--disc=0,1", "--angles=0:90"], "radians"),
     (["--re=0:1", "--im=0:1", "--angles=0:1"], "needs --disc")])
 def test_bad_regions_are_refused(words, cause):
     assert cause in qzeros("run", "--function", "z", *words, status=2).stderr

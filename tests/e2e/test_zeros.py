@@ -222,3 +222,8 @@ def test_a_path_that_passes_within_a_few_thousandths_of_another():
     """The census of the whole strip has a zero here that no other path reaches."""
     (row,) = find("--a", "1.1e11", "--family", "zeta", "--zeros", 777329)
     assert abs(position(row) - (4349.876710555 + 477384.198154273j)) < 2e-9
+
+
+def test_a_side_along_the_critical_line_is_counted_rightly():
+    done = qzeros("run", "--a", "1e14", "--re=-6:0", "--im=7700:9700", "-o", "out.h5")
+    assert "and agrees" in done.stdout and len(rows("out.h5")) > 10

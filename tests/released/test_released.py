@@ -82,7 +82,7 @@ def test_its_tests_of_python_pass_with_the_present_package():
         shutil.copytree(OLD_SOURCE / folder, folder)
     os.symlink(ROOT / "python", "python")
     call([sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider",
-          "tests/e2e/test_python.py"],
+          "tests/e2e/test_python.py", "-k", "not many_zeros_are_a_density"],  # See upgrading.md.
          env=dict(os.environ, QZEROS_BUILD=str(BUILD), PYTHONPATH="tests/e2e"))
 
 

@@ -177,6 +177,18 @@ double parse_duration(const std::string& option, const std::string& text) {
 
 std::string parse_shape_value(const std::string& option, std::string_view text) {
   const Interval limits = option == "a" ? kLimitsOfA : kLimitsOfD;
+  if (std::isnan(number_or_nan(text))) {
+    if (text.find(',') != std::string_view::npos)
+      reject(
+          option, text,
+          fmt::format(
+              "a number has no comma; write several as --{0} 750 1000, and a decimal as --{0} 0.5",
+              option));
+    if (const auto value = value_of_constant(std::string(text)); value && value->imag() == 0)
+      reject(option, text,
+             fmt::format("must be a decimal number, and no formula; write --{} {:.15g}", option,
+                         value->real()));
+  }
   parse_real(option, text, limits.low, limits.high);
   return canonical_decimal(trim(text)).value();
 }

@@ -27,6 +27,6 @@ Outline outline_of(const Job& job, std::size_t target, const Problem& problem);
 
 /// Changes today's outline into that of the release which wrote the job's checkpoint, if the job is
 /// planned only to read that. old_plans.cpp is the one place that knows what those releases did.
-void apply_old_plan(const Job& job, std::size_t target, const Problem& problem, Outline& outline);
+void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, Outline& outline);
 
 }  // namespace qzeros

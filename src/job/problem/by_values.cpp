@@ -88,6 +88,7 @@ class ValuesProblem final : public UserFunctionProblem {
     ValueSearch search({task.box}, {});
     for (auto round = search.next_round(); !round.empty(); round = search.next_round()) {
       std::vector<Complex> points;
+      points.reserve(round.size());
       for (const WantedPoint& point : round) points.push_back(point.z);
       const std::vector<PointData> data = data_at(points, target().parameters, false);
       for (std::size_t i = 0; i < points.size(); ++i) search.give(points[i], data[i]);

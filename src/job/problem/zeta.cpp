@@ -91,7 +91,17 @@ class ZetaProblem final : public Problem {
       std::tie(region.re_min, region.re_max) = std::pair(-kInfinity, kInfinity);
     return region;
   }
+  // On a side that runs along the line of the zeros, those just beyond the ends of a step could
+  // hide two within it. The usual sides keep out of this band.
   double census_step(const Box& box) const override {
+    constexpr Interval kBandOfZeros{-0.25, 2.9};
+    constexpr double kStepsPerGap = 4;
+    const auto in_band = [&](double re) { return re > kBandOfZeros.low && re < kBandOfZeros.high; };
+    const double gap = 2 * kPi / std::log(box.im_max / kPi + 3);
+    return std::min(usual_step(box),
+                    in_band(box.re_min) || in_band(box.re_max) ? gap / kStepsPerGap : kInfinity);
+  }
+  double usual_step(const Box& box) const {
     // Near the poles, a longer step could pass a pole and its zero together.
     const double margin = shape().strip_top() - box.im_max;
     if (kStepsPerMargin * margin < kLongestCensusStep) return kStepsPerMargin * margin;
@@ -134,8 +144,8 @@ class ZetaProblem final : public Problem {
   std::string check_name(const Name& name, Complex z) const override {
     return check_classical_name(shape(), name, z);
   }
-  double edge_piece(const Box& /*box*/, bool horizontal) const override {
-    return zeta_edge_piece(shape(), horizontal);
+  double edge_piece(const Box& box, bool horizontal) const override {
+    return zeta_edge_piece(shape(), box, horizontal);
   }
   ProvedPath prove_part(const ProofTask& task) const override {
     return prove_zeta_part(target_, zeta_, contour_, task);

@@ -153,7 +153,7 @@ std::vector<FollowedRoot> follow_root(const MovingFunction& f, const std::string
   const auto exact = [&](const std::string& value) {
     return centre_of(
         to_ball(value, "0",
-                std::lround(kBitsPerDigit * (2 * digits + std::ssize(value)) + 2 * kResultBits)));
+                std::lround(kBitsPerDigit * (2L * digits + std::ssize(value)) + 2 * kResultBits)));
   };
   const Ball origin = exact(first);
   std::vector<FollowedRoot> results(values.size(), {FollowedRoot::Fate::kArrived, z, error});

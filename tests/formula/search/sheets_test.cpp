@@ -55,6 +55,6 @@ TEST_CASE("a branch point and an essential singularity have no sheet", "[formula
   const Ball origin = widened(Ball(), to_bound(0.1));
   CHECK(sheets_over(Formula("log(z)"), origin, 96).singularity == Singularity::kBranchPoint);
   CHECK(sheets_over(Formula("exp(1/z)"), origin, 96).singularity == Singularity::kEssential);
-  const Formula norm = norm_over(Formula("sqrt(z)+2"), origin, 96).value().norm;
+  const Formula norm = norms_over(Formula("sqrt(z)+2"), origin, 96).at(0).norm;
   CHECK(std::abs(norm.sample(0.5).value - 3.5) < 1e-14);
 }

@@ -16,7 +16,9 @@ TEST_CASE("2,000 planted functions are right from their values, or else unresolv
     const ByValues result = by_values(f, {f.box});
     CHECK(result.farthest <= 0.0101 * std::min(f.box.width(), f.box.height()) * std::sqrt(2.0));
     if (result.found.unresolved.empty()) {
-      CHECK(f.fault_of(result.found.roots, result.found.least_pair) == "");
+      const std::string fault = f.fault_of(result.found.roots, result.found.least_pair);
+      CAPTURE(fault);
+      CHECK(fault.empty());
     } else if (f.floor == 0) {  // An absolute noise may drown a function that grows.
       ++unresolved;
     }

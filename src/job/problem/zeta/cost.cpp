@@ -165,9 +165,11 @@ bool series_walks_faster(const Shape& shape, const ProofTask& task) {
 }
 
 // A piece should take seconds at most.
-double zeta_edge_piece(const Shape& shape, bool horizontal) {
+double zeta_edge_piece(const Shape& shape, const Box& box, bool horizontal) {
   if (zeros_wander(shape) || !has_saddle_form(shape)) return horizontal ? 4 : 8;
-  return std::max(16.0, (horizontal ? 2 : 16) * std::sqrt(shape.strip_top()));
+  // A side on the critical line passes close to every zero, and so is far slower.
+  const bool among_zeros = std::min(std::abs(box.re_min), std::abs(box.re_max)) < 1;
+  return std::max(16.0, (horizontal || among_zeros ? 2 : 16) * std::sqrt(box.im_max));
 }
 
 double zeta_task_seconds(const Shape& shape, const Task& task) {

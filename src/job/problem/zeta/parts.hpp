@@ -32,7 +32,7 @@ enum class Purpose { kValue, kDigits, kCertificate };
 bool contour_is_cheaper(const Shape& shape, double y, double bits, Purpose purpose);
 bool series_is_affordable(const Shape& shape, double y);
 bool series_walks_faster(const Shape& shape, const ProofTask& task);
-double zeta_edge_piece(const Shape& shape, bool horizontal);
+double zeta_edge_piece(const Shape& shape, const Box& box, bool horizontal);
 double zeta_task_seconds(const Shape& shape, const Task& task);
 Estimate estimate_zeta_job(const Job& job, const Shape& shape);
 void check_series_length(const Job& job, const Target& highest);

@@ -1,0 +1,93 @@
+#!/usr/bin/python3
+"""Makes the figures and tables of docs/zeros.md from the jobs in jobs/.
+
+    PYTHONPATH=python scripts/zeros_page.py [FOLDER]
+
+The results are kept in the folder, by default build/zeros-page, and a second run reuses them.
+"""
+
+from __future__ import annotations
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any, Iterable
+
+import numpy as np
+import qzeros
+from qzeros import gaps, pictures
+from qzeros.launch import program
+from qzeros.page import Page
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGE = ROOT / "docs/zeros.md"
+BANDS = ((300, 1000), (1000, 2000), (2000, 3000), (6000, 10_000))
+
+
+def result_of(job: str) -> qzeros.Result:
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else ROOT / "build/zeros-page"
+    folder.mkdir(parents=True, exist_ok=True)
+    return qzeros.run(ROOT / f"jobs/{job}.toml", output=folder / f"{job}.h5", resume=True)
+
+
+def save(figure: Any, name: str, height: float = 4.4) -> None:
+    figure.set_size_inches(8, height)
+    figure.savefig(ROOT / f"docs/figures/{name}.png", dpi=130)
+
+
+def put_table(name: str, rows: Iterable[Iterable[object]]) -> None:
+    """Between the two comments that bear its name."""
+    heading, *body = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
+    table = "\n".join([heading, "|---" * (heading.count("|") - 1) + "|", *body])
+    text, count = re.subn(f"(<!-- {name} -->\n).*?(<!-- end -->)",
+                          rf"\1\n{table}\n\n\2", PAGE.read_text(), flags=re.S)
+    if count != 1:
+        sys.exit(f"{PAGE} has no place for the table {name}")
+    PAGE.write_text(text)
+
+
+def lattice() -> None:
+    strip = result_of("twenty-thousand")
+    save(pictures.variance(strip, im=(100, 8000)), "variance")
+    figure = Page("a = 10⁸, d = 2", (8, 4))
+    for axes, band in zip(figure.subplots(1, 2), (BANDS[0], BANDS[2])):
+        pictures.pairs(strip, im=band, ax=axes)
+        axes.set_xlabel(f"distance $s$ in mean spacings, for Im $k$ in {band[0]:,}:{band[1]:,}")
+    save(figure, "pairs", 3.8)
+    unfolded = gaps.unfolded_gaps(strip)
+    inside = [(unfolded.places > low) & (unfolded.places < high) for low, high in BANDS]
+    put_table("variance", [["Im k", *(f"{low:,} to {high:,}" for low, high in BANDS)],
+                           ["variance", *(f"{unfolded.sizes[x].var():.2g}" for x in inside)]])
+
+
+def left() -> None:
+    result = result_of("left")
+    subprocess.run([program(), "verify", result.path], check=True)
+    zeros = result.zeros
+    if not result.regions["count_proved"].all():
+        sys.exit("the list of the zeros on the left is not proved")
+    put_table("left", [("zero", "Im k", "Re k"), *(
+        (f"`{family} {index}`", f"{z.imag:.6f}", f"{z.real:.3e}")
+        for family, index, z in zip(zeros["family"], zeros["index"], zeros["z"]))])
+
+
+def crossing() -> None:
+    zeros = result_of("crossing").zeros
+    if not (zeros["certified"].all() and np.prod(zeros["re"]) < 0):
+        sys.exit("the two zeros do not bracket the crossing")
+    put_table("crossing", [("a", "Re k", "Im k"), *zip(
+        (f"{a:,.0f}" for a in zeros["a"]), zeros["re_digits"], zeros["im_digits"])])
+
+
+def main() -> None:
+    (ROOT / "docs/figures").mkdir(exist_ok=True)
+    save(pictures.compare(result_of("growing-a")), "growing-a", 5)
+    save(pictures.drift(result_of("drift")), "drift")
+    lattice()
+    crossing()
+    left()
+
+
+if __name__ == "__main__":
+    main()
