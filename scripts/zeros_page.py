@@ -53,7 +53,7 @@ def lattice() -> None:
     figure = Page("a = 10⁸, d = 2", (8, 4))
     for axes, band in zip(figure.subplots(1, 2), (BANDS[0], BANDS[2])):
         pictures.pairs(strip, im=band, ax=axes)
-        axes.set_xlabel(f"distance $s$ in mean spacings, for Im $k$ in {band[0]:,}:{band[1]:,}")
+        axes.set_xlabel(f"distance $s$, for Im $k$ from {band[0]:,} to {band[1]:,}")
     save(figure, "pairs", 3.8)
     unfolded = gaps.unfolded_gaps(strip)
     inside = [(unfolded.places > low) & (unfolded.places < high) for low, high in BANDS]
@@ -82,7 +82,7 @@ def crossing() -> None:
 
 def main() -> None:
     (ROOT / "docs/figures").mkdir(exist_ok=True)
-    save(pictures.compare(result_of("growing-a")), "growing-a", 5)
+    save(pictures.compare(result_of("growing-a"), re=(-0.2, 6)), "growing-a", 5)
     save(pictures.drift(result_of("drift")), "drift")
     lattice()
     crossing()

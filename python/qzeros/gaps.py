@@ -88,8 +88,13 @@ def variance(result: Result, a: Optional[float] = None, d: Optional[float] = Non
              ax: Any = None) -> Figure:
     """The variance of those gaps against the height. In a lattice it is 0."""
     gaps = unfolded_gaps(result, a, d, family, value, re, im)
-    count = int(np.clip(len(gaps.sizes) // LEAST_BAND, min(2, len(gaps.sizes) // 2), MOST_BANDS))
-    bands = np.array_split(np.arange(len(gaps.sizes)), count)
+    # Near the end of a window the mean is one-sided, and that alone would look like a variance.
+    inner = np.concatenate([np.flatnonzero(gaps.runs == run)[UNFOLDING_WINDOW:-UNFOLDING_WINDOW]
+                            for run in np.unique(gaps.runs)])
+    if len(inner) < LEAST_BAND:
+        inner = np.arange(len(gaps.sizes))
+    count = int(np.clip(len(inner) // LEAST_BAND, min(2, len(inner) // 2), MOST_BANDS))
+    bands = np.array_split(inner, count)
     figure, (axes,) = canvas(gaps.title, ax)
     axes.plot([gaps.places[band].mean() for band in bands],
               [max(gaps.sizes[band].var(), 1e-32) for band in bands], marker="o", markersize=3,
