@@ -135,7 +135,8 @@ def release() -> None:
 
 def with_package(program: str, *words: str) -> Any:
     """Runs Python with the package that belongs to a build of the program."""
-    os.environ.update(QZEROS=program, PYTHONPATH=str(Path(program).parents[1] / "python"))
+    source = ROOT if Path(program).parent == BUILD else Path(program).parents[1] / "source"
+    os.environ.update(QZEROS=program, PYTHONPATH=str(source / "python"))
     return output_of(list(words))
 
 

@@ -31,7 +31,9 @@ def _mark_zeros(axes: Any, result: Result, table: Table) -> None:
              color="black", label="classical limit")
     for family, rows in families(select(table, table["kind"] == "zero")):
         name = family if variable(result) == "k" or family == "start" else "zero"
-        dots(axes, rows["re"], rows["im"], total, color=COLOURS[family], zorder=3,
+        # In a crowd, the family that is drawn first must still show round the others.
+        scale = 1.8 if family == "zeta" and total > 10 * MOST_MARKS else 1
+        dots(axes, rows["re"], rows["im"], total, scale, color=COLOURS[family], zorder=3,
              label=f"{'from a start' if name == 'start' else name} ({len(rows['z']):,})")
     poles = select(table, table["kind"] == "pole")
     if len(poles["z"]):

@@ -66,11 +66,11 @@ def variable(result: Result) -> str:
     return "z" if result.regions["function"][0] else "k"
 
 
-def number(value: float) -> str:
+def number(value: float, digits: int = 12) -> str:
     """As it is printed in mathematics: 750, 10⁶ or 5.5×10⁹."""
     if value == 0 or 1e-3 <= abs(value) < 1e4:
-        return f"{value:.12g}"
-    factor, power = f"{value:.11e}".split("e")
+        return f"{value:.{digits}g}"
+    factor, power = f"{value:.{digits - 1}e}".split("e")
     factor = factor.rstrip("0").rstrip(".")
     return ("" if factor == "1" else factor + "×") + "10" + str(int(power)).translate(_RAISED)
 

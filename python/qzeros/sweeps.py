@@ -153,11 +153,12 @@ def compare(result: Result, a: Optional[float] = None, d: Optional[float] = None
     if len(values) == 0:
         raise PlotError(f"{result.path} holds no zeros there")
     values = values[np.unique(np.linspace(0, len(values) - 1, MOST_COMPARED).round().astype(int))]
+    digits = 4 if len({number(value, 4) for value in values}) == len(values) else 12
     figure, (axes,) = canvas(title, ax)
     for value, shade in zip(values, np.linspace(0.85, 0, len(values))):
         rows = table[varies] == value
         dots(axes, table["re"][rows], table["im"][rows], len(rows),
-             color=colormaps["viridis"](shade), label=f"{name} = {number(value)}")
+             color=colormaps["viridis"](shade), label=f"{name} = {number(value, digits)}")
     axes.set(xlim=limits(re, table["re"]), ylim=limits(im, table["im"]))
     label_plane(axes, variable(result))
     return figure

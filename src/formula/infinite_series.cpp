@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formula/builtins/q_functions.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
 
@@ -49,7 +50,8 @@ const Expression* InfiniteSeries::term(long index) const {
 // A term that is lost in its own rounding has that in the radius of the sum.
 double InfiniteSeries::log2_size(const Ball& term, bool narrow, long bits) const {
   const Ball change = is_product_ ? Arithmetic{bits}.add(term, -1) : term;
-  return narrow && acb_contains_zero(change) != 0 ? -kInfinity : log2_of(upper_bound(change));
+  return narrow && !(upper_bound(change) < 2 * lower_bound(change)) ? -kInfinity
+                                                                    : log2_of(upper_bound(change));
 }
 
 bool InfiniteSeries::rises_again(long after, double log2_limit, const Ball& z,
@@ -97,6 +99,10 @@ InfiniteSeries::Sum InfiniteSeries::sum(long first, const Ball& z, const Ball& s
 
 bool diverges_at(const Expression& expression, Complex z, long bits) {
   return std::ranges::any_of(expression.nodes, [&](const Node& node) {
+    if (node.function != nullptr && node.function->is_analytic_on == nome_is_inside) {
+      const Ball q = enclose_across_cuts(expression.part(node.left), to_ball(z), kFarBits);
+      return is_finite(q) && !nome_is_inside({&q, 1});
+    }
     return node.series &&
            node.series->sum(first_index(expression.nodes, node), to_ball(z), Ball(), bits).diverges;
   });

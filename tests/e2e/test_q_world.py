@@ -1,4 +1,5 @@
 """q-functions, infinite sums, determinants, continued fractions, and whole differences."""
+import os
 import random
 import sys
 
@@ -139,7 +140,7 @@ def test_values_and_derivatives_meet_mpmath(call, f):
 @pytest.mark.parametrize("formula, f", [
     ("sum(z^n/gamma(n+1),n,0,inf)", mp.exp),
     ("diff(sum(z^(2*n)/prod(m,m,1,2*n),n,0,inf))", mp.sinh),
-    ("prod(cos(z/2^n),n,1,inf)", mp.sinc),
+    ("prod(cos(z/2^n),n,1,inf)", mp.sinc), ("prod(1-z/2^n,n,0,inf)", lambda z: mp.qp(z, 0.5)),
     ("sum(z^n*0.5^(n^2)/qpochhammer(0.5,0.5,n),n,0,inf)",
      lambda z: mp.fsum(z**n * mp.mpf(0.5)**(n * n) / mp.qp(0.5, 0.5, n) for n in range(40))),
     ("sum(sum(z^m/4^(m+n),m,0,inf)/4^n,n,0,inf)", lambda z: 16 / (1 - z / 4) / 15),
@@ -150,6 +151,12 @@ def test_values_and_derivatives_meet_mpmath(call, f):
     ("diff(det([[z,1/z],[exp(z),2]]))", lambda z: 2 - mp.exp(z) * (z - 1) / z**2)])
 def test_constructs_meet_closed_forms(formula, f):
     compare(formula, f, [0.75 + 1.5j, -1.25 - 0.5j])
+
+
+def test_a_product_and_a_theta_function_of_its_nome():
+    check(in_box("prod(1-z/2^n,n,0,inf)", "0:9", "-1:1"), {1: 1, 2: 1, 4: 1, 8: 1}, 1e-14)
+    check(in_box("jtheta(3,i,z)", "-0.6:0.6", "-0.3:0.3"),
+          {-mp.exp(-2): 1, -mp.exp(-2 * THIRD): 1}, 1e-14)
 
 
 def test_a_large_determinant_with_poles_in_its_entries():
@@ -169,7 +176,8 @@ def test_the_poles_of_the_terms_are_found_with_the_zeros_beside_them():
 
 @pytest.mark.parametrize("formula, re", [
     ("sum(z^n,n,0,inf)-3", "0:2"), ("sum(1/(n^2+z),n,1,inf)-1", "0:2"),
-    ("sum(gamma(n+1)*(z/1e5)^n,n,1,inf)-1e-5", "0.5:2"), ("prod(1+z/n,n,1,inf)", "0.5:2")])
+    ("sum(gamma(n+1)*(z/1e5)^n,n,1,inf)-1e-5", "0.5:2"), ("prod(1+z/n,n,1,inf)", "0.5:2"),
+    ("qpochhammer(0.5,z)", "1:2")])
 def test_a_series_without_a_limit_is_named_and_gives_no_wrong_zero(formula, re):
     done = qzeros("run", "--function", formula, f"--re={re}", "--im=0:0", "-o", "out.h5", status=3)
     assert "diverges, or converges too slowly" in done.stdout
@@ -219,3 +227,20 @@ def test_parameters_keep_the_new_names():
 def test_mistakes_are_named(formula, words):
     assert words in qzeros("run", "--function", formula, "--re=0:1", "--im=0:1", "--certify",
                            status=2).stderr
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("QZEROS_PATCH_CASES", 12))))
+def test_patches_lose_no_planted_root(seed):
+    """erf has no version in doubles, and adding it and taking it away hides the factors."""
+    seeded, roots = random.Random(seed), []
+    for _ in range(seeded.randint(1, 4)):
+        roots.append(complex(round(seeded.uniform(-1, 1), 3), round(seeded.uniform(-1, 1), 3)))
+        if seeded.random() < 0.5:
+            roots.append(roots[-1] + 10.0**-seeded.randint(2, 9))
+    product = "*".join(f"(z-({z.real!r}{z.imag:+}i))" for z in roots)
+    rest = seeded.choice(["1", "exp(40*z)", "exp(25i*z^2)", "(1+z^64/1e9)", "1e-30"])
+    found = in_box(f"({product}*{rest}+erf(z))-erf(z)", "-1.02:1.03", "-1.01:1.04")
+    inside = [row for row in found if abs(position(row)) < 1.37 or "64" not in rest]
+    assert sum(map(order, inside)) == sum(abs(z) < 1.37 or "64" not in rest for z in roots)
+    for z in roots:
+        assert any(abs(position(row) - z) <= float(row["error"]) + 2e-16 for row in found)

@@ -11,18 +11,22 @@
 namespace qzeros {
 namespace {
 
-constexpr long kMostPochhammerFactors = 1'000'000;
+constexpr double kMostPochhammerFactors = 1e6;
+// For a wide ball of q, more factors give a ball that is of no use.
+constexpr double kWideNome = 1e-4, kMostWideFactors = 1000;
 constexpr long kPochhammerGuardBits = 24;
 
-/// The log of the product for |x| ≤ 1/4, which is -Σ x^m/(m·(1 - q^m)). `gap` is at most 1 - |q|.
-Ball log_of_small_factors(const Ball& x, const Ball& q, const Bound& gap, const Arithmetic& m) {
+/// The log of the product for |x| ≤ size ≤ 1/4, which is -Σ x^m/(m·(1 - q^m)). `gap` is at most 1 -
+/// |q|.
+Ball log_of_small_factors(const Ball& x, const Bound& x_size, const Ball& q, const Bound& gap,
+                          const Arithmetic& m) {
   Ball sum, x_power = x, q_power = q;
-  Bound size = upper_bound(x);
+  Bound size = x_size;
   for (double n = 1; log2_of(size / gap) > -static_cast<double>(m.bits); ++n) {
     sum = m.sub(sum, m.div(x_power, m.mul(m.one_minus(q_power), n)));
     x_power = m.mul(x_power, x);
     q_power = m.mul(q_power, q);
-    size = size * upper_bound(x);
+    size = size * x_size;
   }
   return widened(sum, 2 * size / gap);
 }
@@ -44,14 +48,19 @@ Ball q_pochhammer(std::span<const Ball> x, long bits) {
   // With one factor for each halving, both loops are about as long.
   const Bound small =
       power_of_two(-std::max(2.0, std::sqrt(static_cast<double>(bits) * mag_get_d(gap))));
-  for (long n = 1; !(upper_bound(term) < small); ++n) {
-    if (n == kMostPochhammerFactors || !is_finite(term)) return indeterminate();
+  Bound size = upper_bound(term);
+  const double count = (log2_of(size) - log2_of(small)) / -log2_of(upper_bound(q));
+  const bool wide = to_bound(kWideNome) < radius(q);
+  if (count > (wide ? kMostWideFactors : kMostPochhammerFactors)) return indeterminate();
+  for (long n = 1; !(size < small); ++n) {
     throw_if_stopped();
     factors.push_back(m.one_minus(term));
     acb_pow_si(term, q, n, m.bits);
     term = m.mul(term, x[0]);
+    size = size * upper_bound(q);
+    if (size < radius(term)) term = widened(Ball(), size);
   }
-  factors.push_back(m.exp(log_of_small_factors(term, q, gap, m)));
+  factors.push_back(m.exp(log_of_small_factors(term, size, q, gap, m)));
   for (std::size_t step = 1; step < factors.size(); step *= 2) {
     for (std::size_t i = 0; i + step < factors.size(); i += 2 * step)
       factors[i] = m.mul(factors[i], factors[i + step]);

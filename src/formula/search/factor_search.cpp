@@ -34,6 +34,7 @@ constexpr double kCellCountSteps = 16;
 constexpr double kUnsearchedSize = 1e-10;  // Of |z| plus the smaller of 1 and the box's size.
 // So many cells of one level are no isolated points, and cutting them again would not end.
 constexpr std::size_t kMostTroubledCells = 4096;
+constexpr std::size_t kMostTroubledSeriesCells = 12;  // Each of these costs hundreds of terms.
 // Zeros pile up at an essential singularity. The descent ends at a level of cells that needs more
 // samples than this, and half as many again as any level before it.
 constexpr std::int64_t kCostlyLevel = 30'000;
@@ -66,7 +67,12 @@ class CountingFunction final : public AnalyticFunction {
       : f_(f), patches_(patches), accuracy_(accuracy), used_(used), limit_(limit) {}
   Sample sample(Complex z) const override {
     if (++used_ > limit_) throw Obstruction{Obstacle::kTooMuchWork, z};
-    return patches_ != nullptr ? patches_->sample(z, accuracy_) : f_.sample(z);
+    if (patches_ == nullptr) return f_.sample(z);
+    const auto quick = patches_->sample(z, accuracy_);
+    // Without this test, a sample would try every precision before it failed.
+    if (!quick && diverges_at(f_.expression(), z, kSharpBits))
+      throw Obstruction{Obstacle::kDiverges, z};
+    return quick ? *quick : f_.sample(z);
   }
 
  private:
@@ -95,7 +101,8 @@ Findings counted_search(const AnalyticFunction& f, const Box& cell) {
     if (findings.unresolved.empty() && found == count.winding) break;
     if (findings.unresolved.empty())
       findings.unresolved.push_back({box, {Obstacle::kMiscount, box.centre()}});
-    if (findings.unresolved[0].obstruction.obstacle == Obstacle::kTooMuchWork) break;
+    const Obstacle obstacle = findings.unresolved[0].obstruction.obstacle;
+    if (obstacle == Obstacle::kTooMuchWork || obstacle == Obstacle::kDiverges) break;
   }
   return findings;
 }
@@ -173,7 +180,8 @@ class FactorSearch {
       }
       const std::int64_t cost = used_ - before;
       const bool give_up =
-          troubled.size() > kMostTroubledCells ||
+          troubled.size() >
+              (factor_.expression().has_series() ? kMostTroubledSeriesCells : kMostTroubledCells) ||
           (near_essential_ && costliest > 0 && cost > std::max(kCostlyLevel, costliest * 3 / 2));
       costliest = std::max(costliest, cost);
       level.clear();
@@ -242,9 +250,6 @@ class FactorSearch {
     for (Unresolved& part : found.unresolved) {
       if (near_essential_ && part.obstruction.obstacle == Obstacle::kTooMuchWork)
         part.obstruction.obstacle = Obstacle::kEssential;
-      if (part.obstruction.obstacle == Obstacle::kNotFinite &&
-          diverges_at(sheet.formula.expression(), part.obstruction.where, kSharpBits))
-        part.obstruction.obstacle = Obstacle::kDiverges;
       findings_.unresolved.push_back(part);
     }
     std::vector<Root> roots;

@@ -101,7 +101,7 @@ void Patches::fit(Patch& patch) {
   patch.final = count == kMostPatchPoints || tail < rounding;
 }
 
-Sample Patches::sample(Complex z, double accuracy) {
+std::optional<Sample> Patches::sample(Complex z, double accuracy) {
   if (const auto fast = sample_in_doubles(f_.expression(), z)) return *fast;
   Patch* patch = &root_;
   for (int depth = 0; depth <= kDeepestPatch && depth_in(patch->box, z) >= 0;) {
@@ -109,7 +109,7 @@ Sample Patches::sample(Complex z, double accuracy) {
     const double r = radius_of(patch->box);
     const Sample s = patch->at((z - patch->box.centre()) / r);
     if (s.error < accuracy * size_of(s.value))
-      return {s.value, s.derivative / r, s.error, s.log_scale};
+      return Sample{s.value, s.derivative / r, s.error, s.log_scale};
     if (!patch->final) {
       patch->final = !double_points(*patch);
       if (!patch->final) fit(*patch);
@@ -124,7 +124,7 @@ Sample Patches::sample(Complex z, double accuracy) {
     patch = &patch->halves[depth_in(patch->halves[0].box, z) >= 0 ? 0 : 1];
     ++depth;
   }
-  return f_.sample(z);
+  return std::nullopt;
 }
 
 }  // namespace qzeros

@@ -15,8 +15,8 @@ class Patches {
 
   Patches(const Formula& f, const Box& box) : f_(f), root_{box} {}
 
-  /// With at most this relative error, where the function allows it.
-  Sample sample(Complex z, double accuracy);
+  /// With at most this relative error. Empty where only balls can give that.
+  std::optional<Sample> sample(Complex z, double accuracy);
 
  private:
   struct Patch {

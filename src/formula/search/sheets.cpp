@@ -78,10 +78,15 @@ Trouble first_trouble(const std::vector<Node>& nodes, const Ball& z, long bits, 
       if (straddles(cut, widened(x, power_of_two(-static_cast<double>(bits)) * upper_bound(x))))
         return {i};
     }
-    if ((risks[i] == Risk::kDomain &&
-         !node.function->is_analytic_on(argument_values(nodes, node, values))) ||
-        (risks[i] == Risk::kTerms && last_troubled_term(nodes, node, z, bits)))
+    if (risks[i] == Risk::kDomain &&
+        !node.function->is_analytic_on(argument_values(nodes, node, values)))
       return {i, Singularity::kEssential};
+    if (const auto n =
+            risks[i] == Risk::kTerms ? last_troubled_term(nodes, node, z, bits) : std::nullopt) {
+      // A cut inside a series cannot be crossed.
+      const Singularity inner = first_trouble(node.series->term(*n)->nodes, z, bits).singularity;
+      return {i, inner == Singularity::kNone ? Singularity::kBranchPoint : inner};
+    }
     if (!needed[i + 1]) continue;
     enclose_node(nodes, i, z, bits, values);
     if (!is_finite(values[i + 1]))
