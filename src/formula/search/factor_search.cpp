@@ -240,7 +240,7 @@ class FactorSearch {
         near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max();
     // Most cells are empty, and a few digits show that. Where values are cheap, the finder confirms
     // it.
-    if (!sample_in_doubles(sheet.formula.expression(), cell.centre())) {
+    if (patches.is_slow()) {
       const Count count =
           count_cell(CountingFunction(sheet.formula, used_, limit, &patches, Patches::kRough),
                      with_margin(cell, kMargins[0]));

@@ -104,7 +104,7 @@ void Patches::fit(Patch& patch) {
 std::optional<Sample> Patches::sample(Complex z, double accuracy) {
   if (const auto fast = sample_in_doubles(f_.expression(), z)) return *fast;
   Patch* patch = &root_;
-  for (int depth = 0; depth <= kDeepestPatch && depth_in(patch->box, z) >= 0;) {
+  for (int depth = 0; slow_ && depth <= kDeepestPatch && depth_in(patch->box, z) >= 0;) {
     if (++patch->visits < kVisitsBeforeFit) break;
     const double r = radius_of(patch->box);
     const Sample s = patch->at((z - patch->box.centre()) / r);

@@ -13,7 +13,11 @@ class Patches {
   static constexpr double kFine = 1e-9;   ///< As for a sample in doubles.
   static constexpr double kRough = 1e-3;  ///< Enough to follow the phase.
 
-  Patches(const Formula& f, const Box& box) : f_(f), root_{box} {}
+  Patches(const Formula& f, const Box& box)
+      : f_(f), root_{box}, slow_(!sample_in_doubles(f.expression(), box.centre())) {}
+
+  /// Whether doubles fail here as a rule, and not only near the zeros. Otherwise no patch is made.
+  bool is_slow() const { return slow_; }
 
   /// With at most this relative error. Empty where only balls can give that.
   std::optional<Sample> sample(Complex z, double accuracy);
@@ -39,6 +43,7 @@ class Patches {
 
   const Formula& f_;
   Patch root_;
+  bool slow_;
   long bits_ = 0;  ///< That the last value needed.
 };
 

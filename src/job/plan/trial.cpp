@@ -90,23 +90,19 @@ class WorkSample {
                            if (use) use(item.task, done[&item].second, total_ / cost);
                          }
                        });
-    if (ended || cost == 0) return;
-    // A task that was cut short counts if it is already slower than the others.
-    const double ratio = (processor_seconds() - begun) / cost;
-    outlasted_ = drawn_ == 0;
-    if (!outlasted_ && ratio < slowness(1)) return;
-    ratios_ += ratio;
-    ++drawn_;
+    // A task that was cut short counts only if it had a fair part of the time.
+    const double spent = processor_seconds() - begun;
+    if (!ended && cost > 0 && (drawn_ == 0 || spent > seconds / 3)) cut_ratio_ = spent / cost;
   }
 
   /// Real time over the model's. `expected` serves where the samples say nothing.
   double slowness(double expected) const {
-    if (drawn_ == 0) return expected;
-    return outlasted_ ? std::max(ratios_, expected) : ratios_ / static_cast<double>(drawn_);
+    if (!outlasted()) return drawn_ == 0 ? expected : ratios_ / drawn();
+    return (ratios_ + std::max(cut_ratio_, expected)) / (drawn() + 1);
   }
   double model_seconds() const { return total_; }
   double drawn() const { return static_cast<double>(drawn_); }
-  bool outlasted() const { return outlasted_; }
+  bool outlasted() const { return cut_ratio_ > 0; }
 
  private:
   struct Item {
@@ -118,7 +114,7 @@ class WorkSample {
   std::vector<Item> tasks_;
   double total_ = 0, ratios_ = 0;
   std::size_t drawn_ = 0;
-  bool outlasted_ = false;
+  double cut_ratio_ = 0;  ///< That of a task which did not end, so far.
 };
 
 class Sampler {
