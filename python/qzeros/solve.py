@@ -54,6 +54,8 @@ class Estimate:
 @overload
 def run(job: Job = None, *, dry_run: Literal[True],  # type: ignore[misc]
         **options: Any) -> Estimate: ...
+
+
 @overload
 def run(job: Job = None, **options: Any) -> Result: ...
 

@@ -50,7 +50,7 @@ def test_more_zeros_and_certificates():
     assert "30 certificates" in qzeros("verify", "new.h5").stdout
     shutil.move("new.h5", "old.h5")
     log = extend("--zeros", "1:32")
-    assert reused(log, "refined") == 30 and "computed 4 tasks" in log
+    assert reused(log, "refined") == 30 and "computed 3 tasks" in log
 
 
 def test_more_digits_meet_the_reference():

@@ -13,8 +13,8 @@ inline std::vector<std::string> calls_of_all_builtins() {
     const Builtin* function = find_builtin(name);
     if (function == nullptr) continue;  // Such as diff and sum.
     std::string call = name + "(";
-    if (function->for_constants != nullptr) {
-      call += function->arguments == 2 ? "2," : "5,2,";
+    if (name == "polygamma" || name == "dirichletl" || name == "jtheta") {
+      call += function->arguments == 2 ? "2," : "3,2,";
     } else {
       call += std::string("1.25,0.375,2.125,")
                   .substr(0, std::array{0, 5, 11, 17}.at(function->arguments - 1));

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "job/input/joined_job.hpp"
 #include "job/input/option_values.hpp"
@@ -141,19 +142,58 @@ std::optional<Result> OldResults::from_rows(const Task& task) {
     regions.splice(regions.begin(), regions, region);  // It is likely to answer the next task too.
     return result;
   }
-  // Roots that are refined together may be in different files.
-  const auto* group = std::get_if<RefineTask>(&task.work);
-  if (group == nullptr || group->more.empty() || regions.size() < 2) return std::nullopt;
-  RefineTask one = *group;
-  one.more.clear();
-  std::optional<Result> result = from_rows({task.target, one});
-  for (auto root = group->more.begin(); result && root != group->more.end(); ++root) {
-    std::tie(one.z, one.error, one.order) = std::tie(root->z, root->error, root->order);
+  // The starts of one batch may be in different files.
+  const auto* batch = std::get_if<LocateTask>(&task.work);
+  if (batch == nullptr || batch->indices.size() < 2 || regions.size() < 2) return std::nullopt;
+  Result result;
+  for (std::int64_t i = 0; i < batch->indices.size(); ++i) {
+    LocateTask one = *batch;
+    one.indices = {batch->indices.first + i, batch->indices.first + i};
+    if (!one.points.empty()) one.points = {batch->points.at(i)};
     const auto part = from_rows({task.target, one});
     if (!part) return std::nullopt;
-    result->more.push_back(part->refinement);
+    result.records.push_back(part->records.at(0));
   }
   return result;
+}
+
+/// Takes out of a task that refines several roots those which the files have. True if none is left.
+bool OldResults::take_known_roots(Assignment& assignment) {
+  Task task = decode_task(assignment.task);
+  auto* group = std::get_if<RefineTask>(&task.work);
+  if (group == nullptr || group->more.empty()) return false;
+  std::vector<Root> roots = std::exchange(group->more, {}), missing;
+  roots.insert(roots.begin(), {group->z, group->error, group->order, false, {}});
+  const auto begin_with = [&](const Root& root) {
+    std::tie(group->z, group->error, group->order) = std::tie(root.z, root.error, root.order);
+  };
+  std::vector<std::optional<Refinement>> known;
+  for (const Root& root : roots) {
+    begin_with(root);
+    const auto result = from_rows(task);
+    known.push_back(result ? std::optional(result->refinement) : std::nullopt);
+    if (!result) missing.push_back(root);
+  }
+  if (missing.size() == roots.size()) return false;
+  reused_[task.work.index()] += roots.size() - missing.size();
+  known_roots_[assignment.id] = std::move(known);
+  if (missing.empty()) return true;
+  begin_with(missing[0]);
+  group->more.assign(missing.begin() + 1, missing.end());
+  assignment.task = encode(task);
+  return false;
+}
+
+void OldResults::accept(std::uint64_t id, std::string_view result) {
+  const auto known = known_roots_.extract(id);
+  if (known.empty()) return schedule_.accept(id, result);
+  Result computed = decode_result(result), whole;
+  computed.more.insert(computed.more.begin(), computed.refinement);
+  auto next = computed.more.begin();
+  for (const auto& old : known.mapped()) whole.more.push_back(old ? *old : *next++);
+  whole.refinement = whole.more.front();
+  whole.more.erase(whole.more.begin());
+  schedule_.accept(id, encode(whole));
 }
 
 std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
@@ -172,10 +212,11 @@ std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
 
 std::optional<Assignment> OldResults::next() {
   while (auto assignment = schedule_.next()) {
-    const auto result = regions_.empty() ? std::nullopt : answer(assignment->task);
-    if (!result) return assignment;
+    if (regions_.empty()) return assignment;
+    const auto result = answer(assignment->task);
+    if (!result && !take_known_roots(*assignment)) return assignment;
     const double cost_before = schedule_.progress().computed_cost;
-    schedule_.accept(assignment->id, *result);
+    accept(assignment->id, result ? *result : encode(Result{}));
     ++answered_;
     answered_cost_ += schedule_.progress().computed_cost - cost_before;
   }

@@ -23,7 +23,7 @@ class OldResults final : public TaskSource {
              bool merging);
 
   std::optional<Assignment> next() override;
-  void accept(std::uint64_t id, std::string_view result) override { schedule_.accept(id, result); }
+  void accept(std::uint64_t id, std::string_view result) override;
 
   /// That of the schedule, with the answered tasks as restored ones.
   Progress progress() const;
@@ -36,6 +36,7 @@ class OldResults final : public TaskSource {
   const ResultFile& open(const std::filesystem::path& path);
   void read(const std::filesystem::path& path, const Job& job);
   std::optional<Result> from_rows(const Task& task);
+  bool take_known_roots(Assignment& assignment);
   std::optional<std::string> answer(const std::string& encoded_task);
 
   Schedule& schedule_;
@@ -45,6 +46,8 @@ class OldResults final : public TaskSource {
   std::map<std::filesystem::path, std::shared_ptr<ResultFile>> unfinished_;
   std::map<std::string, std::list<OldRegion>> regions_;  ///< By their function.
   MemoryStore unlisted_;
+  /// For each running task from which roots were taken out: the answers, with gaps for the others.
+  std::map<std::uint64_t, std::vector<std::optional<Refinement>>> known_roots_;
   std::array<std::size_t, std::variant_size_v<decltype(Task::work)>>
       reused_{};  ///< By kind of task.
   std::int64_t answered_ = 0;
