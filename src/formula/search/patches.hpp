@@ -4,6 +4,7 @@
 #pragma once
 
 #include "formula/expression.hpp"
+#include "qzeros/solver/box.hpp"
 
 namespace qzeros {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formula/expression.hpp"
+#include "qzeros/solver/box.hpp"
 
 namespace qzeros {
 
