@@ -74,8 +74,7 @@ class Differentiator {
 
   /// A determinant is linear in each row.
   int slope_of_determinant(const Builtin& function, const std::vector<int>& entries) {
-    const auto size =
-        static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(entries.size()))));
+    const std::size_t size = rows_of_determinant(entries.size());
     int sum = kZero;
     for (std::size_t row = 0; row < entries.size(); row += size) {
       std::vector<int> changed = entries;

@@ -1,6 +1,7 @@
 // The functions that a formula may call.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -101,6 +102,11 @@ constexpr Continuation two_sided(std::string_view formula) {
 }
 constexpr Continuation by_jump(std::string_view formula) {
   return {Continuation::Kind::kByJump, formula};
+}
+
+/// Of a determinant with so many entries.
+inline std::size_t rows_of_determinant(std::size_t entries) {
+  return static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(entries))));
 }
 
 /// A formula cannot be built. The parser adds the place.

@@ -69,7 +69,7 @@ Ball polygamma_without_poles(Arguments x, long bits) {
 }
 
 Ball determinant(Arguments x, long bits) {
-  const long size = std::lround(std::sqrt(static_cast<double>(x.size())));
+  const auto size = static_cast<long>(rows_of_determinant(x.size()));
   acb_mat_t matrix;
   acb_mat_init(matrix, size, size);
   for (long i = 0; i < size * size; ++i) acb_set(acb_mat_entry(matrix, i / size, i % size), x[i]);

@@ -150,8 +150,7 @@ class Factoriser {
   /// The least common denominator of each row is taken out.
   Product determinant(int index, const Node& node) {
     std::vector<int> entries = editor_.arguments_of(node);
-    const auto size =
-        static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(entries.size()))));
+    const std::size_t size = rows_of_determinant(entries.size());
     Product all;
     for (std::size_t first = 0; first < entries.size(); first += size) {
       const std::span row = std::span(entries).subspan(first, size);

@@ -195,13 +195,15 @@ class Sampler {
     }
     if (roots.empty()) return;
     const auto problem = make_problem(target);
-    RefineTask task = refine_pattern(job_);
-    const auto group = [&](const Root& x) { return problem->group_of(x.z, refine_pattern(job_)); };
+    const RefineTask pattern = refine_pattern(job_);
+    const auto group = [&](const Root& x) { return problem->group_of(x.z, pattern); };
     const Root& first = roots[roots.size() / 2];
 
+    const std::optional<double> its_group = group(first);
+    RefineTask task = pattern;
     std::tie(task.z, task.error, task.order) = std::tie(first.z, first.error, first.order);
     std::ranges::copy_if(roots, std::back_inserter(task.more), [&](const Root& x) {
-      return &x != &first && group(first) && group(x) == group(first);
+      return &x != &first && its_group && group(x) == its_group;
     });
     const double part =
         static_cast<double>(1 + task.more.size()) / static_cast<double>(roots.size());

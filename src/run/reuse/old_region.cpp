@@ -165,28 +165,22 @@ std::optional<Result> OldRegion::search(const SearchTask& task) const {
   return result;
 }
 
+// For one root. OldResults asks for the roots of a group one by one.
 std::optional<Result> OldRegion::refine(const RefineTask& task) const {
   RefineTask old = old_.refine;
-  std::tie(old.z, old.error, old.order, old.any_order, old.more) =
-      std::tie(task.z, task.error, task.order, task.any_order, task.more);
-  if (!same_task(old, task)) return std::nullopt;
-  std::vector<Root> wanted = task.more;
-  wanted.insert(wanted.begin(), {task.z, task.error, task.order, false, {}});
+  std::tie(old.z, old.error, old.order, old.any_order) =
+      std::tie(task.z, task.error, task.order, task.any_order);
+  if (!task.more.empty() || !same_task(old, task)) return std::nullopt;
+  const Root root{task.z, uncertainty(task.z, task.error), task.order, false, {}};
+  const double reach = kErrorMargin * root.error;
+  std::vector<const Item*> near = roots_near(Box::around(root.z, reach, reach));
+  std::erase_if(near,
+                [&](const Item* x) { return x->order != root.order || !same_root(*x, root); });
+  // Only a proof of the count certifies poles and multiple zeros.
+  if (near.size() != 1 || near[0]->failed || (task.certify && root.order != 1 && !task.any_order))
+    return std::nullopt;
   Result result;
-  for (Root& root : wanted) {
-    root.error = uncertainty(root.z, root.error);
-    const double reach = kErrorMargin * root.error;
-    std::vector<const Item*> near = roots_near(Box::around(root.z, reach, reach));
-    std::erase_if(near,
-                  [&](const Item* x) { return x->order != root.order || !same_root(*x, root); });
-    // Only a proof of the count certifies poles and multiple zeros.
-    if (near.size() != 1 || near[0]->failed || (task.certify && root.order != 1 && !task.any_order))
-      return std::nullopt;
-    result.more.push_back(
-        unflatten(fetch_(ZeroTable::kZeros, near[0]->place, false).first).refinement);
-  }
-  result.refinement = result.more.front();
-  result.more.erase(result.more.begin());
+  result.refinement = unflatten(fetch_(ZeroTable::kZeros, near[0]->place, false).first).refinement;
   return result;
 }
 
