@@ -67,6 +67,7 @@ std::optional<ContourModel> ContourModel::by_plan(const ExactShape& shape, const
   model.k_ = k;
   model.centre_ = f.centre;
   model.drift_ = plan.drift;
+  model.rows_ = plan.rows;
   model.reach_ = reach_of(f);
   model.bits_ = std::lround(plan.nats / std::numbers::ln2) + kModelGuardBits;
   if (!(model.reach_ > 0)) return std::nullopt;

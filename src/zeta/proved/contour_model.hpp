@@ -21,6 +21,7 @@ class ContourModel final : public TangentFunction {
   std::optional<Tangent> tangent(const Ball& k, long bits) const override;
 
   Complex drift() const { return drift_; }
+  Rows rows() const { return rows_; }
   const Ball& centre() const { return centre_; }
 
  private:
@@ -28,6 +29,7 @@ class ContourModel final : public TangentFunction {
 
   Ball k_, centre_;
   Complex drift_;
+  Rows rows_ = Rows::kBoth;
   double reach_ = 0;   ///< At least the distance from the centre to any point of the ball.
   long bits_ = 0;      ///< The working precision.
   long accuracy_ = 0;  ///< In bits.

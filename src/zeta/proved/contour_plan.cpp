@@ -3,6 +3,7 @@
 //   2. take the size of the sum from the saddle and the first poles, and from that the tolerance;
 //   3. choose the top and the bottom that allow the longest step;
 //   4. move the ends out until the integrand is below the tolerance there.
+// Where the next row of poles comes near the saddle, a hairpin is tried first.
 #include "zeta/proved/contour_plan.hpp"
 
 #include <algorithm>
@@ -16,6 +17,8 @@ constexpr double kSlackNats = 4;      // A bound on a piece may exceed the true 
 constexpr double kRowGap = 2;         // In x, between the rectangle and a row of poles.
 constexpr double kLeastBottom = 0.1;  // Lower still, the bound near X = 0 takes many pieces.
 constexpr double kLineBelowCeiling = 0.8;
+constexpr double kHairpinFrom = 0.4;  // Of the ceiling. From here on the left half cancels.
+constexpr long kMostLevel = 1'000'000'000'000'000;
 constexpr double kSteepestSaddle = 1.4;  // Beyond this angle G is 1, and any high line will do.
 constexpr double kLongestStep = 0.8;  // The rule gains nothing on the Gaussian with a longer one.
 constexpr double kNarrowBall = 1e-3;  // No term changes much over such a ball.
@@ -46,13 +49,28 @@ class Planner {
     const double highest = k_.imag() + half_.imag();
     lowest_ = level_above(std::max(kLeastBottom, (highest + kRowGap) * unit_));
     const double ceiling = (2 * kPi * shape.a - highest - kRowGap) * unit_;
-    highest_ = {static_cast<long>(std::clamp(ceiling * std::abs(ceiling) / kPi, 0.0, 1e15)), 0};
+    highest_ = {
+        static_cast<long>(std::clamp(ceiling * std::abs(ceiling) / kPi, 0.0, double{kMostLevel})),
+        0};
   }
 
   std::optional<ContourPlan> plan(long bits) {
-    if (highest_.poles < lowest_.poles + 2) return std::nullopt;
+    const bool fits_hairpin = k_.real() - half_.real() > kRowGap;
+    const bool has_room = highest_.poles >= lowest_.poles + 2;
+    if (!fits_hairpin && !has_room) return std::nullopt;
     const Complex saddle = find_saddle();
     across_ = saddle.real();
+    if (fits_hairpin && (!has_room || saddle.imag() > kHairpinFrom * highest_.height())) {
+      Planner hairpin(*this);
+      hairpin.plan_.rows = Rows::kFirst;
+      hairpin.highest_ = {kMostLevel, 0};
+      if (auto plan = hairpin.through(saddle, bits)) return plan;
+    }
+    return has_room ? through(saddle, bits) : std::nullopt;
+  }
+
+ private:
+  std::optional<ContourPlan> through(Complex saddle, long bits) {
     const Level just_above = lowest_.height() < Level::kHighestLow / 2
                                  ? Level{0, Level::kHighestLow}
                                  : Level{lowest_.poles + 1, 0};
@@ -66,7 +84,7 @@ class Planner {
     Point largest = std::min(peak, at(saddle));
     for (const double side : {1, -1}) {
       // High up, the left pole is negligible, and too near the row for a rough value.
-      if (side > 0 || k_.imag() < shape_.strip_top() - 1)
+      if (side > 0 || (plan_.rows == Rows::kBoth && k_.imag() < shape_.strip_top() - 1))
         largest = std::max(largest, at({side * first, first}));
     }
     plan_.drift = largest.by_k;
@@ -82,15 +100,10 @@ class Planner {
     plan_.log_tolerance =
         largest.log_size - static_cast<double>(bits) * std::numbers::ln2 - kSpareNats;
     goal_ = plan_.log_tolerance - kSlackNats;
-    if (!std::isfinite(goal_ + peak.log_size) || floor_size() > goal_) return std::nullopt;
+    if (!std::isfinite(goal_ + peak.log_size)) return std::nullopt;
+    if (!(plan_.rows == Rows::kFirst ? choose_hairpin(peak) : choose_whole(peak)))
+      return std::nullopt;
 
-    mirrored_ = left_size(height) > goal_;
-    choose_rectangle(peak);
-    if (!choose_left_end()) {
-      mirrored_ = true;
-      choose_rectangle(peak);
-      choose_left_end();
-    }
     if (!(static_cast<double>(plan_.right - plan_.left + plan_.top.poles) < kMostContourNodes))
       return std::nullopt;
     plan_.nats = at_centre + spread - plan_.log_tolerance;
@@ -99,7 +112,6 @@ class Planner {
     return plan_;
   }
 
- private:
   struct Point {
     double log_size;  ///< Of μ·G·K·dx/dX, with |G| taken for min(1, |e^(-X²)|).
     Complex by_x;     ///< ∂φ/∂X.
@@ -155,9 +167,33 @@ class Planner {
     return std::max(at({0, height}), peak_on(height, -1)).log_size;
   }
 
-  double floor_size() {
-    const double depth = -Level{1, 0}.height();
-    return std::max(peak_on(depth, 1).log_size, left_size(depth));
+  bool choose_whole(const Point& peak) {
+    const double depth = -plan_.floor.height();
+    if (std::max(peak_on(depth, 1).log_size, left_size(depth)) > goal_) return false;
+    mirrored_ = left_size(plan_.line.height()) > goal_;
+    choose_rectangle(peak);
+    if (!choose_left_end()) {
+      mirrored_ = true;
+      choose_rectangle(peak);
+      choose_left_end();
+    }
+    return true;
+  }
+
+  bool choose_hairpin(const Point& peak) {
+    // The axis is only bounded. Its largest values are beside the first row.
+    const double beside_row = k_.imag() + half_.imag() + kRowGap;
+    const double lift_loss = kPi * (std::abs(half_) + kRowGap);
+    if (!(at({0, beside_row * unit_}).log_size + lift_loss < goal_)) return false;
+    // The floor has a saddle of its own, and sinks towards it.
+    for (double last = kInfinity;; plan_.floor.poles *= 2) {
+      const double size = peak_on(-plan_.floor.height(), 1).log_size;
+      if (size < goal_) break;
+      if (!(size < last)) return false;
+      last = size;
+    }
+    choose_rectangle(peak);
+    return choose_left_end();
   }
 
   /// The longest step at which the weight e^(-2π·gap/step) makes a side negligible.

@@ -19,6 +19,12 @@ struct Level {
   double height() const { return poles > 0 ? std::sqrt(kPi * static_cast<double>(poles)) : low; }
 };
 
+/// The rows of poles that the contour goes round.
+enum class Rows {
+  kBoth,
+  kFirst,  ///< The hairpin: line and floor start on the imaginary axis, which joins them.
+};
+
 struct ContourPlan {
   Level bottom, line, top;
   /// The rectangle's ends are at Re X = H + left·step and H + right·step, for the line's height H.
@@ -31,6 +37,8 @@ struct ContourPlan {
   double log_tolerance = 0;  ///< Parts of the sum that are smaller are only bounded.
   double nats = 0;           ///< The accuracy of φ at a node.
   long bits = 0;             ///< The working precision.
+  Rows rows = Rows::kBoth;
+  Level floor{1, 0};  ///< Its depth.
 };
 
 /// The precision that is enough for bounds.

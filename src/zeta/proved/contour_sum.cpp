@@ -1,5 +1,6 @@
 // With Φ = μ·G·K, a line above the row k + j and a floor below the row -k - j,
 //   I(k) = ∫_line Φ dx - ∫_floor Φ dx + Σ -πi·μ·K/(r·x) over the poles of G between them.
+// A hairpin keeps the right half of that, and closes it along the imaginary axis.
 // The steps:
 //   1. check the conditions on the plan;
 //   2. sum the trapezoidal rule on the part of the line in the rectangle;
@@ -29,7 +30,7 @@ class ContourSum {
         bottom_(height(plan.bottom)),
         line_(height(plan.line)),
         top_(height(plan.top)),
-        floor_(negated(height({1, 0}))),
+        floor_(negated(height(plan.floor))),
         left_(along(static_cast<double>(plan.left))),
         right_(along(static_cast<double>(plan.right))),
         step_(f_.unscaled(to_ball(plan.step))),
@@ -44,18 +45,25 @@ class ContourSum {
       add_node(point(along(static_cast<double>(j) + 0.5), line_));
 
     add_poles(0, plan_.top.poles, kUpperRight, true);
-    add_poles(0, mirrored() ? plan_.top.poles : plan_.line.poles, kUpperLeft, mirrored());
-    for (const Complex diagonal : {-kUpperLeft, -kUpperRight}) add_poles(0, 1, diagonal, false);
+    add_poles(0, plan_.floor.poles, -kUpperLeft, false);
+    if (!is_hairpin()) {
+      add_poles(0, mirrored() ? plan_.top.poles : plan_.line.poles, kUpperLeft, mirrored());
+      add_poles(0, plan_.floor.poles, -kUpperRight, false);
+    }
 
     const Ball far = to_ball(plan_.far);
+    const Ball start = is_hairpin() ? Ball() : negated(far);
     return Neglected{.poles = dropped_,
                      .top = horizontal(left_, right_, top_, Weight::kAbove),
                      .bottom = horizontal(left_, right_, bottom_, Weight::kBelow),
                      .ends = end_at(left_) + end_at(right_),
-                     .rest = horizontal(negated(far), left_, line_, Weight::kNone) +
+                     .rest = horizontal(start, left_, line_, Weight::kNone) +
                              horizontal(right_, far, line_, Weight::kNone),
-                     .floor = horizontal(negated(far), far, floor_, Weight::kNone),
-                     .tails = tails_at(far, line_) + tails_at(far, floor_)};
+                     .floor = horizontal(start, far, floor_, Weight::kNone),
+                     .tails = tails_at(far, line_) + tails_at(far, floor_),
+                     .axis = is_hairpin() ? majorant_.segment(point(start, floor_),
+                                                              point(start, line_), Weight::kNone)
+                                          : Bound()};
   }
 
  private:
@@ -69,6 +77,7 @@ class ContourSum {
     return f_.unscaled(m_.add(re, m_.mul(im, {0, 1})));
   }
 
+  bool is_hairpin() const { return plan_.rows == Rows::kFirst; }
   bool mirrored() const { return left_of(left_, Ball()); }
 
   bool keeps_the_conditions() const {
@@ -85,12 +94,16 @@ class ContourSum {
     };
     const bool heights = is_level(plan_.bottom) && is_level(plan_.line) && is_level(plan_.top) &&
                          left_of(m_.add(bottom_, gap), line_) && left_of(m_.add(line_, gap), top_);
-    const bool rows = left_of(Ball(), y) && left_of(y, f_.unscaled(bottom_)) && left_of(y, depth) &&
-                      left_of(f_.unscaled(top_), ceiling) && left_of(depth, ceiling);
+    const bool first_row = left_of(Ball(), y) && left_of(y, f_.unscaled(bottom_));
+    // The second row and its copies lie left of a hairpin, however high it is.
+    const bool second_row =
+        is_hairpin()
+            ? left_of(to_ball(1), real_part(f_.k)) && left_of(Ball(), left_)
+            : left_of(y, depth) && left_of(f_.unscaled(top_), ceiling) && left_of(depth, ceiling);
     const bool ends = left_of(Ball(), right_) && clears(right_, top_) &&
                       (mirrored() ? clears(left_, top_) : clears(bottom_, left_));
-    return plan_.step > 0 && heights && rows && ends && left_of(right_, to_ball(plan_.far)) &&
-           left_of(to_ball(-plan_.far), left_);
+    return plan_.step > 0 && plan_.floor.poles > 0 && heights && first_row && second_row && ends &&
+           left_of(right_, to_ball(plan_.far)) && left_of(to_ball(-plan_.far), left_);
   }
 
   void add_node(const Ball& x) {
@@ -151,7 +164,8 @@ class ContourSum {
   }
 
   Bound tails_at(const Ball& far, const Ball& level) {
-    return majorant_.tail(point(far, level)) + majorant_.tail(point(negated(far), level));
+    const Bound right = majorant_.tail(point(far, level));
+    return is_hairpin() ? right : right + majorant_.tail(point(negated(far), level));
   }
 
   const ContourPlan& plan_;

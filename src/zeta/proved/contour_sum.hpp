@@ -12,9 +12,9 @@ namespace qzeros {
 
 /// Bounds on the parts of I(k)·e^(-drift·δ) that are not summed, for all k in the ball.
 struct Neglected {
-  Bound poles, top, bottom, ends, rest, floor, tails;
+  Bound poles, top, bottom, ends, rest, floor, tails, axis;
 
-  Bound total() const { return poles + top + bottom + ends + rest + floor + tails; }
+  Bound total() const { return poles + top + bottom + ends + rest + floor + tails + axis; }
 };
 
 /// Takes one term of I(k), which is weight·μ(x)·K(x). Neither x nor the weight depends on k.

@@ -1,7 +1,5 @@
 #include "zeta/proved/divisor.hpp"
 
-#include "zeta/proved/contour_plan.hpp"
-
 namespace qzeros {
 namespace {
 
@@ -22,8 +20,9 @@ Ball row_ratio(const Integrand& f) {
   return m.mul(m.exp(m.mul(f.two_pi_i, f.k)), widened(to_ball(1), 5 * t));
 }
 
-// N(k) = μ(k)·G(k)·(1 + λ), with log μ(k) = k²/a + f(k) + S(1/2) - S(2k - 1/2).
-Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bits) {
+// N(k) = μ(k)·G(k)·(1 + λ), with log μ(k) = k²/a + f(k) + S(1/2) - S(2k - 1/2). λ comes from the
+// second row.
+Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bits, Rows rows) {
   Integrand f(shape, k, bits + rough_bits(shape.rounded(), midpoint(k)),
               static_cast<double>(bits + 4) * std::numbers::ln2);
   const Arithmetic& m = f.m;
@@ -35,7 +34,7 @@ Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bit
                                : negated(m.add(t, m.log(m.add(m.exp(negated(t)), 1))));
   Ball log = m.add(log_cut_off, m.mul(square, f.over_a));
   log = m.add(log, m.log(negated(m.unary(acb_expm1, negated(m.mul(k, f.over_a))))));
-  log = m.add(log, m.log(m.add(row_ratio(f), 1)));
+  if (rows == Rows::kBoth) log = m.add(log, m.log(m.add(row_ratio(f), 1)));
 
   const LogProduct::Value upper = f.product.at(m.add(m.mul(f.centre, 2), -0.5));
   log = m.add(log, m.sub(f.product.at(to_ball(0.5)).value, upper.value));

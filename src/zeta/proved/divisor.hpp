@@ -1,7 +1,7 @@
 // N(k), the factor by which the contour form I(k) differs from ζ#(k).
 #pragma once
 
-#include "zeta/proved/integrand.hpp"
+#include "zeta/proved/contour_plan.hpp"
 
 namespace qzeros {
 
@@ -10,7 +10,8 @@ namespace qzeros {
 Ball row_ratio(const Integrand& f);
 
 /// log N(k) - drift·δ, for all k in the ball. In the strip it is one analytic branch.
-Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bits);
+Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bits,
+                 Rows rows = Rows::kBoth);
 
 /// Whether N is proved analytic and free of zeros on the ball, and ζ# analytic.
 bool inside_strip(const ExactShape& shape, const Ball& k);

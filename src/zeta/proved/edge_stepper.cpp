@@ -93,7 +93,7 @@ class ContourStepper {
     const Arithmetic m{kPlaceBits};
     const auto phase = [&](Complex k, double angle, std::int64_t circuits) {
       const Ball log = m.sub(m.mul(m.sub(to_ball(k), model.centre()), model.drift()),
-                             log_divisor(shape_, to_ball(k), 0, kPhaseBits));
+                             log_divisor(shape_, to_ball(k), 0, kPhaseBits, model.rows()));
       return m.add(m.add(imag_part(log), angle), m.mul(m.pi(), 2 * static_cast<double>(circuits)));
     };
     return turn_between(phase(from, turn.first, 0), phase(to, turn.last, turn.circuits));

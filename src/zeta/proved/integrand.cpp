@@ -40,11 +40,29 @@ Integrand::Exponent Integrand::exponent(const Ball& x, double lift) {
 // denominator by no more than it would raise a sine.
 Bound Integrand::lift_factor(const Ball& x, double lift) const {
   if (lift == 0) return to_bound(1);
-  const Ball height = lift > 0 ? imag_part(m.sub(x, k)) : negated(imag_part(m.add(x, k)));
+  const Ball height = lift > 0 ? height_over_zeros(x) : negated(imag_part(m.add(x, k)));
   const Ball lifted = m.add(height, std::abs(lift));
-  if (!left_of(Ball(), height) || !left_of(lifted, m.mul(m.pi(), a))) return to_bound(kInfinity);
+  const Ball lowest = lift > 0 ? negated(lifted) : Ball();
+  if (!left_of(lowest, height) || !left_of(lifted, m.mul(m.pi(), a))) return to_bound(kInfinity);
   if (lift > 0) return to_bound(1);
   return upper_bound(m.unary(acb_sinh, m.mul(lifted, m.pi()))) / lower_bound(m.mul(height, 2));
+}
+
+Bound Integrand::lifted_kernel_bound(const Ball& x, double lift) const {
+  Bound kernel = kernel_bound(x);
+  constexpr double kCancelledKernel = 10;  // e^π·π·cosh(1/4)/8, rounded up.
+  const Ball one = to_ball(1);
+  if (lift > 0 && left_of(real_part(m.sub(x, k)), to_ball(-0.5)) && left_of(one, a) &&
+      left_of(one, m.add(height_over_zeros(x), lift)))
+    mag_min(kernel, kernel, to_bound(kCancelledKernel));
+  return kernel * lift_factor(x, lift);
+}
+
+Ball Integrand::height_over_zeros(const Ball& x) const {
+  const Ball height = imag_part(m.sub(x, k));
+  const Ball period = imag_part(m.mul(two_pi_i, a));
+  return m.sub(height,
+               m.mul(period, std::round(midpoint(height).real() / midpoint(period).real())));
 }
 
 LogProduct::Curve Integrand::curve(const Ball& x, const Ball& power, double reach, double nats) {

@@ -39,6 +39,11 @@ class Integrand {
   Bends bends(const Ball& x, double lift = 0) const;
   /// Bounds |e^φ| over what it becomes with that lift, for all x and k in their balls.
   Bound lift_factor(const Ball& x, double lift) const;
+  /// Bounds |e^φ·K| over the lifted |e^φ|. It is finite on the row k + j too, left of k, where the
+  /// zeros of μ cancel the poles of K.
+  Bound lifted_kernel_bound(const Ball& x, double lift) const;
+  /// Im(x - k) less the nearest multiple of 2πa: the height of x over a row of zeros of μ.
+  Ball height_over_zeros(const Ball& x) const;
   /// φ(k + reach·t) - φ(k) - ∂φ/∂k·reach·t, to about e^-nats. `power` is q^x.
   LogProduct::Curve curve(const Ball& x, const Ball& power, double reach, double nats);
   /// Bounds |1 - q^x|.

@@ -24,7 +24,8 @@ Majorant::Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball fr
       node_(std::move(node)),
       frequency_(std::move(frequency)),
       log_tolerance_(plan.log_tolerance),
-      tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)) {}
+      tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)),
+      crosses_zeros_(plan.rows == Rows::kFirst) {}
 
 Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight, double lift) {
   throw_if_stopped();
@@ -34,7 +35,7 @@ Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight,
   const Ball half = m.sub(to, x);
   const Ball all = hull(from, to, m.bits);
   Integrand::Exponent phi = f_.exponent(x, lift);
-  Bound factors = f_.factor_bound(all) * f_.kernel_bound(all) * f_.lift_factor(all, lift);
+  Bound factors = f_.factor_bound(all) * f_.lifted_kernel_bound(all, lift);
   if (weight != Weight::kNone) {
     const Ball frequency = weight == Weight::kAbove ? frequency_ : negated(frequency_);
     phi.value = m.add(phi.value, m.mul(frequency, m.sub(x, node_)));
@@ -65,7 +66,7 @@ Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight,
 }
 
 Bound Majorant::bisect(const Ball& from, const Ball& to, Weight weight, int depth) {
-  const Piece whole = piece(from, to, weight);
+  const Piece whole = piece(from, to, weight, crosses_zeros_ ? lift_across(from, to) : 0);
   Bound bound =
       kCutOffBound * std::min(whole.plain, whole.damped) * upper_bound(f_.m.sub(to, from));
   if (bound < tolerance_ || whole.slack < kLeastSlack || depth == kDeepestBisection ||
@@ -106,6 +107,17 @@ double Majorant::lift_for(const Ball& x) const {
                  mag_is_finite(f_.lift_factor(x, side * lift)) != 0
              ? side * lift
              : 0;
+}
+
+// The hairpin crosses the rows of zeros of μ. A piece that is near one is lifted wholly above it.
+double Majorant::lift_across(const Ball& from, const Ball& to) const {
+  const Ball x = hull(from, to, f_.m.bits);
+  const double gap = mag_get_d(upper_bound(f_.offset)) + 2 * kLeastLift;
+  const Ball height = f_.height_over_zeros(x);
+  if (left_of(to_ball(gap), real_part(f_.m.sub(x, f_.k))) || to_bound(gap) < lower_bound(height))
+    return 0;
+  const double lift = gap + 2 * mag_get_d(upper_bound(height));
+  return mag_is_finite(f_.lift_factor(x, lift)) != 0 ? lift : 0;
 }
 
 // A residue is -πi·μ·K/(r·x).

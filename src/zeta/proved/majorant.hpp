@@ -42,12 +42,14 @@ class Majorant {
 
   Piece piece(const Ball& from, const Ball& to, Weight weight, double lift = 0);
   double lift_for(const Ball& x) const;
+  double lift_across(const Ball& from, const Ball& to) const;
   Bound bisect(const Ball& from, const Ball& to, Weight weight, int depth);
 
   Integrand& f_;
   Ball drift_, node_, frequency_;
   double log_tolerance_;
   Bound tolerance_;
+  bool crosses_zeros_;
   long pieces_ = 0;
 };
 

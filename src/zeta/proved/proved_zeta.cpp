@@ -16,7 +16,7 @@ Ball enclose_by_plan(const ExactShape& shape, const Ball& k, const ContourPlan& 
   if (!sum) return indeterminate();
   const Arithmetic m{plan.bits};
   return m.mul(values_of(*sum, k, m.bits),
-               m.exp(negated(log_divisor(shape, k, plan.drift, plan.bits))));
+               m.exp(negated(log_divisor(shape, k, plan.drift, plan.bits, plan.rows))));
 }
 
 Ball ProvedZeta::enclose(const Ball& k, long bits) const {

@@ -50,7 +50,7 @@ TEST_CASE("the ends and the tails exceed their integrals, and count in the total
   }
   CHECK(planned >= 7);
   const Bound one = to_bound(1);
-  CHECK(to_bound(6.9) < Neglected{one, one, one, one, one, one, one}.total());
+  CHECK(to_bound(7.9) < Neglected{one, one, one, one, one, one, one, one}.total());
 }
 
 TEST_CASE("a tail that falls slowly is bounded to its end", "[zeta]") {
