@@ -45,6 +45,7 @@ def proved_corners() -> None:
     job = "--a 1000 --d 1000 --prove --threads 1"
     show("--a 1000 --d 1000, over the series",
          run_once(Job(job)).core / run_once(Job(job + " --method series")).core, "<= 2")
+    show("--a 60 --d 0.1 (core s)", run_once(Job("--a 60 --d 0.1 --prove --threads 1")).core)
 
 
 def proved_million() -> None:

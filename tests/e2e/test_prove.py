@@ -41,6 +41,13 @@ def test_strips_windows_sweeps_and_small_shapes(job, counts):
     assert f"proved again, for {len(counts)} region" in qzeros("verify", "out.h5").stdout
 
 
+def test_a_crowded_strip_is_proved_and_the_series_confirms_its_discs():
+    qzeros("run", "--a", 30, "--d", "0.2", "--prove", "-o", "out.h5")
+    assert [(r["count_proved"], r["zeros"], r["certified"]) for r in regions()] == [(True, 36, 36)]
+    assert "10 certificates" in qzeros("verify", "out.h5", "--method", "series", "--sample",
+                                       10).stdout
+
+
 def test_the_two_evaluators_confirm_each_other():
     job = ("--a", 3000, "--zeros", "1:20", "--digits", 40, "--certify", "--method")
     series, contour = (find(*job, method, output=f"{method}.h5")

@@ -81,7 +81,8 @@ class Planner {
     const double height = plan_.line.height();
     Point peak = peak_on(height, 1);
     const double first = std::sqrt(kPi / 2);
-    Point largest = std::min(peak, at(saddle));
+    // A hairpin's line can follow the saddle, so its peak is no larger than it must be.
+    Point largest = plan_.rows == Rows::kFirst ? peak : std::min(peak, at(saddle));
     for (const double side : {1, -1}) {
       // High up, the left pole is negligible, and too near the row for a rough value.
       if (side > 0 || (plan_.rows == Rows::kBoth && k_.imag() < shape_.strip_top() - 1))

@@ -7,24 +7,6 @@
 using namespace qzeros;
 using namespace qzeros::test;
 
-namespace {
-
-/// A little less than ∫ |Φ·weight|·|dx| from one X to another.
-Bound integral_of(Integrand& f, Complex from, Complex to,
-                  const std::function<Ball(const Ball&)>& weight = {}) {
-  constexpr int kPoints = 200;
-  const Arithmetic& m = f.m;
-  Bound sum;
-  for (int i = 0; i < kPoints; ++i) {
-    const Ball x = f.unscaled(to_ball(from + (to - from) * ((i + 0.5) / kPoints)));
-    const Ball phi = m.div(term_at(f, x), m.add(m.exp(m.mul(f.rate, m.mul(x, x))), 1));
-    sum = sum + lower_bound(weight ? m.mul(phi, weight(x)) : phi);
-  }
-  return 0.97 * std::abs(to - from) / kPoints * sum * lower_bound(f.length);
-}
-
-}  // namespace
-
 TEST_CASE("the ends and the tails exceed their integrals, and count in the total", "[zeta]") {
   Random random(21);
   int planned = 0;

@@ -117,8 +117,8 @@ TEST_CASE("the tangents of a model hold the series' values", "[zeta]") {
       const auto t = model->tangent(box_round(centre, half * corner.real()), 0);
       REQUIRE(t);
       const Ball offset = m.sub(to_ball(point), t->centre);
-      const Ball right =
-          integral_by_series(shape, point, m.sub(to_ball(point), model->centre()), model->drift());
+      const Ball right = integral_by_series(shape, point, m.sub(to_ball(point), model->centre()),
+                                            model->drift(), model->rows());
       const Bound rest = t->error + t->curvature * upper_bound(offset) * upper_bound(offset);
       CHECK(acb_overlaps(widened(m.add(t->value, m.mul(t->slope, offset)), rest), right) != 0);
     }

@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <functional>
+
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "support.hpp"
 #include "zeta/proved/divisor.hpp"
@@ -50,10 +52,10 @@ inline LogProduct::Value direct_product(double a, Complex v) {
 
 /// I(k)·e^(-drift·offset), from the series.
 inline Ball integral_by_series(const ExactShape& shape, Complex k, const Ball& offset,
-                               Complex drift) {
+                               Complex drift, Rows rows = Rows::kBoth) {
   const Arithmetic m{200};
   return m.mul(by_series(shape, k),
-               m.exp(m.sub(log_divisor(shape, to_ball(k), 0, 100), m.mul(offset, drift))));
+               m.exp(m.sub(log_divisor(shape, to_ball(k), 0, 100, rows), m.mul(offset, drift))));
 }
 
 /// μ(x)·K(x), for the narrow k of the integrand.
@@ -62,6 +64,20 @@ inline Ball term_at(Integrand& f, const Ball& x) {
   const Integrand::Exponent phi = f.exponent(x);
   return m.div(m.mul(m.exp(phi.value), m.one_minus(phi.power)),
                m.one_minus(m.exp(m.mul(f.two_pi_i, m.sub(x, f.k)))));
+}
+
+/// A little less than ∫ |Φ·weight|·|dx| from one X to another.
+inline Bound integral_of(Integrand& f, Complex from, Complex to,
+                         const std::function<Ball(const Ball&)>& weight = {}) {
+  constexpr int kPoints = 200;
+  const Arithmetic& m = f.m;
+  Bound sum;
+  for (int i = 0; i < kPoints; ++i) {
+    const Ball x = f.unscaled(to_ball(from + (to - from) * ((i + 0.5) / kPoints)));
+    const Ball phi = m.div(term_at(f, x), m.add(m.exp(m.mul(f.rate, m.mul(x, x))), 1));
+    sum = sum + lower_bound(weight ? m.mul(phi, weight(x)) : phi);
+  }
+  return 0.97 * std::abs(to - from) / kPoints * sum * lower_bound(f.length);
 }
 
 inline Ball box_round(Complex k, Complex corner) {

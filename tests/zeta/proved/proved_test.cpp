@@ -66,7 +66,7 @@ TEST_CASE("a wide ball holds the series' values at its corners", "[zeta]") {
     const Tangent t = sum_contour(shape, wide, plan).value();
     const Arithmetic m{200};
     const Ball offset = m.sub(to_ball(k + corner), t.centre);
-    const Ball right = integral_by_series(shape, k + corner, offset, plan.drift);
+    const Ball right = integral_by_series(shape, k + corner, offset, plan.drift, plan.rows);
     const Bound rest = t.error + t.curvature * upper_bound(offset) * upper_bound(offset);
     CHECK(acb_overlaps(widened(m.add(t.value, m.mul(t.slope, offset)), rest), right) != 0);
   }

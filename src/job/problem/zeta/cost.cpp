@@ -104,28 +104,20 @@ double contour_edge_seconds(const Shape& shape, double y, bool horizontal) {
   return kEdgeModelInValues * contour_seconds(shape, y, 20) / step;
 }
 
-double edge_seconds(const Shape& shape, Complex k, bool horizontal, Method method) {
-  const double y = k.imag();
+double edge_seconds(const Shape& shape, double y, bool horizontal, Method method) {
   const double series = series_edge_seconds(shape, y, horizontal);
   const double contour = contour_edge_seconds(shape, y, horizontal);
-  // From here on, on the right, the line cannot reach the saddle, and the contour form cancels too.
-  constexpr double kCancellingHeight = 3;
-  if (y > kCancellingHeight * shape.a * shape.d && k.real() > y / 2) return series;
   if (method == Method::kContour && std::isfinite(contour)) return contour;
   return method == Method::kSeries ? series : std::min(series, contour);
 }
 
 double boundary_seconds(const Job& job, const Shape& shape, const Box& box) {
   double seconds = 0;
-  for (int i = 0; i < kHeightSamples; ++i) {
-    const double part = (i + 0.5) / kHeightSamples;
-    for (const double y : {box.im_min, box.im_max})
-      seconds += box.width() / kHeightSamples *
-                 edge_seconds(shape, {box.re_min + part * box.width(), y}, true, job.method);
-    for (const double x : {box.re_min, box.re_max})
-      seconds += box.height() / kHeightSamples *
-                 edge_seconds(shape, {x, box.im_min + part * box.height()}, false, job.method);
-  }
+  for (const double y : {box.im_min, box.im_max})
+    seconds += box.width() * edge_seconds(shape, y, true, job.method);
+  const double step = box.height() / kHeightSamples;
+  for (int i = 0; i < kHeightSamples; ++i)
+    seconds += 2 * step * edge_seconds(shape, box.im_min + (i + 0.5) * step, false, job.method);
   return seconds;
 }
 
@@ -194,7 +186,7 @@ double zeta_task_seconds(const Shape& shape, const Task& task) {
   }
   if (const auto* part = std::get_if<ProofTask>(&task.work)) {
     if (part->factor == ProofTask::kInterior) return 0;
-    return std::abs(part->to - part->from) * edge_seconds(shape, (part->from + part->to) / 2.0,
+    return std::abs(part->to - part->from) * edge_seconds(shape, (part->from + part->to).imag() / 2,
                                                           part->from.imag() == part->to.imag(),
                                                           part->method);
   }
