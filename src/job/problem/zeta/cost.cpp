@@ -100,7 +100,9 @@ double series_edge_seconds(const Shape& shape, double y, bool horizontal) {
 double contour_edge_seconds(const Shape& shape, double y, bool horizontal) {
   // A model is short beside the strip, and very short in a strip that is only a few units high.
   const double top = shape.strip_top();
-  const double step = std::min((horizontal ? 1 : 4) * std::sqrt(y + 16), top * top / 60);
+  double step = std::min((horizontal ? 1 : 4) * std::sqrt(y + 16), top * top / 60);
+  // Where zeros wander, the pieces of an edge are short, and a model has more terms.
+  if (zeros_wander(shape)) step = std::min(step, 1.5);
   return kEdgeModelInValues * contour_seconds(shape, y, 20) / step;
 }
 
