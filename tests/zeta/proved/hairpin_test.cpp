@@ -42,8 +42,8 @@ TEST_CASE("a hairpin's ball is narrow, and holds the series' value", "[zeta]") {
   CHECK(narrow > 30);
 }
 
-TEST_CASE("a hairpin counts the poles above its floor, and leaves out the second row", "[zeta]") {
-  // Here λ is 2^-72, and so is seen. The floor and its poles are seen in the second place.
+TEST_CASE("a hairpin leaves out the second row, and its floor is bounded at any depth", "[zeta]") {
+  // In the first place λ is 2^-72, and so is seen. In the second, the floor must sink.
   for (const auto& [shape, k] : {Place{{"10", "0.2"}, {30, 8}}, Place{{"20", "0.1"}, {35, 35}}}) {
     CAPTURE(shape.a, k);
     const ContourPlan plan = plan_contour(shape, to_ball(k), 110).value();
@@ -55,6 +55,20 @@ TEST_CASE("a hairpin counts the poles above its floor, and leaves out the second
     shallow.floor = {1, 0};
     CHECK(acb_contains(enclose_by_plan(shape, to_ball(k), shallow), by_series(shape, k)) != 0);
   }
+}
+
+TEST_CASE("a hairpin takes in every pole above its floor", "[zeta]") {
+  const ExactShape shape{"20", "0.1"};
+  const Ball k = to_ball({35, 35});
+  ContourPlan plan = plan_contour(shape, k, 110).value();
+  REQUIRE(plan.floor.poles > 1);
+  plan.log_tolerance -= 1e5;  // No residue is then negligible.
+  const Integrand f(shape, k, plan.bits, plan.nats);
+  Integrand rough = rough_integrand(shape, k);
+  long below = 0;
+  sum_terms(f, rough, plan,
+            [&](const Ball& x, const Ball&) { below += midpoint(x).imag() < 0 ? 1 : 0; });
+  CHECK(below == plan.floor.poles);
 }
 
 TEST_CASE("the axis of a hairpin exceeds its integral", "[zeta]") {
@@ -94,6 +108,18 @@ TEST_CASE("a segment is bounded across the zeros of the integrand, but not acros
       }
     }
     CHECK(mag_is_finite(bound(k + Complex(0, -0.1), k + Complex(0, 0.1))) == 0);
+  }
+}
+
+TEST_CASE("beside a cancelled pole, the lifted bound exceeds the integrand", "[zeta]") {
+  const Complex k(3, 5);
+  Integrand f({"8", "0.2"}, to_ball(k), 100, 20);
+  for (const Complex gap : {Complex(-1, 1e-6), Complex(-2.9, -0.01), Complex(-0.6, 0.9)}) {
+    CAPTURE(gap);
+    const Ball x = to_ball(k + gap);
+    const double lift = 1.01 - gap.imag();
+    CHECK(lower_bound(term_at(f, x)) < f.lifted_kernel_bound(x, lift) * f.factor_bound(x) *
+                                           exp_bound(f.exponent(x, lift).value));
   }
 }
 
