@@ -59,10 +59,7 @@ Bound Integrand::lifted_kernel_bound(const Ball& x, double lift) const {
 }
 
 Ball Integrand::height_over_zeros(const Ball& x) const {
-  const Ball height = imag_part(m.sub(x, k));
-  const Ball period = imag_part(m.mul(two_pi_i, a));
-  return m.sub(height,
-               m.mul(period, std::round(midpoint(height).real() / midpoint(period).real())));
+  return product.reduced_height(m.sub(x, k));
 }
 
 LogProduct::Curve Integrand::curve(const Ball& x, const Ball& power, double reach, double nats) {

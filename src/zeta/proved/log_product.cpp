@@ -47,9 +47,13 @@ LogProduct::LogProduct(Ball a, long bits, double nats)
       half_period_(lower_bound(m_.mul(period_, 0.5))),
       nats_(nats) {}
 
-Bound LogProduct::clearance(const Ball& v) const {
+Ball LogProduct::reduced_height(const Ball& v) const {
   const double turns = std::round(midpoint(v).imag() / midpoint(period_).real());
-  const Ball offset = turns == 0 ? imag_part(v) : m_.sub(imag_part(v), m_.mul(period_, turns));
+  return turns == 0 ? imag_part(v) : m_.sub(imag_part(v), m_.mul(period_, turns));
+}
+
+Bound LogProduct::clearance(const Ball& v) const {
+  const Ball offset = reduced_height(v);
   Bound up, to_next;
   mag_sub_lower(to_next, lower_bound(period_), upper_bound(offset));
   mag_min(up, lower_bound(offset), to_next);

@@ -39,6 +39,8 @@ class LogProduct {
 
   /// A lower bound on the distance from the half-lines v + [0, ∞) to the singularities 2πia·l.
   Bound clearance(const Ball& v) const;
+  /// Im v less the nearest multiple of 2πa.
+  Ball reduced_height(const Ball& v) const;
   /// Bounds |S'' + f'|.
   Bound bend_remainder(const Bound& clearance) const;
   /// Bounds |f' + 1/2a|.
