@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(qzeros VERSION 1.2.0 LANGUAGES C CXX
+project(qzeros VERSION 1.3.0 LANGUAGES C CXX
   DESCRIPTION "Zeros of the sharp q-zeta function, and of any analytic function")
 
 option(QZEROS_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL})
@@ -27,6 +27,7 @@ include(Unity)
 # Contraction is off so that a result has the same bits wherever a compiler might have fused.
 add_compile_options(-Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
   $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>  # False alarms in std::string with GCC 12.
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>  # It takes a united source for a header.
   $<$<BOOL:${QZEROS_WERROR}>:-Werror>
   $<$<CONFIG:>:-O2>)  # A parent project with no build type still gets a usable speed.
 if(QZEROS_SANITIZE)

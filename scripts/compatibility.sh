@@ -4,13 +4,25 @@
 # It needs the git history, and some minutes.
 #
 #   scripts/compatibility.sh [COMMIT...]      by default, every release
+#
+# These tests of a release are known to differ, if they are run as they were.
+# Of c34a599 and a4b5641:
+#   - Unit tests that include headers from src/ do not build, and "doubles agree with balls" reads
+#     a private struct. One case of saddle_test.cpp has no saddle-point value, and now says so.
+#   - The completion of --d offers --disc and --derivative too.
+#   - test_more_zeros_and_certificates counts one task fewer: neighbours are certified together.
+#   - Two tests of test_prove.py stop a job after a fixed time, and need larger jobs.
+#   - test_many_zeros_are_a_density_and_a_window_has_marks needs density=True.
+#   - The pole of polylog(z,1), which was reported as unresolved, is found.
+# Of cf26b05:
+#   - value_search_test.cpp includes headers from src/, and does not build.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/packages.sh
 . scripts/packages.sh
 install_packages "${build_packages[@]}" "${plot_packages[@]}" "${test_packages[@]}"
 
-releases=(c34a599 a4b5641)
+releases=(c34a599 a4b5641 cf26b05)
 if [ $# -gt 0 ]; then releases=("$@"); fi
 work=$PWD/build-compatibility
 

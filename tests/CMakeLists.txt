@@ -35,7 +35,7 @@ target_link_libraries(library_user PRIVATE qzeros::qzeros MPI::MPI_CXX HDF5::HDF
 
 find_program(python_on_path python3)
 foreach(candidate ${python_on_path} /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import pytest, h5py, matplotlib, mpmath, pandas"
+  execute_process(COMMAND ${candidate} -c "import pytest, h5py, matplotlib, mpmath, pandas, scipy"
     RESULT_VARIABLE lacking OUTPUT_QUIET ERROR_QUIET)
   if(lacking EQUAL 0)
     set(python ${candidate})
@@ -43,7 +43,7 @@ foreach(candidate ${python_on_path} /usr/bin/python3)
   endif()
 endforeach()
 if(NOT python)
-  qzeros_skipped_test(e2e "no Python with pytest, h5py, matplotlib, mpmath and pandas was found")
+  qzeros_skipped_test(e2e "no Python with pytest, h5py, matplotlib, mpmath, pandas and scipy was found")
   return()
 endif()
 

@@ -4,6 +4,7 @@
 //                                            {-5, 5, -3, 3});
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -30,7 +31,7 @@ struct Solution {
   std::vector<Zero> zeros;  ///< And poles, from the lowest up.
   /// Why the list may not be complete: a branch cut, a singularity, a count that disagrees.
   std::vector<std::string> problems;
-  std::string remark = {};       ///< What was assumed of the function.
+  std::string remark = {};       ///< What was assumed, and what may have been missed.
   std::int64_t evaluations = 0;  ///< Of a callable.
   double least_pair =
       kNaN;  ///< Of a callable: a zero and a pole that are closer may have been missed.
@@ -48,6 +49,9 @@ struct SearchOptions {
   bool log = false;                                ///< Whether it gives log f, on any branch.
   Callable derivative = {};                        ///< Of what it gives.
   int threads = 1;
+  double absolute_noise = 0;  ///< An error of its values that does not shrink near a zero.
+  double resolution = 0;      ///< The largest gap between samples on the edge; 0 to choose it.
+  std::vector<std::array<Complex, 2>> cuts = {};  ///< The two ends of each straight branch cut.
 };
 
 /// In this process. With more than one thread, f must be safe to call from several at once; 0 takes

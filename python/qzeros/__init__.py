@@ -12,7 +12,7 @@ from .result import Result, ResultError, Table, Traces, load
 from .solve import Estimate, IncompleteWarning, InputError, RunError, find_zeros, run
 from .values import evaluate, log_sharp_zeta, sharp_zeta
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = ["Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result", "ResultError",
            "RunError", "Table", "Traces", "evaluate", "find_eigenvalues", "find_zeros", "load",
            "log_sharp_zeta", "rank", "run", "sharp_zeta"]

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-import hashlib
 import math
-import pickle
 import sys
 import time
 import warnings
@@ -17,6 +15,7 @@ from typing import Any, Callable, Mapping, Optional
 import numpy as np
 
 from . import ranks
+from .fingerprint import fingerprint
 from .launch import InputError, Scratch, library, outcome, progress_is_seen
 from .options import as_toml, shortest_side
 from .result import Result
@@ -46,10 +45,10 @@ class _Values:
     def _one(self, f: Callable[..., Any], z: complex, keywords: dict[str, Any]) -> complex:
         try:
             return complex(f(z, *self.args, **keywords))
-        except ZeroDivisionError:
-            if self.count == 0:
+        except (ZeroDivisionError, OverflowError) as error:
+            if self.count == 0 and isinstance(error, ZeroDivisionError):
                 raise
-            return complex(math.nan, math.nan)  # A point of the search has hit a pole.
+            return complex(math.nan, math.nan)  # The point is on a pole, or too near one.
 
     def _many(self, f: Callable[..., Any], points: list[complex], keywords: dict[str, Any]) -> Any:
         if not self.vectorized:
@@ -78,17 +77,6 @@ def swept_name(sweep: Any) -> str:
     if isinstance(sweep, Mapping):
         return str(next(iter(sweep), ""))
     return "" if sweep is None else str(sweep).split("=")[0].strip()
-
-
-def _digest(args: tuple[Any, ...]) -> str:
-    """A number for the arguments, by which a checkpoint tells its own."""
-    def content(item: Any) -> bytes:
-        try:
-            return pickle.dumps(item, protocol=4)
-        except Exception:
-            return type(item).__name__.encode()
-
-    return str(int(hashlib.sha256(b"".join(map(content, args))).hexdigest()[:12], 16))
 
 
 def _await(future: Future[Any], values: _Values, progress: Optional[bool], where: str) -> Any:
@@ -139,7 +127,7 @@ def search(f: Callable[..., Any], df: Optional[Callable[..., Any]] = None, args:
     values = _Values(f, df, args, swept_name(options.get("sweep")), vectorized)
     length = shortest_side(options)
     options.update(threads=1, derivative=True if df else None,
-                   param={"args": _digest(args)} if args else None)
+                   param={"args": fingerprint(args, bool(options.get("resume")))} if args else None)
     if vectorized:
         options.setdefault("batch", _VECTOR_LENGTH)
     together = shared is not False and ranks.available()

@@ -26,6 +26,8 @@ def as_toml(options: Mapping[str, Any]) -> str:
             value = value[0] if key == "sweep" and len(value) == 1 else value
         if key == "poles" and hasattr(value, "__len__") and len(value) == 0:
             value = "none"
+        if key == "cuts" and hasattr(value, "__iter__") and not isinstance(value, str):
+            value = [_joined(ends) if hasattr(ends, "__iter__") else ends for ends in value]
         if value is None or (isinstance(value, list) and not value):
             continue
         if not isinstance(value, bool):

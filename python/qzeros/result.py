@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import display
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 SIDES = ("re_min", "re_max", "im_min", "im_max")
 
 Table = Dict[str, NDArray[Any]]
@@ -71,8 +71,16 @@ class Result:
 
     @property
     def evaluations(self) -> int:
-        """The values that the searches of regions took from a callable or a command."""
+        """The values that were taken from a callable or a command."""
         return int(self.regions["evaluations"].sum())
+
+    def _place(self, i: int) -> str:
+        sides = [self.regions[side][i] for side in SIDES]
+        if self.regions["round_region"][i]:
+            return f" in {self.regions['round_region'][i]}"
+        if self.regions["verdict"][i] == "none" or not np.all(np.isfinite(sides)):
+            return ""
+        return " in Re {:.12g}:{:.12g}, Im {:.12g}:{:.12g}".format(*sides)
 
     def summary(self) -> list[str]:
         """For each region its counts and verdict, and what is in doubt."""
@@ -90,7 +98,8 @@ class Result:
                     proved = f", and the count is proved in {regions['round_region'][i]}"
             if regions["evaluations"][i]:
                 proved += f"; {regions['evaluations'][i]} values were taken"
-            lines.append(f"{', '.join(totals)}; the verdict of the census is '{verdict}'{proved}")
+            lines.append(f"{', '.join(totals)}; the verdict of the census is '{verdict}'"
+                         f"{proved if regions['count_proved'][i] else self._place(i) + proved}")
             doubts = [*self.census["note"][self.census["region"] == i],
                       regions["proof_note"][i], "" if one_note else regions["remark"][i]]
             lines += [f"  {text}" for text in doubts if text]

@@ -32,7 +32,8 @@ KEYWORDS = """
     more of it    digits, certify, prove, method
     the run       output, force, resume, from_ (a file or a Result), threads, time_limit,
                   checkpoint_interval, shard, traces, progress, dry_run
-    by values     poles, noise, log, max_evaluations, batch, derivative
+    by values     poles, cuts, noise, absolute_noise, resolution, log, max_evaluations, batch,
+                  derivative
     the paper's   side_points, integrations, tries, variants, half_width
 
     """
@@ -87,8 +88,9 @@ def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional
     The region is a box, as in ``re=(-2, 2), im=(0, 1)``, or ``disc=(centre, radius)``, or
     ``annulus=(centre, inner, outer)``. ``angles=(from, to)`` takes a sector of the last two.
 
-    A callable may come with ``df``, ``args``, ``vectorized``, ``log``, ``noise``, ``poles``,
-    ``max_evaluations``, ``progress`` and ``shared``, which docs/own-function.md explains.
+    A callable may come with ``df``, ``args``, ``vectorized``, ``log``, ``noise``,
+    ``absolute_noise``, ``poles``, ``cuts``, ``resolution``, ``max_evaluations``, ``progress`` and
+    ``shared``, which docs/own-function.md explains.
     Parameters and starts are given as in ``param={"k": 0.5}`` and ``start_points=[1 + 2j]``.
     """
     if isinstance(f, str):

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -61,6 +62,9 @@ struct ValueRules {
   std::optional<std::vector<Complex>> poles = {};  ///< All of them, if they are known.
   std::int64_t max_evaluations = 0;                ///< 0 for no limit of the user's.
   std::int32_t batch = 0;                          ///< The most points in a task; 0 to choose.
+  double absolute_noise = 0;                       ///< An error that does not shrink near a zero.
+  double resolution = 0;  ///< The largest gap between samples on the edge; 0 to choose it.
+  std::vector<std::array<Complex, 2>> cuts = {};  ///< The ends of straight branch cuts.
 };
 
 struct Job {

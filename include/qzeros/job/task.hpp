@@ -73,6 +73,7 @@ struct LocateTask {
   std::optional<Record> previous;
   bool drop_traces = false;
   SweepStart sweep = {};
+  std::optional<ValueRules> values = {};  ///< If the function gives only values.
 };
 
 struct CountTask {
@@ -88,6 +89,7 @@ struct SearchTask {
   std::int32_t digits = 0;
   std::optional<Sector> sector = {};  ///< Only what lies in this is wanted of the box.
   ValueRules values = {};
+  bool audited = false;  ///< It is a search by values, whose list an audit judges.
 };
 
 struct RefineTask {

@@ -22,8 +22,12 @@ enum class Obstacle : std::uint8_t {
   kMiscount = 9,  ///< A count and a search of one box differ.
   kNotAnalytic = 10,
   kNoise = 11,
-  kValueLimit = 12,  ///< That which the user has set.
-  kDiverges = 13,    ///< An infinite sum or product.
+  kValueLimit = 12,   ///< That which the user has set.
+  kDiverges = 13,     ///< An infinite sum or product.
+  kUnexplained = 14,  ///< The audit of a search by values objects.
+  kDrowned = 15,      ///< In the absolute noise that the user has stated.
+  kUnnamedPole = 16,  ///< Though the user has named all.
+  kNoisierThanStated = 17,
 };
 
 /// Thrown by the functions that follow a path; the solver's entry points catch it.

@@ -10,7 +10,7 @@
 namespace qzeros {
 
 /// Of result files and of checkpoints.
-inline constexpr int kFormatVersion = 4;
+inline constexpr int kFormatVersion = 5;
 
 /// /zeros and /set_aside.
 struct ZeroRow {

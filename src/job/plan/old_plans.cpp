@@ -42,7 +42,10 @@ Census strip_of_format_1(const Job& job, const Shape& shape) {
 
 void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, Outline& outline) {
   const int format = job.as_format_1 ? 1 : job.planned_as_format;
-  if (format == 0 || format > 3) return;
+  if (format == 0 || format > 4) return;
+  outline.locating.pattern.values.reset();
+  if (outline.survey) outline.survey->search_pattern.audited = false;
+  if (format == 4) return;
   const Target target = job.target(index);
   // Each value of a sweep had tasks of its own.
   outline.locating = {target, locate_pattern(job), 0, index};

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "job/plan/task_patterns.hpp"
-#include "job/plan/value_survey.hpp"
 
 namespace qzeros {
 namespace {
@@ -18,10 +17,10 @@ Locating locating_of(const Job& job, std::size_t target) {
           later % kValuesPerTask, block};
 }
 
-std::unique_ptr<Survey> survey_of(const Job& window, const Target& target,
-                                  const CensusRules& rules) {
+std::unique_ptr<Survey> survey_of(const Job& window, const CensusRules& rules) {
   if (!rules.has_census(window) || !rules.out_of_reach(window).empty()) return nullptr;
-  if (rules.searches_by_values()) return std::make_unique<ValueSurvey>(rules, window, target);
+  if (rules.searches_by_values())
+    return std::make_unique<WholeSurvey>(rules, window, rules.census(window));
   if (rules.searches_closed_boxes())
     return std::make_unique<ClosedSurvey>(rules, window, rules.census(window));
   return std::make_unique<CountedSurvey>(rules, window, rules.census(window));
@@ -31,8 +30,7 @@ std::unique_ptr<Survey> survey_of(const Job& window, const Target& target,
 
 Outline outline_of(const Job& job, std::size_t target, const Problem& problem) {
   const Job& window = job.window_of(target);
-  Outline outline{problem.starts(window), locating_of(job, target),
-                  survey_of(window, job.target(target), problem),
+  Outline outline{problem.starts(window), locating_of(job, target), survey_of(window, problem),
                   [&problem, pattern = refine_pattern(window)](const Entry& entry) {
                     return problem.group_of(entry.z, pattern);
                   }};

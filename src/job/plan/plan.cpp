@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "job/plan/value_survey.hpp"
 #include "qzeros/job/text_file.hpp"
 
 namespace qzeros {
@@ -19,7 +18,8 @@ Plan::Plan(const Job& job, std::size_t target)
     : job_(job.window_of(target)),
       target_index_(target),
       target_(job.target(target)),
-      problem_(make_problem(target_)) {
+      problem_(make_problem(target_)),
+      rounds_(target_) {
   Outline outline = outline_of(job, target, *problem_);
   starts_ = std::move(outline.starts);
   locating_ = std::move(outline.locating);
@@ -100,22 +100,16 @@ void Plan::queue_searches() {
   }
 }
 
-void Plan::queue_values(ValueRounds& rounds) {
-  std::vector<ValuesTask> tasks = rounds.next_round();
-  if (rounds.ended()) {
-    queue_.push_back({1, [&rounds](std::size_t) { return rounds.task(); }});
-  } else {
-    const std::size_t count = tasks.size();
-    queue_.push_back({count, [all = std::move(tasks)](std::size_t i) { return all[i]; }});
-  }
+void Plan::queue_values() {
+  std::vector<Work> round = rounds_.next_round();
+  const std::size_t count = round.size();
+  queue_.push_back({count, [all = std::move(round)](std::size_t i) { return all[i]; }});
 }
 
 std::optional<Result> Plan::work_out(const PlannedTask& planned) {
-  ValueRounds& rounds = *survey_->value_rounds();
-  if (rounds.ended()) return rounds.outcome();
-  rounds.begin(std::get<SearchTask>(planned.task.work));
-  --awaited_;
-  return std::nullopt;
+  std::optional<Result> result = rounds_.work_out(planned.task.work);
+  if (!result) --awaited_;
+  return result;
 }
 
 void Plan::queue_refinements() {
@@ -175,9 +169,7 @@ void Plan::advance() {
     stage_ = Stage::kFinished;
     return;
   }
-  if (ValueRounds* rounds = survey_ ? survey_->value_rounds() : nullptr;
-      rounds != nullptr && rounds->running())
-    return queue_values(*rounds);
+  if (rounds_.running()) return queue_values();
   ledger_.settle();
   if (stage_ == Stage::kSearch) {
     if (survey_) survey_->drop_twins(ledger_);
@@ -205,8 +197,7 @@ std::optional<PlannedTask> Plan::next() {
     } else if (auto work = series.make(series.next++)) {
       ++awaited_;
       const Target& target = std::holds_alternative<LocateTask>(*work) ? locating_.target : target_;
-      const bool on_master =
-          std::holds_alternative<SearchTask>(*work) && survey_->value_rounds() != nullptr;
+      const bool on_master = ValueRounds::runs(*work);
       return PlannedTask{{target, std::move(*work)}, series.next - 1, on_master};
     }
   }
@@ -219,7 +210,13 @@ void Plan::accept(const PlannedTask& planned, const Key& key, const Result& resu
   if (const auto* count = std::get_if<CountTask>(&work))
     return survey_->record(*count, result.count);
   if (const auto* values = std::get_if<ValuesTask>(&work))
-    return survey_->value_rounds()->record(*values, key, result);
+    return rounds_.record(planned.subject, *values, key, result);
+  // The values of a task that serves several values of a sweep count for the first of them.
+  if (locating_.value == 0 || std::holds_alternative<SearchTask>(work)) {
+    values_.evaluations += result.summary.evaluations;
+    values_.least_pair = std::max(values_.least_pair, result.summary.least_pair);
+    values_.keys.insert(values_.keys.end(), result.summary.keys.begin(), result.summary.keys.end());
+  }
   if (std::holds_alternative<ProofTask>(work)) {
     unlisted_.push_back(key);
     return proof_->accept(planned.subject, result.path);
@@ -249,7 +246,6 @@ void Plan::accept(const PlannedTask& planned, const Key& key, const Result& resu
   ledger_.add(key, result.records);
   if (const auto* search = std::get_if<SearchTask>(&work)) {
     survey_->record(*search, result.unresolved);
-    if (planned.on_master) values_ = result.summary;
     for (const std::string_view remark : split(result.remark, ';')) {
       if (!remark.empty()) remarks_.emplace(trim(remark));
     }

@@ -13,6 +13,7 @@
 #include "job/plan/count_proof.hpp"
 #include "job/plan/ledger.hpp"
 #include "job/plan/outline.hpp"
+#include "job/plan/value_rounds.hpp"
 
 namespace qzeros {
 
@@ -58,7 +59,7 @@ class Plan {
   void queue_counts();
   bool queue_corrections();
   void queue_searches();
-  void queue_values(ValueRounds& rounds);
+  void queue_values();
   void queue_refinements();
   void queue_proof();
   void place_entries();
@@ -76,6 +77,7 @@ class Plan {
   std::optional<CountProof> proof_;
   std::vector<Key> unlisted_;
   std::set<std::string> remarks_;
+  ValueRounds rounds_;
   ValueSummary values_;
   Ledger ledger_;
   std::vector<std::vector<std::uint32_t>> refined_;  ///< The entries of each RefineTask.

@@ -40,7 +40,7 @@ Report Plan::report(ResultStore& store, const RowVisitor& visit) {
     if (store.find({low, high})) report.unlisted.push_back({low, high});
   }
   report.evaluations = values_.evaluations;
-  if (values_.evaluations > 0) report.least_pair = values_.least_pair;
+  if (values_.evaluations > 0 && survey_) report.least_pair = values_.least_pair;
   report.remark = problem_->out_of_reach(job_);
   if (!survey_) return report;
   report.census = survey_->tally(ledger_);

@@ -10,8 +10,6 @@
 
 namespace qzeros {
 
-class ValueRounds;
-
 class Survey {
  public:
   Survey(const CensusRules& rules, const Job& job, Census grid)
@@ -37,8 +35,6 @@ class Survey {
   virtual std::map<std::size_t, SearchTask> searches(
       const Ledger& ledger, const std::function<bool(std::size_t)>& in_shard) const = 0;
   void record(const SearchTask& task, const std::vector<Unresolved>& unresolved);
-  /// Null, unless the search is the master's own.
-  virtual ValueRounds* value_rounds() { return nullptr; }
   /// Leaves one entry of each root that several searches found.
   virtual void drop_twins(Ledger& /*ledger*/) const {}
 
@@ -88,6 +84,13 @@ class ClosedSurvey : public Survey {
  private:
   std::optional<std::size_t> box_of(const Entry& entry) const override;
   void set_winding(CensusBox& box, bool searched) const override;
+};
+
+/// One search takes the whole region, and has itself decided which of its roots are the same.
+class WholeSurvey final : public ClosedSurvey {
+ public:
+  using ClosedSurvey::ClosedSurvey;
+  void drop_twins(Ledger& /*ledger*/) const override {}
 };
 
 }  // namespace qzeros

@@ -1,6 +1,7 @@
 #include "job/plan/task_patterns.hpp"
 
 #include "formula/search/factor_search.hpp"
+#include "job/problem/kinds.hpp"
 
 namespace qzeros {
 
@@ -11,6 +12,7 @@ LocateTask locate_pattern(const Job& job) {
   task.variants = job.variants;
   task.half_width = job.half_width;
   task.drop_traces = !job.traces;
+  if (gives_values(job.formula)) task.values = job.values;
   return task;
 }
 
@@ -26,6 +28,7 @@ SearchTask search_pattern(const Job& job) {
   if (job.digits > kComparedDigits && !job.formula.empty()) task.digits = job.digits;
   task.sector = job.sector;
   task.values = job.values;
+  task.audited = gives_values(job.formula);
   return task;
 }
 

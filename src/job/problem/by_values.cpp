@@ -1,4 +1,7 @@
-// A function that gives only values. Its region is searched on the master, by ValueSurvey.
+// A function that gives only values. The master runs its searches and starts, through ValueRounds.
+// Only a sweep's starts are followed on a worker.
+#include "job/problem/by_values.hpp"
+
 #include <fmt/format.h>
 
 #include "job/problem/kinds.hpp"
@@ -6,50 +9,52 @@
 #include "job/problem/value_function.hpp"
 #include "qzeros/function/errors.hpp"
 #include "solver/follow/by_values.hpp"
-#include "solver/values/value_search.hpp"
+#include "solver/values/start.hpp"
 
 namespace qzeros {
 namespace {
 
-/// Samples for the paper's procedure: from the function's derivative, or else from values nearby.
-class SampledValues final : public AnalyticFunction {
+// Of the circle on which the zero was measured: the first rectangle, and how far it is off the
+// zero.
+constexpr double kRectangleInCircle = 0.25;
+constexpr Complex kOffCentre(0.05, 0.02);
+
+/// Stands in for the function on the paper's rectangles, which so cost no values.
+class SeriesFunction final : public AnalyticFunction {
  public:
-  SampledValues(std::function<PointData(Complex)> at, double length)
-      : at_(std::move(at)), length_(length) {}
+  explicit SeriesFunction(const CircleSeries& series) : series_(series) {}
 
   Sample sample(Complex z) const override {
-    const PointData here = at_(z);
-    const double unit = here.value.exponent;
-    Sample s;
-    if (is_finite(here.log_slope)) {
-      s = {here.value.mantissa, here.value.mantissa * here.log_slope};
-      // The value is that of a point which rounding has moved.
-      s.error =
-          4 * kEpsilon * (std::abs(s.value) + std::abs(s.derivative) * (std::abs(z) + length_));
-    } else {
-      s = CallableFunction([&](Complex w) { return (w == z ? here : at_(w)).value.in_units(unit); },
-                           length_)
-              .sample(z);
+    const Complex w = (z - series_.centre) / series_.radius;
+    Complex value, slope;
+    for (auto c = series_.c.rbegin(); c != series_.c.rend(); ++c) {
+      slope = slope * w + value;
+      value = value * w + *c;
     }
-    s.log_scale = unit * std::numbers::ln2;
-    return s;
+    slope /= series_.radius;
+    return {value, slope, 4 * kEpsilon * std::abs(slope) * (std::abs(z) + series_.radius),
+            series_.unit * std::numbers::ln2};
   }
 
  private:
-  std::function<PointData(Complex)> at_;
-  double length_;
+  const CircleSeries& series_;
 };
+
+void add_rectangles(const CircleSeries& near, const LocateTask& task, Record& record,
+                    Trace& trace) {
+  const double half_width = kRectangleInCircle * near.radius;
+  record.state = {record.z + kOffCentre * half_width, half_width};
+  Trace own;
+  run_variant(SeriesFunction(near), task.procedure, ++record.variant, record.state, own);
+  trace.integrations = std::move(own.integrations);
+  record.error_tenth = trace.integrations.back().error_tenth;
+  record.value_ratio = trace.integrations.back().value_ratio;
+}
 
 class ValuesProblem final : public UserFunctionProblem {
  public:
   ValuesProblem(const Target& target, const ValueFunction* f)
-      : UserFunctionProblem(target),
-        f_(f),
-        sampled_(
-            [this](Complex z) {
-              return data_at({z}, this->target().parameters, has_derivative())[0];
-            },
-            f == nullptr ? 1 : f->length()) {}
+      : UserFunctionProblem(target), f_(f) {}
 
   void require_function(const std::string& source) const override {
     if (f_ != nullptr) return;
@@ -59,41 +64,44 @@ class ValuesProblem final : public UserFunctionProblem {
              ? " names a command, which is run only when it is given with --command"
              : " names a C++ function or a Python function, which this program does not have"));
   }
-  const AnalyticFunction& exact() const override { return sampled_; }
+  const AnalyticFunction& exact() const override { throw std::logic_error("it gives only values"); }
   Result values(const ValuesTask& task) const override {
     require_function("the job");
     return f_->evaluate(task, target().parameters);
   }
 
-  std::vector<FollowedRoot> follow(const Root& root, const SweepStart& sweep) const override {
+  std::vector<Record> begin(const LocateTask& task) const override {
+    std::vector<Record> records;
+    for (std::size_t i = 0; i < task.points.size(); ++i) {
+      ValueTable table(kMostStartValues);
+      records.push_back(
+          run_to_end(locate_by_values(table, task, i), table, [&](const auto& points) {
+            return data_at(points, target().parameters);
+          }).first);
+    }
+    return records;
+  }
+
+  std::vector<FollowedRoot> follow(const Root& root, const SweepStart& sweep,
+                                   const ValueRules& rules) const override {
     std::vector<double> values;
     values.reserve(sweep.values.size());
     for (const std::string& value : sweep.values) values.push_back(to_double(value));
-    const ValuesAt f = [&](const std::vector<Complex>& points, double k) {
+    const ValuesAt f = [&](const std::vector<WantedPoint>& points, double k) {
       Parameters parameters = target().parameters;
       parameters[sweep.name] = fmt::format("{}", k);
-      std::vector<Scaled> found;
-      for (const PointData& data : data_at(points, parameters, false)) found.push_back(data.value);
-      return found;
+      return data_at(points, parameters);
     };
-    return follow_by_values(f, to_double(sweep.first), root.z, root.error, values);
+    return follow_by_values(f, options_of(rules, false).noise, to_double(sweep.first), root,
+                            values);
   }
 
   bool searches_closed_boxes() const override { return true; }
   bool searches_by_values() const override { return true; }
   Census census(const Job& job) const override { return Census::tiling(box_of(job), 1); }
 
-  /// Of a small box round a start, where the paper's procedure has failed.
-  Searched search(const SearchTask& task) const override {
-    ValueSearch search({task.box}, {});
-    for (auto round = search.next_round(); !round.empty(); round = search.next_round()) {
-      std::vector<Complex> points;
-      points.reserve(round.size());
-      for (const WantedPoint& point : round) points.push_back(point.z);
-      const std::vector<PointData> data = data_at(points, target().parameters, false);
-      for (std::size_t i = 0; i < points.size(); ++i) search.give(points[i], data[i]);
-    }
-    return {{search.findings().roots, search.findings().unresolved}, ""};
+  Searched search(const SearchTask& /*task*/) const override {
+    throw std::logic_error("the master searches such a function");
   }
 
   void check_job(const Job& job) const override {
@@ -114,12 +122,13 @@ class ValuesProblem final : public UserFunctionProblem {
     throw InputError("digits and certify need a formula, or a function that is a BallFunction too");
   }
   bool is_command() const { return target().formula.starts_with(kCommandPrefix); }
-  bool has_derivative() const { return target().parameters.contains(kDerivativeParameter); }
 
-  std::vector<PointData> data_at(const std::vector<Complex>& points, const Parameters& parameters,
-                                 bool derivatives) const {
+  std::vector<PointData> data_at(const std::vector<WantedPoint>& points,
+                                 const Parameters& parameters) const {
     require_function("the job");
-    const Result result = f_->evaluate({points, derivatives}, parameters);
+    ValuesTask task;
+    for (const WantedPoint& point : points) task.points.push_back(point.z);
+    const Result result = f_->evaluate(task, parameters);
     std::vector<PointData> data;
     for (std::size_t i = 0; i < points.size(); ++i)
       data.push_back(point_data(result, i, parameters.contains(kLogParameter)));
@@ -127,10 +136,41 @@ class ValuesProblem final : public UserFunctionProblem {
   }
 
   const ValueFunction* f_;
-  SampledValues sampled_;
 };
 
 }  // namespace
+
+ValueSearchOptions options_of(const ValueRules& rules, bool slopes) {
+  return {.noise = {rules.noise, rules.absolute_noise},
+          .poles = rules.poles,
+          .cuts = rules.cuts,
+          .resolution = rules.resolution,
+          .most_values = rules.max_evaluations,
+          .slopes = slopes};
+}
+
+Steps<std::pair<Record, Trace>> locate_by_values(ValueTable& table, const LocateTask& task,
+                                                 std::size_t place) {
+  Record record;
+  Trace trace;
+  record.family = task.family;
+  record.index = task.indices.first + static_cast<std::int64_t>(place);
+  record.za = task.points.at(place);
+  std::optional<MeasuredZero> zero;
+  try {
+    zero = co_await zero_from_start(table, record.za, options_of(task.values.value(), false));
+  } catch (const Obstruction& obstruction) {
+    record.note = obstruction.describe();
+  }
+  if (zero) {
+    take_root(zero->root, record);
+    trace.newton = zero->root.steps;
+    if (!zero->near.c.empty()) add_rectangles(zero->near, task, record, trace);
+  } else if (record.note.empty()) {
+    record.note = "its steps led to no zero, and a search round the start found none";
+  }
+  co_return std::pair(record, trace);
+}
 
 std::unique_ptr<Problem> make_values_problem(const Target& target, const AnalyticFunction* f) {
   return std::make_unique<ValuesProblem>(target, dynamic_cast<const ValueFunction*>(f));

@@ -90,7 +90,8 @@ class FormulaProblem final : public UserFunctionProblem {
     return searched;
   }
 
-  std::vector<FollowedRoot> follow(const Root& root, const SweepStart& sweep) const override {
+  std::vector<FollowedRoot> follow(const Root& root, const SweepStart& sweep,
+                                   const ValueRules& /*rules*/) const override {
     return follow_formula(target().formula, target().parameters, sweep.name, root, sweep.values,
                           sweep.digits);
   }

@@ -32,4 +32,15 @@ void cut_batches(const Job& job, Family family, IndexRange range, std::int64_t s
   }
 }
 
+void take_root(const Root& root, Record& record) {
+  record.status = Status::kFound;
+  record.grade = root.cluster ? Grade::kCluster : Grade::kVeryGood;
+  record.order = root.order;
+  record.z = root.z;
+  record.error = root.error;
+  record.note = root.on_cut ? "on a branch cut" : "";
+  if (root.cluster)
+    record.note = "a cluster that the function's accuracy cannot resolve; error is its radius";
+}
+
 }  // namespace qzeros

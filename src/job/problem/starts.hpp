@@ -1,7 +1,7 @@
 // Which starts a target has, and their batches.
 #pragma once
 
-#include "qzeros/job/job.hpp"
+#include "qzeros/job/task.hpp"
 
 namespace qzeros {
 
@@ -42,5 +42,8 @@ std::int64_t batch_size(const Job& job, double count, Refined refined = Refined:
 /// Appends the batches of a range, less the starts that the job skips.
 void cut_batches(const Job& job, Family family, IndexRange range, std::int64_t size,
                  std::vector<Batch>& batches);
+
+/// Makes the record that of this root.
+void take_root(const Root& root, Record& record);
 
 }  // namespace qzeros

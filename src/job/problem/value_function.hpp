@@ -16,19 +16,12 @@ inline constexpr const char* kDerivativeParameter = "--derivative";
 /// It is an AnalyticFunction only so that it reaches its Problem as compiled code does.
 class ValueFunction : public AnalyticFunction {
  public:
-  /// `length` is a distance over which it is of interest, for the derivatives of the paper's
-  /// procedure.
-  explicit ValueFunction(double length = 1) : length_(length) {}
-
   /// Fills in the values, and the derivatives if the task asks for them. Called from several
   /// threads.
   virtual Result evaluate(const ValuesTask& task, const Parameters& parameters) const = 0;
-  double length() const { return length_; }
 
  private:
   Sample sample(Complex /*z*/) const override { throw std::logic_error("it gives only values"); }
-
-  double length_;
 };
 
 /// From what the function gave for the point at that place of a task.

@@ -4,31 +4,84 @@
 #include "job/input/option_values.hpp"
 #include "job/problem/kinds.hpp"
 #include "job/problem/value_function.hpp"
+#include "qzeros/job/text_file.hpp"
+#include "solver/values/error_model.hpp"
 
 namespace qzeros {
 namespace {
 
-constexpr double kMostGivenNoise = 0.01;  // With more, a fit cannot tell a zero from noise.
+constexpr double kLargestValue = 1e300;
 constexpr std::int64_t kMostBatch = 1'000'000;
 constexpr std::size_t kMostNamedPoles = 100'000;
+constexpr std::size_t kMostCuts = 1000;
+constexpr double kMostEdgeSamples = 1e7;
+constexpr double kFarEnd = 1e120;  // Stands for infinity: it is outside every region.
+
+/// An end at infinity lies along an axis from the other end: "-inf", or "infi" for upwards.
+std::optional<Complex> direction_to_infinity(std::string_view text) {
+  const std::size_t place = text.find("inf");
+  if (place == std::string_view::npos) return std::nullopt;
+  const bool upright = text.substr(place) == "infi" || text.substr(place) == "infj";
+  return (place > 0 && text[place - 1] == '-' ? -1.0 : 1.0) * (upright ? Complex(0, 1) : 1);
+}
+
+void read_cuts(const std::vector<std::string>& words, Job& job) {
+  std::vector<std::string> ends;
+  for (std::string word : words) {
+    std::ranges::replace(word, ':', ',');
+    for (const std::string_view end : split(word, ',')) ends.emplace_back(trim(end));
+  }
+  if (ends.size() % 2 != 0)
+    reject("cuts", words.back(), "must give the two ends of each cut, as in --cuts=-1,1");
+  if (ends.size() > 2 * kMostCuts)
+    reject("cuts", "...", fmt::format("has more than {} cuts", kMostCuts));
+  for (std::size_t i = 0; i < ends.size(); i += 2) {
+    const std::string both = ends[i] + "," + ends[i + 1];
+    if (direction_to_infinity(ends[i])) std::swap(ends[i], ends[i + 1]);
+    if (direction_to_infinity(ends[i])) reject("cuts", both, "must have a finite end");
+    const Complex from = parse_complex("cuts", ends[i]);
+    const auto ray = direction_to_infinity(ends[i + 1]);
+    const Complex to = ray ? from + kFarEnd * *ray : parse_complex("cuts", ends[i + 1]);
+    if (from == to) reject("cuts", both, "must have two different ends");
+    job.values.cuts.push_back({from, to});
+    job.resolved["cuts"].push_back(spell_exactly(from) + "," +
+                                   (ray ? ends[i + 1] : spell_exactly(to)));
+  }
+}
+
+void check_resolution(const Job& job) {
+  const double gap = job.values.resolution;
+  if (gap == 0 || !job.re || !job.im) return;
+  if (2 * (job.re->high - job.re->low + job.im->high - job.im->low) > kMostEdgeSamples * gap) {
+    reject("resolution", fmt::format("{}", gap),
+           "asks for more than ten million samples on the region's edge");
+  }
+}
 
 }  // namespace
 
 void read_value_options(const Settings& settings, Job& job) {
   if (!gives_values(job.formula)) {
-    return forbid(
-        settings,
-        {"noise", "poles", "max-evaluations", "log", "derivative", "batch", "command-timeout"},
-        "belongs to a --command, or to a callable in Python or C++");
+    return forbid(settings,
+                  {"noise", "absolute-noise", "resolution", "cuts", "poles", "max-evaluations",
+                   "log", "derivative", "batch", "command-timeout"},
+                  "belongs to a --command, or to a callable in Python or C++");
   }
   ValueRules& rules = job.values;
   if (const auto* text = value_of(settings, "noise")) {
-    rules.noise = parse_real("noise", *text, 0, kMostGivenNoise);
+    rules.noise = parse_real("noise", *text, 0, kHighestNoise);
     job.resolved["noise"] = {fmt::format("{}", rules.noise)};
-    if (!job.starts.empty())
-      job.warnings.emplace_back(
-          "--noise serves the search of a region; the errors of zeros from starts are measured");
   }
+  for (const auto& [option, field] :
+       {std::pair{"absolute-noise", &rules.absolute_noise}, {"resolution", &rules.resolution}}) {
+    const auto* text = value_of(settings, option);
+    if (text == nullptr) continue;
+    *field = parse_real(option, *text, 0, kLargestValue);
+    if (*field == 0 && field == &rules.resolution) reject(option, *text, "must be above 0");
+    job.resolved[option] = {fmt::format("{}", *field)};
+  }
+  check_resolution(job);
+  if (settings.contains("cuts")) read_cuts(settings.at("cuts"), job);
   if (settings.contains("poles")) {
     rules.poles.emplace();
     if (settings.at("poles").size() > kMostNamedPoles)

@@ -17,6 +17,21 @@ struct Overloaded : Cases... {
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
 
+class CountedValues final : public ValueFunction {
+ public:
+  explicit CountedValues(const ValueFunction& f) : f_(f) {}
+
+  Result evaluate(const ValuesTask& task, const Parameters& parameters) const override {
+    count += std::ssize(task.points);
+    return f_.evaluate(task, parameters);
+  }
+
+  mutable std::int64_t count = 0;
+
+ private:
+  const ValueFunction& f_;
+};
+
 std::string spell_box(const Box& box) {
   return fmt::format("{:g}:{:g} x {:g}:{:g}", box.re_min, box.re_max, box.im_min, box.im_max);
 }
@@ -47,6 +62,10 @@ Result run_task(const Task& task, const AnalyticFunction* compiled) {
   if (task.command_timeout > 0 && task.target.formula.starts_with(kCommandPrefix))
     compiled =
         &command.emplace(task.target.formula.substr(kCommandPrefix.size()), task.command_timeout);
+  std::optional<CountedValues> counted;
+  if (const auto* values = dynamic_cast<const ValueFunction*>(compiled);
+      values != nullptr && std::holds_alternative<LocateTask>(task.work))
+    compiled = &counted.emplace(*values);
   const auto owner = make_problem(task.target, compiled);
   const Problem& problem = *owner;
   Result result;
@@ -64,6 +83,7 @@ Result run_task(const Task& task, const AnalyticFunction* compiled) {
                  [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
                  [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
       task.work);
+  if (counted) result.summary.evaluations = counted->count;
   return result;
 }
 

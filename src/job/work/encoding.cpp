@@ -79,13 +79,6 @@ void serialize(A& a, LocateTask& x) {
     x.previous);
 }
 
-namespace {
-
-// What a format added follows the layout of the earlier ones, and is left out where it and all
-// later additions have their defaults. So a task that an older format knew keeps its key, and its
-// stored result is read as it is.
-constexpr std::array kFormatsThatAdded{2, 4};
-
 /// As cereal's own, but an empty one is a zero byte.
 template <class A, class Value>
 void optional_addition(A& a, std::optional<Value>& x) {
@@ -93,6 +86,19 @@ void optional_addition(A& a, std::optional<Value>& x) {
   a(present);
   if (present) a(x ? *x : x.emplace());
 }
+
+template <class A>
+void serialize(A& a, ValueRules& x) {
+  a(x.noise, x.max_evaluations, x.batch, x.absolute_noise, x.resolution, x.cuts);
+  optional_addition(a, x.poles);
+}
+
+namespace {
+
+// What a format added follows the layout of the earlier ones, and is left out where it and all
+// later additions have their defaults. So a task that an older format knew keeps its key, and its
+// stored result is read as it is.
+constexpr std::array kFormatsThatAdded{2, 4, 5};
 
 template <class A>
 void additions(A& a, Task& task, int format) {
@@ -117,6 +123,13 @@ void additions(A& a, Task& task, int format) {
       a(x->side);
     }
     a(task.command_timeout);
+  }
+  if (format == 5) {
+    if (search != nullptr) {
+      ValueRules& values = search->values;
+      a(search->audited, values.absolute_noise, values.resolution, values.cuts);
+    }
+    if (locate != nullptr) optional_addition(a, locate->values);
   }
 }
 

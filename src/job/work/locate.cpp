@@ -112,12 +112,6 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
 
 }  // namespace
 
-void take_root(const Root& found, Record& record) {
-  const Record root = record_of(found);
-  std::tie(record.status, record.grade, record.order, record.z, record.error, record.note) =
-      std::tie(root.status, root.grade, root.order, root.z, root.error, root.note);
-}
-
 std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
   const double half = std::max({reach, kFallbackBox * std::abs(z), 1e-100});
   std::vector<Root> roots = problem.search({Box::around(z, half, half), {}, true}).findings.roots;

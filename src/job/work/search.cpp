@@ -6,14 +6,7 @@ namespace qzeros {
 
 Record record_of(const Root& root) {
   Record record;
-  record.status = Status::kFound;
-  record.grade = root.cluster ? Grade::kCluster : Grade::kVeryGood;
-  record.order = root.order;
-  record.z = root.z;
-  record.error = root.error;
-  if (root.on_cut) record.note = "on a branch cut";
-  if (root.cluster)
-    record.note = "a cluster that the function's accuracy cannot resolve; error is its radius";
+  take_root(root, record);
   if (!root.steps.empty()) record.trace = encode(Trace{{}, root.steps});
   return record;
 }

@@ -82,7 +82,8 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task,
     }
     std::vector<FollowedRoot> paths;
     if (start.status == Status::kFound)
-      paths = at_first->follow({start.z, start.error, start.order, false, {}}, sweep);
+      paths = at_first->follow({start.z, start.error, start.order, false, {}}, sweep,
+                               task.values.value_or(ValueRules{}));
     for (std::size_t j = 0; j < sweep.values.size(); ++j) {
       Record& record = records[j * starts.size() + i] = without_root(start);
       if (!paths.empty())

@@ -11,7 +11,6 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task,
                                  const AnalyticFunction* compiled);
 /// The zero nearest to z, if there is one within about `reach`.
 std::optional<Root> zero_near(const Problem& problem, Complex z, double reach);
-void take_root(const Root& found, Record& record);
 
 Result search(const Problem& problem, const SearchTask& task);
 Result result_of(Searched searched);

@@ -29,7 +29,10 @@ constexpr double kSameValue = 1e-12;  // Relative. Processors of two kinds may r
 class PythonValues final : public ValueFunction {
  public:
   PythonValues(ValueCallback callback, std::string swept, double length)
-      : ValueFunction(length), callback_(callback), swept_(std::move(swept)) {}
+      : callback_(callback), swept_(std::move(swept)), length_(length) {}
+
+  /// A distance over which it is of interest, for derivatives.
+  double length() const { return length_; }
 
   Result evaluate(const ValuesTask& task, const Parameters& parameters) const override {
     Result result;
@@ -48,6 +51,7 @@ class PythonValues final : public ValueFunction {
  private:
   ValueCallback callback_;
   std::string swept_;
+  double length_;
 };
 
 /// MPI can be started only once, so the ranks stay joined until Python ends.
@@ -90,18 +94,20 @@ Complex trial_value(Settings settings, const PythonValues& f) {
 /// Whether all ranks have the same options, and functions that agree at one point.
 bool ranks_agree(World& world, const std::string& options, const PythonValues& f) {
   Complex own = kNaN;
-  double tolerance = kSameValue;
+  double tolerance = kSameValue, absolute = 0;
   try {
     const Settings settings = parse_job_text(options, "the options");
     own = trial_value(settings, f);
     if (settings.contains("noise")) tolerance += 10 * to_double(settings.at("noise").at(0));
+    if (settings.contains("absolute-noise"))
+      absolute = 10 * to_double(settings.at("absolute-noise").at(0));
   } catch (const std::exception&) {
     own = kNaN;  // The run itself will say what is wrong.
   }
   const Complex first(to_double(world.broadcast(fmt::format("{}", own.real()))),
                       to_double(world.broadcast(fmt::format("{}", own.imag()))));
-  const bool same =
-      is_finite(own) == is_finite(first) && !(std::abs(own - first) > tolerance * std::abs(first));
+  const bool same = is_finite(own) == is_finite(first) &&
+                    !(std::abs(own - first) > tolerance * std::abs(first) + absolute);
   const bool differ = find_disagreement(world, same ? options : "another function").has_value();
   return world.broadcast(differ ? "" : "agreed") == "agreed";
 }

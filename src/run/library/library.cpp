@@ -59,6 +59,11 @@ Settings settings_of(const Box& box) {
 Settings settings_of(const SearchOptions& options, Settings settings) {
   settings["function"] = {std::string(kValuesPrefix) + "a callable"};
   if (options.noise != 0) settings["noise"] = {fmt::format("{}", options.noise)};
+  if (options.absolute_noise != 0)
+    settings["absolute-noise"] = {fmt::format("{}", options.absolute_noise)};
+  if (options.resolution != 0) settings["resolution"] = {fmt::format("{}", options.resolution)};
+  for (const auto& [from, to] : options.cuts)
+    settings["cuts"].push_back(spell_exactly(from) + "," + spell_exactly(to));
   if (options.max_evaluations != 0)
     settings["max-evaluations"] = {std::to_string(options.max_evaluations)};
   if (options.log) settings["log"] = {"true"};

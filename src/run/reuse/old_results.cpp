@@ -22,6 +22,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr int kFirstThatComparesFinely = 4;  // A format.
+constexpr int kFirstAudited = 5;
 
 /// One text for one function, however its parameters were spelt.
 std::string identity(const Target& target) {
@@ -104,6 +105,11 @@ void OldResults::read(const fs::path& path, const Job& job) {
     return log::info(path.string() +
                      " is from qzeros 1.1, which could misjudge a root very near a cut or another "
                      "root; its work is redone");
+  }
+  if (file.format_version() < kFirstAudited && problem->searches_by_values()) {
+    log::info(path.string() +
+              " is from qzeros 1.2, whose search by values could lose zeros; its work is redone");
+    return;
   }
   const auto same_option = [&](const char* key) {
     return old.resolved.contains(key) && job.resolved.contains(key) &&

@@ -57,6 +57,15 @@ std::string Obstruction::describe() const {
              ": they differ by percents or more between points that are very close";
     case Obstacle::kValueLimit:
       return "the search has used its max-evaluations";
+    case Obstacle::kUnexplained:
+      return "no list of zeros and poles was found that explains the values near " + place;
+    case Obstacle::kDrowned:
+      return "the values near " + place + " are hardly larger than their stated absolute noise";
+    case Obstacle::kUnnamedPole:
+      return "the function has a pole at " + place + ", which is not among those that were named";
+    case Obstacle::kNoisierThanStated:
+      return "the values near " + place +
+             " are far noisier than was stated; state more noise, or an absolute noise, or none";
     case Obstacle::kMiscount:
       return "the count and the search differ near " + place;
   }

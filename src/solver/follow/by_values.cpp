@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "qzeros/function/errors.hpp"
-#include "solver/values/probes.hpp"
+#include "solver/values/start.hpp"
 
 namespace qzeros {
 namespace {
@@ -21,33 +21,31 @@ constexpr double kFirstStep = 1e-3;  // Of the whole way: the first step has no 
 constexpr double kLeastValueStep = 1e-13;  // Of that and |k|; doubles allow little less.
 constexpr int kMostValueSteps = 20'000;
 
-struct Sighting {
+struct Glimpse {
   Complex z;
   Complex log_slope;
   double clearance = 0;  ///< 0 if no root was seen.
 };
 
-Sighting look(const ValuesAt& f, Complex guess, double k, double clearance) {
+Glimpse look(const ValuesAt& f, Complex guess, double k, double clearance) {
   const double radius = kCircleInClearance * clearance;
-  std::vector<Complex> points, values;
-  add_circle(guess, radius, 4, points);
-  const std::vector<Scaled> found = f(points, k);
-  for (const Scaled& value : found) values.push_back(value.in_units(found[0].exponent));
-  const std::vector<Complex> c = fourier(values);
+  if (!is_finite(guess)) return {};
+  ValueTable table;
+  const CircleSeries series = run_to_end(series_on_circle(table, guess, radius, 4, {}, 1), table,
+                                         [&](const auto& points) { return f(points, k); });
+  const std::vector<Complex>& c = series.c;
   Complex w = -c[0] / c[1];
   w -= c[2] * w * w / (c[1] + 2.0 * c[2] * w);
-  // The cubic term counts where symmetry cancels the square.
-  const double seen = radius / std::max(std::abs(c[2] / c[1]), std::sqrt(std::abs(c[3] / c[1])));
-  if (!is_finite(w) || std::isnan(seen)) return {};
+  if (!is_finite(w) || std::isnan(series.clearance())) return {};
   return {guess + radius * w,
-          std::log((c[1] + 2.0 * c[2] * w) / radius) + found[0].exponent * std::numbers::ln2,
-          std::min({seen, 2 * clearance, 1 + std::abs(guess)})};
+          std::log((c[1] + 2.0 * c[2] * w) / radius) + series.unit * std::numbers::ln2,
+          std::min({series.clearance(), 2 * clearance, 1 + std::abs(guess)})};
 }
 
 class ValueWalker {
  public:
-  ValueWalker(const ValuesAt& f, double k, Complex z, double error, double range)
-      : f_(f), k_(k), range_(range), step_(kFirstStep * range) {
+  ValueWalker(const ValuesAt& f, Noise noise, double k, Complex z, double error, double range)
+      : f_(f), noise_(noise), k_(k), range_(range), step_(kFirstStep * range) {
     here_ = {z, {}, 1 + std::abs(z)};
     for (double tried = kInfinity; here_.clearance < tried / 2 && here_.clearance > error;) {
       tried = here_.clearance;
@@ -65,22 +63,16 @@ class ValueWalker {
     FollowedRoot result{FollowedRoot::Fate::kLost, here_.z};
     result.lost_at = k_;
     if (k_ != target || !(here_.clearance > 0)) return result;
-    ValueTable table(std::numeric_limits<std::int64_t>::max());
-    RootProbe probe(here_.z, 1, kCircleInClearance * here_.clearance, {}, false,
-                    [](Complex) { return kInfinity; });
-    while (!probe.advance(table)) {
-      std::vector<Complex> points;
-      for (const WantedPoint& point : table.take_wanted()) points.push_back(point.z);
-      const std::vector<Scaled> values = f_(points, k_);
-      for (std::size_t i = 0; i < points.size(); ++i) table.give(points[i], {values[i]});
-    }
-    if (const auto& root = probe.root())
-      result = {FollowedRoot::Fate::kArrived, root->z, root->error, 1};
+    ValueTable table;
+    const auto zero = run_to_end(
+        measure_zero(table, here_.z, kCircleInClearance * here_.clearance, noise_, here_.clearance),
+        table, [&](const auto& points) { return f_(points, k_); });
+    if (zero) result = {FollowedRoot::Fate::kArrived, zero->root.z, zero->root.error, 1};
     return result;
   }
 
  private:
-  double strain(const Sighting& seen, Complex guess, Complex other_slope, double steps) const {
+  double strain(const Glimpse& seen, Complex guess, Complex other_slope, double steps) const {
     if (!(seen.clearance > 0)) return kInfinity;
     const Complex change = seen.log_slope - other_slope;
     return std::max(std::sqrt(std::abs(seen.z - guess) /
@@ -92,11 +84,11 @@ class ValueWalker {
   void step(double k) {
     const double length = std::abs(k - k_);
     const Complex guess = here_.z + velocity_ * (k - k_);
-    const Sighting end = look(f_, guess, k, here_.clearance);
+    const Glimpse end = look(f_, guess, k, here_.clearance);
     double worst = strain(end, guess, here_.log_slope, 2);
     if (worst < 1) {
       const Complex between = (here_.z + end.z) / 2.0;
-      const Sighting middle =
+      const Glimpse middle =
           look(f_, between, (k_ + k) / 2, std::min(here_.clearance, end.clearance));
       worst = std::max({worst, strain(middle, between, here_.log_slope, 1),
                         strain(middle, between, end.log_slope, 1)});
@@ -112,17 +104,19 @@ class ValueWalker {
   }
 
   const ValuesAt& f_;
+  Noise noise_;
   double k_, range_, step_;
-  Sighting here_;
+  Glimpse here_;
   Complex velocity_;
   int steps_ = 0;
 };
 
 }  // namespace
 
-std::vector<FollowedRoot> follow_by_values(const ValuesAt& f, double first, Complex z, double error,
-                                           const std::vector<double>& values) {
-  std::vector<FollowedRoot> results(values.size(), {FollowedRoot::Fate::kArrived, z, error, 1});
+std::vector<FollowedRoot> follow_by_values(const ValuesAt& f, Noise noise, double first,
+                                           const Root& root, const std::vector<double>& values) {
+  std::vector<FollowedRoot> results(values.size(),
+                                    {FollowedRoot::Fate::kArrived, root.z, root.error, root.order});
   for (const double direction : {1, -1}) {
     std::vector<std::size_t> places(values.size());
     std::iota(places.begin(), places.end(), 0);
@@ -130,7 +124,7 @@ std::vector<FollowedRoot> follow_by_values(const ValuesAt& f, double first, Comp
     std::erase_if(places, [&](std::size_t i) { return way(i) <= 0; });
     std::ranges::stable_sort(places, {}, way);
     if (places.empty()) continue;
-    ValueWalker walker(f, first, z, error, way(places.back()));
+    ValueWalker walker(f, noise, first, root.z, root.error, way(places.back()));
     for (const std::size_t i : places) {
       results[i] = walker.go_to(values[i]);
       results[i].first_unproved = first;

@@ -2,15 +2,15 @@
 #pragma once
 
 #include "solver/follow/follow.hpp"
-#include "solver/values/value_table.hpp"
+#include "solver/values/error_model.hpp"
 
 namespace qzeros {
 
 using ValuesAt =
-    std::function<std::vector<Scaled>(const std::vector<Complex>& points, double parameter)>;
+    std::function<std::vector<PointData>(const std::vector<WantedPoint>& points, double parameter)>;
 
-/// From the root within `error` of z at the value `first`, to each of the values.
-std::vector<FollowedRoot> follow_by_values(const ValuesAt& f, double first, Complex z, double error,
-                                           const std::vector<double>& values);
+/// From the root at the value `first`, to each of the values.
+std::vector<FollowedRoot> follow_by_values(const ValuesAt& f, Noise noise, double first,
+                                           const Root& root, const std::vector<double>& values);
 
 }  // namespace qzeros

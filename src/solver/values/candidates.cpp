@@ -10,7 +10,8 @@
 namespace qzeros {
 namespace {
 
-constexpr double kNoiseCover = 4;  // The error of a fit was seen at a few points only.
+// In its radii. A root that the fit puts so near the edge is looked at, whichever side it is on.
+constexpr double kDoubtfulSide = 1000;
 constexpr double kApartRadii =
     6;  // Roots that are farther apart leave room for a circle round each.
 constexpr double kBesideViews =
@@ -28,7 +29,7 @@ std::vector<FitRoot> roots_near(const RationalFit& fit, const Patch& patch, cons
   for (const int order : {1, -1}) {
     for (const Complex w : (order > 0 ? fit.numerator : fit.denominator).roots()) {
       const Complex z = patch.centre() + patch.size() * w;
-      const double depth = patch.region().depth(z);
+      const double depth = patch.depth(z);
       if (depth < -patch.size()) continue;
       const double view = edge.view_distance(z);
       // The view of a root far outside is its distance, so this keeps those within a few steps.
@@ -42,17 +43,20 @@ std::vector<FitRoot> roots_near(const RationalFit& fit, const Patch& patch, cons
   return roots;
 }
 
-void drop_noise_pairs(std::vector<FitRoot>& roots, double noise) {
+std::vector<Root> take_noise_pairs(std::vector<FitRoot>& roots, double noise) {
+  std::vector<Root> pairs;
   for (FitRoot& pole : roots) {
     if (pole.order >= 0) continue;
     const auto distance = [&](const FitRoot& x) {
       return x.order > 0 ? std::abs(x.z - pole.z) : kInfinity;
     };
     FitRoot& zero = *std::ranges::min_element(roots, {}, distance);
-    if (distance(zero) < std::min(kPairMargin * noise, 0.25) * pole.view)
-      zero.order = pole.order = 0;
+    if (!(distance(zero) < std::min(kPairMargin * noise, 0.25) * pole.view)) continue;
+    pairs.push_back({pole.z, distance(zero), 1, false, {}});
+    zero.order = pole.order = 0;
   }
   std::erase_if(roots, [](const FitRoot& x) { return x.order == 0; });
+  return pairs;
 }
 
 double radius_of(const FitRoot& root, const std::vector<FitRoot>& all, double noise) {
@@ -119,18 +123,20 @@ void locate_centre(Candidate& group, const RationalFit& fit, const Patch& patch,
 
 }  // namespace
 
-Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Edge& edge, double noise,
-                         double resolution) {
+Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Piece& piece,
+                         const Edge& edge, double noise, double resolution) {
   std::vector<FitRoot> all = roots_near(fit, patch, edge);
-  drop_noise_pairs(all, noise);
-  for (FitRoot& root : all) root.radius = std::max(radius_of(root, all, noise), resolution);
   Candidates candidates;
+  candidates.noise_pairs = take_noise_pairs(all, noise);
+  for (FitRoot& root : all) root.radius = std::max(radius_of(root, all, noise), resolution);
   std::vector<FitRoot> open = all;
   while (!open.empty()) {
     const std::vector<FitRoot> members = take_group(open);
     // A multiple root at the edge is seen as a ring, part of which may lie well outside.
     if (std::ranges::none_of(members, [&](const FitRoot& x) {
-          return patch.region().depth(x.z) > -std::min(x.radius, x.view / 2);
+          const double doubt = std::min(kDoubtfulSide * x.radius, piece.room(x.z) - 4 * x.radius);
+          return patch.depth(x.z) + patch.slack() >
+                 -std::min(std::max(x.radius, doubt), x.view / 2);
         })) {
       for (const FitRoot& x : members) candidates.beside.push_back({x.z, 0, x.order, false, {}});
       continue;

@@ -2,12 +2,9 @@
 #pragma once
 
 #include "solver/values/edge.hpp"
+#include "solver/values/ground.hpp"
 
 namespace qzeros {
-
-/// A zero and a pole are told from noise if they are this many times as far apart as the fit's
-/// relative error, times their distance from the edge. Fitting noise makes closer pairs.
-inline constexpr double kPairMargin = 24;
 
 /// One root of the fit, or several that it cannot tell apart.
 struct Candidate {
@@ -26,12 +23,17 @@ struct Candidate {
 
 struct Candidates {
   std::vector<Candidate> inside;  ///< Or on the edge.
-  std::vector<Root> beside;       ///< The roots of the fit just outside the edge.
+  /// The roots of the fit just outside the edge. They are not confirmed, and only make the function
+  /// smoother for the probes of the others.
+  std::vector<Root> beside;
+  /// Pairs of a zero and a pole that are too close to be told from noise. The error is their
+  /// distance.
+  std::vector<Root> noise_pairs;
 };
 
 /// `noise` is the relative error of the fit, and `resolution` the least distance that doubles
 /// allow.
-Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Edge& edge, double noise,
-                         double resolution);
+Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Piece& piece,
+                         const Edge& edge, double noise, double resolution);
 
 }  // namespace qzeros

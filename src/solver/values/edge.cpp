@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "solver/find/same_root.hpp"
 #include "solver/values/least_squares.hpp"
 
 namespace qzeros {
@@ -10,55 +9,28 @@ namespace {
 
 constexpr std::size_t kMostUnusable = 1;  // A single point may lie on a pole. More are no accident.
 constexpr std::size_t kHeldOutEvery = 4;
-constexpr double kLargestStepTurn =
-    2;  // Well below π, where a step could be taken either way round.
-// In nats. For less, an exponential factor costs a polynomial more degrees than it saves.
-constexpr double kWorthwhileGrowth = 5;
-constexpr double kGrowthRidge = 0.01;  // A thin patch does not tell the growth across it.
+// Well below π, where a step could be taken either way round.
+constexpr double kLargestStepTurn = 2;
+constexpr double kDrowned = 5 * kHighestNoise;  // A stated error is a bound, and so may be higher.
 
 }  // namespace
 
-Scaled KnownPart::divide(Scaled value, Complex z) const {
-  if (rate != 0.0) {
-    const Scaled growth = Scaled::of_logarithm(-rate * (z - centre));
-    value = {value.mantissa * growth.mantissa, value.exponent + growth.exponent};
-  }
-  for (const Root& root : roots) {
-    const Scaled gap = Scaled::of(z - root.z);
-    const Complex factor = root.order > 0 ? inverse(gap.mantissa) : gap.mantissa;
-    for (int i = 0; i < std::abs(root.order); ++i) value.mantissa = times(value.mantissa, factor);
-    value.exponent -= root.order * gap.exponent;
-    value = value.normalised();
-  }
-  return value;
-}
-
-Complex KnownPart::log_slope(Complex z) const {
-  Complex slope = rate;
-  for (const Root& root : roots) slope += static_cast<double>(root.order) / (z - root.z);
-  return slope;
-}
-
-Edge::Edge(const Patch& patch, const ValueTable& table, const std::vector<Root>& known,
-           double noise)
-    : known_{known} {
-  std::size_t unusable = 0;
+Edge::Edge(const Patch& patch, const std::vector<Loop>& loops, const ValueTable& table,
+           const std::vector<Root>& known, const Noise& noise) {
+  std::size_t infinite = 0;
   std::size_t vanishing = 0;
-  double least_exponent = kInfinity;
-  for (const std::vector<Complex>& loop : patch.loops()) {
+  const KnownPart roots{known};
+  for (const Loop& loop : loops) {
     const std::size_t first = entries_.size();
-    for (const Complex z : loop) {
+    for (const EdgePoint& point : loop) {
+      const Complex z = point.z;
       const Scaled value = table.at(z).value;
-      if (!value.usable() && ++unusable > kMostUnusable) fault_ = {Obstacle::kNotFinite, z};
+      if (!value.finite() && ++infinite > kMostUnusable) fault_ = {Obstacle::kNotFinite, z};
       if (value.mantissa == 0.0 && ++vanishing > loop.size() / kHeldOutEvery)
         fault_ = {Obstacle::kVanishes, z};
-      if (value.usable() && value.exponent < least_exponent)
-        std::tie(least_exponent, weakest_) = std::pair(value.exponent, z);
-      double blur = 0;
-      for (const Root& root : known)
-        blur += std::abs(root.order) * root.error / std::abs(z - root.z);
-      if (value.usable() && value.mantissa != 0.0 && blur < 1 / kErrorMargin)
-        entries_.push_back({z, known_.divide(value, z), entries_.size() + 1, 1 + blur / noise});
+      const double blur = blur_at(z, known);
+      if (value.usable() && blur < kMostBlur)
+        entries_.push_back({z, roots.divide(value, z), value.log_abs(), entries_.size() + 1, blur});
     }
     if (entries_.size() > first) entries_.back().next = first;
   }
@@ -66,74 +38,83 @@ Edge::Edge(const Patch& patch, const ValueTable& table, const std::vector<Root>&
     fault_ = {Obstacle::kVanishes, patch.centre()};
   if (fault_.obstacle != Obstacle::kNone) return;
 
-  take_out_growth(patch);
-  const double unit = std::ranges::max(entries_, {}, [](const Entry& x) {
-                        return x.value.exponent;
-                      }).value.exponent;
+  take_out_growth();
+  known_.roots = known;
+  unit_ = std::ranges::max(entries_, {}, [](const Entry& x) {
+            return x.value.exponent;
+          }).value.exponent;
   for (const Entry& entry : entries_) {
-    points_.push_back({(entry.z - patch.centre()) / patch.size(), entry.value.in_units(unit), 0,
+    points_.push_back({(entry.z - patch.centre()) / patch.size(), entry.value.in_units(unit_), 0,
                        points_.size() % kHeldOutEvery == 1});
-    blur_ = std::max(blur_, entry.blur);
   }
-  // Beside a zero, the noise is that of the larger values round it.
+  set_scales(noise);
+}
+
+void Edge::take_out_growth() {
+  std::vector<Complex> places;
+  std::vector<double> logs;
+  for (const Entry& entry : entries_) {
+    places.push_back(entry.z);
+    logs.push_back(entry.value.log_abs());
+  }
+  known_ = growth_of(places, logs);
+  for (std::size_t i = 0; i < logs.size(); ++i) {
+    entries_[i].value = known_.divide(entries_[i].value, places[i]);
+    logs[i] = entries_[i].value.log_abs();
+  }
+  std::ranges::sort(logs);
+  log_range_ = logs.back() - logs.front();
+  usual_log_range_ = logs[logs.size() - 1 - logs.size() / 8] - logs[logs.size() / 8];
+}
+
+// Beside a zero, the noise is that of the larger values round it.
+void Edge::set_scales(const Noise& noise) {
+  aim_ = std::max(kRoundingNoise, noise.relative);
+  double least = kInfinity;
   for (std::size_t before = 0; before < entries_.size(); ++before) {
     const std::size_t i = entries_[before].next;
-    const double neighbours =
-        std::min(size_of(points_[before].value), size_of(points_[entries_[i].next].value));
-    points_[i].scale = std::max(size_of(points_[i].value), neighbours) * entries_[i].blur;
+    const std::size_t after = entries_[i].next;
+    points_[i].scale = std::max(size_of(points_[i].value), std::min(size_of(points_[before].value),
+                                                                    size_of(points_[after].value)));
+    const double log_size = std::max(entries_[i].log_size,
+                                     std::min(entries_[before].log_size, entries_[after].log_size));
+    if (log_size < least) std::tie(least, weakest_) = std::pair(log_size, entries_[i].z);
+  }
+  aim_ += noise.absolute_part(least);
+  if (noise.absolute_part(least) > kDrowned) fault_ = {Obstacle::kDrowned, weakest_};
+  for (std::size_t i = 0; i < entries_.size(); ++i) {
+    points_[i].scale *= 1 + entries_[i].blur / aim_;
+    blur_ = std::max(blur_, 1 + entries_[i].blur / aim_);
   }
 }
 
-// A plane is fitted to log |f| by least squares.
-void Edge::take_out_growth(const Patch& patch) {
-  std::vector<double> logs;
-  Complex mean;
-  for (const Entry& entry : entries_) {
-    logs.push_back(entry.value.log_abs());
-    mean += (entry.z - patch.centre()) / static_cast<double>(entries_.size());
-  }
-  double spread = 0;
-  Complex skew, moment;
-  for (std::size_t i = 0; i < logs.size(); ++i) {
-    const Complex w = (entries_[i].z - patch.centre() - mean) / patch.size();
-    spread += (1 + kGrowthRidge) * std::norm(w);
-    skew += w * w;
-    moment += 2 * logs[i] * w;
-  }
-  const Complex rate = (spread * std::conj(moment) - std::conj(skew) * moment) /
-                       (spread * spread - std::norm(skew)) / patch.size();
-  const auto range = [&] { return std::ranges::max(logs) - std::ranges::min(logs); };
-  log_range_ = range();
-  for (std::size_t i = 0; i < logs.size(); ++i)
-    logs[i] -= (rate * (entries_[i].z - patch.centre())).real();
-  if (!(range() < log_range_ - kWorthwhileGrowth)) return;
-  log_range_ = range();
-  known_.rate = rate;
-  known_.centre = patch.centre();
-  const KnownPart growth{{}, rate, patch.centre()};
-  for (Entry& entry : entries_) entry.value = growth.divide(entry.value, entry.z).normalised();
-}
-
-std::pair<int, std::vector<FitPoint>> Edge::as_power(double lowest_step, std::size_t count) const {
+Edge::Power Edge::as_power(double lowest_step, std::size_t count) const {
   // The growth that was taken out would hide the direction in which a power turns.
+  const auto log_at = [&](const Entry& x) {
+    return x.value.log() + known_.rate * (x.z - known_.centre);
+  };
+  Power power{0, log_at(entries_[0]), {}};
   std::vector<Complex> logs{0};
   for (std::size_t i = 0; i < entries_.size(); ++i) {
-    const Entry& from = entries_[i];
-    const Entry& to = entries_[(i + 1) % entries_.size()];
-    const Complex step = Complex(to.value.log_abs() - from.value.log_abs(),
-                                 std::arg(to.value.mantissa * std::conj(from.value.mantissa))) +
-                         known_.rate * (to.z - from.z);
+    const Complex step = log_at(entries_[(i + 1) % entries_.size()]) - log_at(entries_[i]);
     logs.push_back(logs.back() + step -
                    Complex(0, 2 * kPi * std::floor((step.imag() - lowest_step) / (2 * kPi))));
   }
-  const auto order = static_cast<int>(std::lround(logs.back().imag() / (2 * kPi)));
-  std::vector<FitPoint> points;
-  for (std::size_t i = 0; i < entries_.size() && order != 0;
+  power.order = static_cast<int>(std::lround(logs.back().imag() / (2 * kPi)));
+  for (std::size_t i = 0; i < entries_.size() && power.order != 0;
        i += std::max<std::size_t>(1, entries_.size() / count)) {
-    const Complex root = std::exp(logs[i] / static_cast<double>(std::abs(order)));
-    points.push_back({points_[i].z, root, size_of(root), points.size() % kHeldOutEvery == 1});
+    const Complex root = std::exp(logs[i] / static_cast<double>(std::abs(power.order)));
+    power.points.push_back(
+        {points_[i].z, root, size_of(root), power.points.size() % kHeldOutEvery == 1});
   }
-  return {order, points};
+  return power;
+}
+
+std::vector<std::pair<Complex, Complex>> Edge::steps() const {
+  std::vector<std::pair<Complex, Complex>> steps;
+  steps.reserve(entries_.size());
+  for (const Entry& entry : entries_) steps.emplace_back(entry.z, entries_[entry.next].z);
+  return steps;
 }
 
 double Edge::wild_part() const {
@@ -148,9 +129,7 @@ std::pair<Complex, Complex> Edge::steepest_step() const {
   // A jump stands out from the steps on both sides of it.
   const auto slope = [&](std::size_t i) {
     const std::size_t j = entries_[i].next;
-    const double turn =
-        std::arg(entries_[j].value.mantissa * std::conj(entries_[i].value.mantissa));
-    return Complex(entries_[j].value.log_abs() - entries_[i].value.log_abs(), turn) /
+    return log_difference(entries_[j].value.log(), entries_[i].value.log()) /
            (entries_[j].z - entries_[i].z);
   };
   std::pair<Complex, Complex> steepest;

@@ -1,140 +1,220 @@
 #include "solver/values/patch.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstdint>
 
 namespace qzeros {
 namespace {
 
 constexpr double kCutAt = 0.4871;  // Off the middle, where symmetric problems have their roots.
-constexpr double kFirstAngle = 0.3719;  // Likewise, for the first cut of a ring.
-constexpr double kWidestGap = 1.45;     // Times the mean; halving leaves gaps of 0.6 to 1.45 of it.
-// A gap is cut at a random place within this part of its middle. At even spacing a fast wave could
-// pass for a slow one.
-constexpr double kJitter = 0.3;
+constexpr double kRingRatio =
+    8;  // Of its radii. One fit serves so wide a ring round a singularity.
+constexpr double kHoleInPerimeter = 20;  // Times its radius; the gaps shrink on a smaller hole.
 
-/// From 0 to 1. Two patches that share a side get the same points on it.
-double scatter(double x, double y, double z) {
-  std::uint64_t bits = 0;
-  for (const double value : {x, y, z}) {
-    bits = (bits ^ std::bit_cast<std::uint64_t>(value)) * 0x9e3779b97f4a7c15;
-    bits ^= bits >> 29;
-  }
-  return static_cast<double>(bits * 0xbf58476d1ce4e5b9 >> 11) * 0x1p-53;
-}
-
-void fill(double from, double to, double widest, double fixed, bool at_least_one,
-          std::vector<double>& points) {
-  const double middle = from + (to - from) * (0.5 + kJitter * (scatter(from, to, fixed) - 0.5));
-  if ((to - from > widest || at_least_one) && from < middle && middle < to) {
-    fill(from, middle, widest, fixed, false, points);
-    fill(middle, to, widest, fixed, false, points);
-  } else {
-    points.push_back(to);
-  }
+std::pair<Patch, Patch> split(const Patch& patch, const std::shared_ptr<Curve>& curve) {
+  return {patch.clipped({curve, 1}), patch.clipped({curve, -1})};
 }
 
 }  // namespace
 
-Patch::Patch(const Region& region) : region_(region) {
-  Box span = region.box;
-  if (const auto& s = region.sector) {
-    closed_round_ = s->whole();
-    span = {s->inner, s->outer, closed_round_ ? kFirstAngle : s->from,
-            closed_round_ ? kFirstAngle + 2 * kPi : s->to};
+std::vector<Complex> points_of(const std::vector<Loop>& loops) {
+  std::vector<Complex> points;
+  for (const Loop& loop : loops) {
+    for (const EdgePoint& point : loop) points.push_back(point.z);
   }
-  set_span(span);
+  return points;
 }
 
-Patch Patch::disc(Complex centre, double radius) { return Patch({{}, Sector{centre, 0, radius}}); }
+Patch::Patch(std::vector<CurveSide> sides, const std::vector<CurveSide>& bounding)
+    : sides_(std::move(sides)) {
+  for (const CurveSide& side : bounding) add_borders(side, bounding);
+  if (!empty()) measure();
+}
 
-void Patch::set_span(const Box& span) {
-  span_ = region_.box = span;
-  if (auto& s = region_.sector) {
-    *s = {s->centre, span.re_min, span.re_max, closed_round_ ? 0 : span.im_min,
-          closed_round_ ? 0 : span.im_max};
-    region_.box = s->bounds();
+Patch Patch::of(const Box& box) {
+  const Complex low(box.re_min, box.im_min), high(box.re_max, box.im_max), up(0, 1);
+  const std::vector<CurveSide> sides{{Curve::line(low, 1), 1},
+                                     {Curve::line(high, up), 1},
+                                     {Curve::line(high, 1), -1},
+                                     {Curve::line(low, up), -1}};
+  return {sides, sides};
+}
+
+Patch Patch::disc(Complex centre, double radius) {
+  const std::vector<CurveSide> sides{{Curve::circle(centre, radius), 1}};
+  return {sides, sides};
+}
+
+Patch Patch::clipped(const CurveSide& side) const {
+  const auto same = [&](const CurveSide& old) {
+    return std::ranges::all_of(box_.corners(), [&](Complex z) {
+      return std::abs(old.depth(z) - side.depth(z)) <= rounding();
+    });
+  };
+  if (empty() || std::ranges::any_of(sides_, same)) return *this;
+  std::vector<CurveSide> sides = sides_, bounding;
+  for (const Border& border : borders_) {
+    if (bounding.empty() || bounding.back().curve != border.side.curve)
+      bounding.push_back(border.side);
   }
-  for (std::size_t i = 0; i < sides_.size(); ++i) {
-    const double low = i % 2 == 0 ? span.re_min : span.im_min;
-    const double high = i % 2 == 0 ? span.re_max : span.im_max;
-    std::erase_if(sides_[i], [&](double t) { return t <= low || t >= high; });
-    sides_[i].insert(sides_[i].begin(), low);
-    sides_[i].push_back(high);
+  sides.push_back(side);
+  bounding.push_back(side);
+  return {sides, bounding};
+}
+
+void Patch::add_borders(const CurveSide& side, const std::vector<CurveSide>& bounding) {
+  const Curve& curve = *side.curve;
+  std::vector<double> ends;
+  if (curve.is_circle()) ends = {Curve::kFirstAngle, Curve::kFirstAngle + 2 * kPi};
+  for (const CurveSide& other : bounding) {
+    if (other.curve == side.curve) continue;
+    for (const double place : curve.crossings(*other.curve)) ends.push_back(place);
   }
-}
-
-Complex Patch::point(double x, double y) const {
-  return region_.sector ? region_.sector->centre + std::polar(x, y) : Complex(x, y);
-}
-
-Complex Patch::point_on(std::size_t side, double t) const {
-  return side % 2 == 0 ? point(t, side == 0 ? span_.im_min : span_.im_max)
-                       : point(side == 1 ? span_.re_max : span_.re_min, t);
-}
-
-double Patch::unit_length(std::size_t side) const {
-  if (!region_.sector) return 1;
-  if (side % 2 == 0) return closed_round_ ? 0 : 1;
-  return side == 1 ? span_.re_max : span_.re_min;
-}
-
-double Patch::thickness() const {
-  if (closed_round_ && span_.re_min == 0) return span_.re_max;
-  return std::min(span_.width(), span_.height() * unit_length(1)) / 2;
-}
-
-Complex Patch::inner_point() const {
-  return point(span_.re_min + 0.6180339 * span_.width(), span_.im_min + 0.4142135 * span_.height());
-}
-
-void Patch::sample(int count) {
-  double length = 0;
-  for (std::size_t i = 0; i < sides_.size(); ++i)
-    length += unit_length(i) * (sides_[i].back() - sides_[i].front());
-  for (std::size_t i = 0; i < sides_.size(); ++i) {
-    if (unit_length(i) == 0) continue;
-    const double fixed = std::array{span_.im_min, span_.re_max, span_.im_max, span_.re_min}.at(i);
-    const Side old = std::exchange(sides_[i], {sides_[i].front()});
-    for (std::size_t j = 1; j < old.size(); ++j)
-      fill(old[j - 1], old[j], kWidestGap * length / count / unit_length(i), fixed, old.size() == 2,
-           sides_[i]);
-  }
-}
-
-std::vector<std::vector<Complex>> Patch::loops() const {
-  std::vector<std::vector<Complex>> loops(1);
-  for (std::size_t i = 0; i < sides_.size(); ++i) {
-    if (unit_length(i) == 0) continue;
-    if (closed_round_ && i == 3) loops.emplace_back();
-    const Side& side = sides_[i];
-    for (std::size_t j = 1; j + 1 < side.size(); ++j) {
-      const Complex z = point_on(i, side[i < 2 ? j : side.size() - 1 - j]);
-      if (loops.back().empty() || z != loops.back().back()) loops.back().push_back(z);
+  std::ranges::sort(ends);
+  for (std::size_t i = 1; i < ends.size(); ++i) {
+    const Complex middle = curve.at(std::lerp(ends[i - 1], ends[i], kCutAt));
+    if (ends[i - 1] == ends[i] || !std::ranges::all_of(sides_, [&](const CurveSide& other) {
+          return other.curve == side.curve || other.depth(middle) > 0;
+        }))
+      continue;
+    if (!empty() && borders_.back().side.curve == side.curve &&
+        borders_.back().high == ends[i - 1]) {
+      borders_.back().high = ends[i];
+    } else {
+      borders_.push_back({side, ends[i - 1], ends[i]});
     }
   }
-  return loops;
+}
+
+void Patch::measure() {
+  box_ = {kInfinity, -kInfinity, kInfinity, -kInfinity};
+  for (const auto& [side, low, high] : borders_) {
+    std::vector<double> extremes{low, high};
+    for (int quarter = 1; quarter <= 4 && side.curve->is_circle(); ++quarter)
+      extremes.push_back(std::clamp(quarter * kPi / 2, low, high));
+    for (const double place : extremes) {
+      const Complex z = side.curve->at(place);
+      box_ = {std::min(box_.re_min, z.real()), std::max(box_.re_max, z.real()),
+              std::min(box_.im_min, z.imag()), std::max(box_.im_max, z.imag())};
+    }
+  }
+  double deepest = -kInfinity;
+  for (const auto& [side, low, high] : borders_) {
+    const double place = std::lerp(low, high, 0.4142135);
+    Complex step = 0.83 * side.sense * size() * side.curve->normal(place);
+    for (; std::abs(step) > std::max(deepest, rounding() / 16); step *= 0.7) {
+      const Complex z = side.curve->at(place) + step;
+      if (depth(z) > deepest) std::tie(deepest, inner_point_) = std::pair(depth(z), z);
+    }
+  }
+  thickness_ = std::max(deepest, 0.0);
+  inner_point_ += std::polar(0.3 * thickness_, 1.0);
 }
 
 std::pair<Patch, Patch> Patch::halves() const {
-  std::pair halves(*this, *this);
-  Box first = span_;
-  Box second = span_;
-  // A disc loses a ring first, so that no cut runs through its centre.
-  const bool across_x =
-      closed_round_ ? span_.re_min == 0 : span_.width() >= span_.height() * unit_length(1);
-  if (across_x) {
-    first.re_max = second.re_min = span_.re_min + kCutAt * span_.width();
-  } else {
-    first.im_max = second.im_min = span_.im_min + kCutAt * span_.height();
-    halves.first.closed_round_ = halves.second.closed_round_ = false;
+  const Complex through(std::lerp(box_.re_min, box_.re_max, kCutAt),
+                        std::lerp(box_.im_min, box_.im_max, kCutAt));
+  return split(*this, Curve::line(through, box_.width() >= box_.height() ? Complex(0, 1) : -1));
+}
+
+std::optional<std::pair<Patch, Patch>> Patch::peeled() const {
+  for (const Border& border : borders_) {
+    const Curve& hole = *border.side.curve;
+    if (hole.is_circle() && border.side.sense < 0 && 1.5 * kRingRatio * hole.radius() < size())
+      return split(*this, Curve::circle(hole.centre(), kRingRatio * hole.radius()));
   }
-  halves.first.sides_[across_x ? 1 : 2].clear();
-  halves.second.sides_[across_x ? 3 : 0].clear();
-  halves.first.set_span(first);
-  halves.second.set_span(second);
-  return halves;
+  return std::nullopt;
+}
+
+double Patch::depth(Complex z) const {
+  double least = kInfinity;
+  for (const CurveSide& side : sides_) least = std::min(least, side.depth(z));
+  return least;
+}
+
+double Patch::perimeter() const {
+  double sum = 0;
+  for (const Border& border : borders_) sum += border.length();
+  return sum;
+}
+
+double Patch::gap_on(const Border& border, double gap) const {
+  const Curve& curve = *border.side.curve;
+  return curve.is_circle() && border.side.sense < 0
+             ? gap * std::min(1.0, kHoleInPerimeter * curve.radius() / perimeter())
+             : gap;
+}
+
+void Patch::sample(int count) const {
+  for (const Border& border : borders_)
+    border.side.curve->fill(border.low, border.high, gap_on(border, perimeter() / count), false);
+}
+
+void Patch::sample_to(double widest_gap) const {
+  for (const Border& border : borders_)
+    border.side.curve->fill(border.low, border.high, gap_on(border, widest_gap), true);
+}
+
+void Patch::sample_corners(double distance) const {
+  for (const Border& border : borders_) {
+    Curve& curve = *border.side.curve;
+    const double step = std::min(distance, border.length() / 8) / curve.unit();
+    if (!curve.is_circle() || border.low != Curve::kFirstAngle)
+      curve.samples.insert(border.low + step);
+    if (!curve.is_circle() || border.high != Curve::kFirstAngle + 2 * kPi)
+      curve.samples.insert(border.high - step);
+  }
+}
+
+bool Patch::sample_between(const EdgePoint& from, const EdgePoint& to) const {
+  const Border& first = borders_[from.border];
+  const Border& second = borders_[to.border];
+  Curve* curve = first.side.curve.get();
+  std::pair ends(from.place, to.place);
+  if (from.border != to.border || (to.place - from.place) * first.side.sense <= 0) {
+    // A corner lies between them, and the longer way to it is halved.
+    ends.second = first.last();
+    if (std::abs(second.first() - to.place) * second.side.curve->unit() >
+        std::abs(first.last() - from.place) * curve->unit())
+      std::tie(curve, ends) =
+          std::pair(second.side.curve.get(), std::pair(second.first(), to.place));
+  }
+  return std::abs(ends.second - ends.first) * curve->unit() >
+             rounding() / 4 + 4 * first.side.slack &&
+         curve->samples.insert(curve->between(ends.first, ends.second)).second;
+}
+
+std::vector<Loop> Patch::loops(double least_gap) const {
+  std::vector<Loop> loops;
+  std::vector<std::size_t> open;
+  for (std::size_t i = borders_.size(); i-- > 0;) open.push_back(i);
+  while (!open.empty()) {
+    Loop loop;
+    const std::size_t first = open.back();
+    std::size_t i = first;
+    do {
+      const Border& border = borders_[i];
+      const Curve& curve = *border.side.curve;
+      const double gap = std::min(gap_on(border, least_gap), border.length() / 2) / curve.unit();
+      const std::ptrdiff_t before = std::ssize(loop);
+      double next = border.low + gap / 2;
+      for (auto place = curve.samples.upper_bound(next);
+           place != curve.samples.end() && *place < border.high - gap / 2; ++place) {
+        if (*place < next) continue;
+        loop.push_back({curve.at(*place), i, *place});
+        next = *place + gap;
+      }
+      if (border.side.sense < 0) std::reverse(loop.begin() + before, loop.end());
+      i = std::ranges::min(open, {}, [&](std::size_t j) {
+        const Border& other = borders_[j];
+        return std::abs(other.side.curve->at(other.first()) - curve.at(border.last()));
+      });
+      std::erase(open, i);
+    } while (i != first);
+    const auto repeats = std::ranges::unique(loop, {}, &EdgePoint::z);
+    loop.erase(repeats.begin(), repeats.end());
+    if (!loop.empty()) loops.push_back(std::move(loop));
+  }
+  return loops;
 }
 
 }  // namespace qzeros

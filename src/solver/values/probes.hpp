@@ -1,81 +1,42 @@
-// Small tests of a function near one point. Each asks the table for values, and is advanced again
-// when they have come.
+// Placing a simple root from values on a circle round it.
 #pragma once
 
-#include <functional>
-
-#include "solver/values/edge.hpp"
+#include "solver/values/error_model.hpp"
+#include "solver/values/known_part.hpp"
 
 namespace qzeros {
 
-void add_circle(Complex centre, double radius, int count, std::vector<Complex>& points);
+std::vector<Complex> circle_points(Complex centre, double radius, int count);
 /// The coefficients of the polynomial through values at such points, in (z - centre)/radius.
 std::vector<Complex> fourier(const std::vector<Complex>& values);
 
-/// Places a simple root from a few values on a tiny circle round it, and measures their noise. It
-/// never asks for the root itself, where a pole would make the user's code divide by zero.
-class RootProbe {
- public:
-  /// `others` is divided out of the values. With `slopes` the function has a derivative.
-  /// `room` gives the largest circle round a point that may be asked for.
-  RootProbe(Complex guess, int order, double radius, KnownPart others, bool slopes,
-            std::function<double(Complex)> room)
-      : centre_(guess),
-        order_(order),
-        radius_(radius),
-        others_(std::move(others)),
-        slopes_(slopes),
-        room_(std::move(room)) {}
+/// f on a circle as such a polynomial, times 2^unit.
+struct CircleSeries {
+  Complex centre;
+  double radius = 0;
+  std::vector<Complex> c;
+  double unit = 0;
 
-  /// True when it has ended.
-  bool advance(ValueTable& table);
-  /// Empty if the values are not those round one simple root.
-  const std::optional<Root>& root() const { return root_; }
-  bool refused() const { return refused_; }
-
- private:
-  struct Estimate {
-    Complex offset;  ///< In radii, as is the error.
-    double error = kInfinity;
-  };
-  std::vector<Complex> circle() const;
-  Estimate from_values(const ValueTable& table) const;
-  Estimate from_slopes(const ValueTable& table) const;
-
-  Complex centre_;
-  int order_;
-  double radius_;
-  KnownPart others_;
-  bool slopes_;
-  std::function<double(Complex)> room_;
-  int rounds_ = 0;
-  bool refused_ = false;
-  std::optional<Root> root_;
+  /// About the distance from a root in the circle to the next root or pole.
+  double clearance() const;
 };
 
-/// Two tiny circles at one point, which tell an analytic function from one of the conjugate, and
-/// from noise.
-std::vector<Complex> analytic_test_points(const Patch& patch);
-Obstruction test_analytic(const Patch& patch, const ValueTable& table);
+/// Of f with `others` divided out; with the order -1, of its reciprocal.
+Steps<CircleSeries> series_on_circle(ValueTable& table, Complex centre, double radius, int count,
+                                     KnownPart others, int order);
 
-/// Tiny circles on the edge, which tell whether an error at which a fit stands still is noise.
-std::vector<Complex> noise_test_points(const Patch& patch, const Edge& edge);
-bool shows_noise(const std::vector<Complex>& points, const ValueTable& table, double level);
-
-/// Halves a step of an edge again and again, to see whether its change of value stays.
-class JumpProbe {
- public:
-  explicit JumpProbe(std::pair<Complex, Complex> step) : ends_(step) {}
-
-  bool advance(ValueTable& table);
-  /// None if the function is continuous there.
-  const Obstruction& finding() const { return finding_; }
-
- private:
-  std::pair<Complex, Complex> ends_;
-  int halvings_ = 0;
-  int ragged_ = 0;  ///< The late halvings in which both halves had a jump.
-  Obstruction finding_;
+struct Sighting {
+  Complex z;
+  double error = kInfinity;  ///< Infinite if the values are not those round one simple root.
+  double log_slope = 0;      ///< log |f'| there, of a zero.
 };
+
+/// The root of the lower terms. The last three measure the noise, and what the series leaves out.
+Sighting root_of(const CircleSeries& series);
+
+/// From a few values on a tiny circle. It never asks for the root itself, where a pole would make
+/// the user's code divide by zero. With `slopes` the function has a derivative.
+Steps<Sighting> probe(ValueTable& table, Complex centre, double radius, KnownPart others, int order,
+                      bool slopes);
 
 }  // namespace qzeros

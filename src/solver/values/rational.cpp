@@ -10,11 +10,16 @@ namespace {
 // Each node has two unknowns, and a fit that uses more of the points than this tells nothing of
 // noise.
 constexpr double kMostNodes = 0.45;
+constexpr std::size_t kHighestFitDegree = 40;  // A fit's work grows like its cube.
+// Of the distance to the next point. A node with a pole so near speaks for itself alone.
+constexpr double kLoneNode = 0.05;
+constexpr double kLeastTrace = 100;  // Times the error of the fit.
+constexpr double kLeastColumn = 1e-30;
 constexpr std::size_t kLevelDegrees =
     7;  // A smooth function gains more than kLevelGain in so many.
 constexpr double kLevelGain = 3;
-constexpr double kHighestLevel =
-    0.05;  // Above this, a fit that stands still has not yet begun to converge.
+// Above this, a fit that stands still has not yet begun to converge.
+constexpr double kHighestLevel = 0.05;
 // A fit of noise is not much closer at its own points than at others. One that misses a feature is.
 constexpr double kMostOverfit = 20;
 constexpr int kMostAberthSweeps =
@@ -54,14 +59,16 @@ class Fitter {
     std::vector<Complex>& cauchy = cauchy_.emplace_back(points_.size());
     std::vector<Complex> column(points_.size());
     double largest = 0;
+    double& crowding = crowding_.emplace_back();
     for (std::size_t i = 0; i < points_.size(); ++i) {
+      if (i != place) crowding = std::max(crowding, 1 / size_of(points_[i].z - node.z));
       if (!free_[i]) continue;
       cauchy[i] = inverse(points_[i].z - node.z);
       if (points_[i].held_out) continue;
       column[i] = times(points_[i].value - node.value, cauchy[i]) / points_[i].scale;
       largest = std::max(largest, size_of(column[i]));
     }
-    units_.push_back(largest > 0 ? 1 / largest : 1);
+    units_.push_back(1 / std::max(largest, kLeastColumn));
     for (Complex& x : column) x *= units_.back();
     qr_.add_column(std::move(column));
   }
@@ -69,7 +76,7 @@ class Fitter {
   struct Step {
     std::vector<Complex> weights;
     double own_error = 0, error = 0;
-    std::size_t worst = 0;
+    std::size_t worst = 0, worst_of_all = 0;
   };
 
   Step solve() const {
@@ -88,16 +95,18 @@ class Fitter {
       double error =
           size_of(times(above[i], inverse(below[i])) - points_[i].value) / points_[i].scale;
       if (std::isnan(error)) error = kInfinity;
-      step.error = std::max(step.error, error);
+      if (error > step.error) std::tie(step.error, step.worst_of_all) = std::pair(error, i);
       if (!points_[i].held_out && error >= step.own_error)
         std::tie(step.own_error, step.worst) = std::pair(error, i);
     }
+    count_lone_nodes(step);
     return step;
   }
 
   RationalFit result(const Step& step) const {
     RationalFit fit;
     fit.error = step.error;
+    fit.worst = step.worst_of_all;
     for (std::size_t j = 0; j < step.weights.size(); ++j) {
       fit.denominator.nodes.push_back(points_[places_[j]].z);
       fit.numerator.weights.push_back(step.weights[j] * points_[places_[j]].value);
@@ -108,11 +117,32 @@ class Fitter {
   }
 
  private:
+  /// A node is met whatever its value, if need be by a zero and a pole beside it that no other
+  /// point sees. That explains nothing, so such a node has the error that the fit has without it.
+  void count_lone_nodes(Step& step) const {
+    const double least_trace = kLeastTrace * std::max(step.error, kEpsilon * kLeastTrace);
+    for (std::size_t j = 0; j < places_.size() && places_.size() > 1; ++j) {
+      const FitPoint& node = points_[places_[j]];
+      Complex above, below;
+      for (std::size_t k = 0; k < places_.size(); ++k) {
+        if (k == j) continue;
+        const Complex term = times(step.weights[k], inverse(node.z - points_[places_[k]].z));
+        above += times(term, points_[places_[k]].value);
+        below += term;
+      }
+      const double offset = size_of(step.weights[j]) / size_of(below) * crowding_[j];
+      const double error = size_of(above / below - node.value) / node.scale;
+      if (offset < kLoneNode && offset * error < least_trace && error > step.error)
+        std::tie(step.error, step.worst_of_all) = std::pair(error, places_[j]);
+    }
+  }
+
   const std::vector<FitPoint>& points_;
   UpdatedQr qr_;
   std::vector<bool> free_;
   std::vector<std::size_t> places_;
   std::vector<std::vector<Complex>> cauchy_;  ///< 1/(z - node), by the node.
+  std::vector<double> crowding_;              ///< 1 over a node's distance to the nearest point.
   std::vector<double> units_;                 ///< The factors that bring the columns to one size.
 };
 
@@ -160,6 +190,17 @@ std::vector<Complex> Barycentric::power_sums(Complex centre, double radius, int 
   return sums;
 }
 
+Complex RationalFit::operator()(Complex z) const {
+  Complex above, below;
+  for (std::size_t j = 0; j < numerator.nodes.size(); ++j) {
+    if (z == numerator.nodes[j]) return numerator.weights[j] / denominator.weights[j];
+    const Complex over = inverse(z - numerator.nodes[j]);
+    above += times(numerator.weights[j], over);
+    below += times(denominator.weights[j], over);
+  }
+  return above / below;
+}
+
 RationalFit fit_rational(const std::vector<FitPoint>& points, double tolerance) {
   const auto own = static_cast<double>(std::ranges::count(points, false, &FitPoint::held_out));
   Fitter fitter(points);
@@ -171,7 +212,7 @@ RationalFit fit_rational(const std::vector<FitPoint>& points, double tolerance) 
   std::size_t best = 0;  // The last step that gained much on all before it.
   double least_own_error = kInfinity;
   bool levelled = false;
-  while (!levelled &&
+  while (!levelled && steps.size() <= kHighestFitDegree &&
          (steps.empty() || static_cast<double>(steps.size() + 1) <= kMostNodes * own)) {
     fitter.add_node(next);
     const Fitter::Step& step = steps.emplace_back(fitter.solve());

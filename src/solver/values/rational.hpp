@@ -31,6 +31,9 @@ struct RationalFit {
   /// Whether higher degrees did no better, even at the points that they were fitted to. The error
   /// is then the noise of the values.
   bool levelled = false;
+  std::size_t worst = 0;  ///< The point that has that error.
+
+  Complex operator()(Complex z) const;
 };
 
 /// The fit of the lowest degree that has this error, or else about the least that any has.

@@ -1,49 +1,41 @@
-// All zeros and poles in a region, from few values of the function. The search asks for them in
-// rounds, and whoever runs it may compute those of a round anywhere and in any order.
+// All zeros and poles in a region, from few values of the function. Cells guess them, and the audit
+// judges the list. Where it objects, the cells there are searched again.
 #pragma once
 
-#include "solver/values/cell.hpp"
+#include "solver/values/error_model.hpp"
+#include "solver/values/ground.hpp"
 
 namespace qzeros {
 
 struct ValueSearchOptions {
-  double noise = 0;  ///< The relative accuracy of the values; 0 to measure it.
-  std::vector<Complex> poles =
-      {};                        ///< That the user has named; one of the order m is there m times.
+  Noise noise = {};
+  /// All of them, if the user knows them; one of the order m is there m times.
+  std::optional<std::vector<Complex>> poles = {};
+  std::vector<BranchCut> cuts = {};
+  double resolution = 0;         ///< The largest gap between samples on the edge; 0 to choose it.
   std::int64_t most_values = 0;  ///< 0 for a limit that grows with the roots that are found.
   bool slopes = false;
+  bool audited = true;  ///< False if any root will do, and the list need not be whole.
 };
 
-class ValueSearch {
- public:
-  ValueSearch(const Region& region, const ValueSearchOptions& options);
-  ValueSearch(const ValueSearch&) = delete;
-  ValueSearch& operator=(const ValueSearch&) = delete;
-  ~ValueSearch() = default;
-
-  /// The points of the next round, once those of the last have been given. Empty at the end.
-  std::vector<WantedPoint> next_round();
-  void give(Complex z, const PointData& data) { context_.table.give(z, data); }
-
-  /// At the end. The roots are those of the closed region, with the named poles.
-  const CellFindings& findings() const { return findings_; }
+struct ValueFindings {
+  std::vector<Root> roots;  ///< Those of the closed region, with the named poles.
+  std::vector<Unresolved> unresolved;
   /// Named poles that a zero cancels, as far as the values tell. Neither is listed.
-  const std::vector<Complex>& cancelled_poles() const { return cancelled_; }
-  std::int64_t evaluations() const { return context_.table.size(); }
+  std::vector<Complex> cancelled_poles;
+  double noise = 0;  ///< The highest that was measured.
 
- private:
-  void finish(CellFindings found);
-
-  Region asked_;
-  Patch patch_;
-  SearchContext context_;
-  std::vector<Root> named_;
-  std::optional<FitCell> top_;
-  int rounds_ = 0;
-  std::optional<Obstruction> doubt_;  ///< Noise at the first point that was tested.
-  bool ended_ = false;
-  CellFindings findings_;
-  std::vector<Complex> cancelled_;
+  // What may have been missed.
+  double least_pair = 0;   ///< A zero and a pole that are closer.
+  double widest_hole = 0;  ///< A group of zeros and as many poles that is less wide.
+  double resolution = 0;
+  double end_radius = 0;  ///< Anything so near to the end of a cut.
 };
+
+/// With the limit of the options.
+ValueTable table_for(const ValueSearchOptions& options);
+
+/// Whoever runs it may compute the values of a round anywhere and in any order.
+Steps<ValueFindings> search_by_values(ValueTable& table, Region region, ValueSearchOptions options);
 
 }  // namespace qzeros

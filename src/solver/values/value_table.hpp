@@ -2,12 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
-#include <unordered_map>
+#include <map>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include "qzeros/function/analytic.hpp"
+#include "qzeros/solver/phase.hpp"
+#include "solver/values/steps.hpp"
 
 namespace qzeros {
 
@@ -16,16 +17,25 @@ struct Scaled {
   Complex mantissa;
   double exponent = 0;
 
-  static Scaled of(Complex value) { return Scaled{value}.normalised(); }
+  /// A value that has begun to underflow has lost its digits, and counts as 0.
+  static Scaled of(Complex value);
   static Scaled of_logarithm(Complex log);
   Scaled normalised() const;
-  bool usable() const { return is_finite(mantissa) && std::isfinite(exponent); }
+  bool finite() const { return is_finite(mantissa) && std::isfinite(exponent); }
+  /// Whether it has a logarithm.
+  bool usable() const { return finite() && mantissa != 0.0; }
   double log_abs() const {
     return std::log(std::norm(mantissa)) / 2 + exponent * std::numbers::ln2;
   }
+  Complex log() const { return {log_abs(), std::arg(mantissa)}; }
   /// The value over 2^unit.
   Complex in_units(double unit) const { return mantissa * std::exp2(exponent - unit); }
 };
+
+/// x - y for two logarithms, with the least turn of the phase.
+inline Complex log_difference(Complex x, Complex y) {
+  return {x.real() - y.real(), std::remainder(x.imag() - y.imag(), 2 * kPi)};
+}
 
 struct PointData {
   Scaled value;
@@ -39,30 +49,54 @@ struct WantedPoint {
 
 class ValueTable {
  public:
-  explicit ValueTable(std::int64_t limit) : limit_(limit) {}
+  /// When more than `limit` values are wanted, `fetch` throws an Obstruction with `at_limit`.
+  explicit ValueTable(std::int64_t limit = std::numeric_limits<std::int64_t>::max(),
+                      Obstacle at_limit = Obstacle::kTooMuchWork)
+      : limit_(limit), at_limit_(at_limit) {}
 
-  /// Asks for those of the points that are new. False, with none asked for, if they would pass the
-  /// limit.
-  bool want(std::span<const Complex> points, bool with_slope = false);
+  /// Asks for those of the points that are new, and waits for all.
+  Steps<std::vector<PointData>> fetch(std::vector<Complex> points, bool with_slope = false);
+  Steps<Scaled> fetch_one(Complex z);
+  /// The points of a box whose values have come.
+  std::vector<std::pair<Complex, Scaled>> within(const Box& box) const;
+  const PointData& at(Complex z) const { return *values_.at(z); }
+
   /// What has been asked for since the last call.
   std::vector<WantedPoint> take_wanted() { return std::exchange(wanted_, {}); }
   void give(Complex z, const PointData& data) { values_.at(z) = data; }
-  const PointData& at(Complex z) const { return values_.at(z); }
 
   std::int64_t size() const { return std::ssize(values_); }
-  bool half_spent() const { return 2 * size() > limit_; }
+  std::int64_t left() const { return limit_ - size(); }
+  Obstacle at_limit() const { return at_limit_; }
   void raise_limit(std::int64_t more) { limit_ += more; }
 
  private:
-  struct Hash {
-    std::size_t operator()(Complex z) const {
-      return std::hash<double>()(z.real()) * 31 + std::hash<double>()(z.imag());
+  /// Along a slanted line, so that a box that is thin either way holds a short run of the points.
+  struct Order {
+    static double along(Complex z) { return 0.6 * z.real() + 0.8 * z.imag(); }
+    using is_transparent = void;
+    bool operator()(Complex x, Complex y) const {
+      return std::tuple(along(x), x.real(), x.imag()) < std::tuple(along(y), y.real(), y.imag());
     }
+    bool operator()(Complex x, double y) const { return along(x) < y; }
+    bool operator()(double x, Complex y) const { return x < along(y); }
   };
 
   std::int64_t limit_;
-  std::unordered_map<Complex, PointData, Hash> values_;
+  Obstacle at_limit_;
+  std::map<Complex, std::optional<PointData>, Order> values_;
   std::vector<WantedPoint> wanted_;
 };
+
+/// Runs a computation to its end in this thread. `f` gives the values at a round of points.
+template <class Value, class Function>
+Value run_to_end(Steps<Value> steps, ValueTable& table, const Function& f) {
+  while (!steps.advance()) {
+    const std::vector<WantedPoint> wanted = table.take_wanted();
+    const std::vector<PointData> data = f(wanted);
+    for (std::size_t i = 0; i < wanted.size(); ++i) table.give(wanted[i].z, data[i]);
+  }
+  return steps.take();
+}
 
 }  // namespace qzeros

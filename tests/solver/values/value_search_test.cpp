@@ -30,7 +30,7 @@ TEST_CASE("A root of a high order is found before its values underflow", "[solve
   for (const int order : {25, 40, 50, -40}) {
     CAPTURE(order);
     const auto f = [&](Complex z) { return std::pow(z - 0.2, order) * std::exp(z); };
-    const CellFindings found = by_values(f, {{-1, 1, -1, 1}}).found;
+    const ValueFindings found = by_values(f, {{-1, 1, -1, 1}}).found;
     CHECK(found.unresolved.empty());
     REQUIRE(found.roots.size() == 1);
     CHECK(found.roots[0].order == order);

@@ -18,8 +18,8 @@ class StartRules {
   /// it has no zero.
   virtual std::vector<Record> begin(const LocateTask& task) const = 0;
   /// The root at the values of a sweep, whose first value is this problem's.
-  virtual std::vector<FollowedRoot> follow(const Root& /*root*/,
-                                           const SweepStart& /*sweep*/) const {
+  virtual std::vector<FollowedRoot> follow(const Root& /*root*/, const SweepStart& /*sweep*/,
+                                           const ValueRules& /*rules*/) const {
     throw std::logic_error("this function has no parameter to sweep");
   }
   /// The greatest half-width of a first rectangle that a job may ask for.
