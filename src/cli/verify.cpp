@@ -41,7 +41,8 @@ std::vector<std::size_t> choose_rows(const ResultFile& file, const VerifyArgumen
 
 void print_whole(const ResultFile& file, const VerifyOptions& options,
                  const Verification& outcome) {
-  if (outcome.faults.empty()) fmt::print("The totals are those of the rows.\n");
+  if (outcome.faults.size() == outcome.undecided.size())
+    fmt::print("The totals are those of the rows.\n");
   if (outcome.recounted_boxes > 0)
     fmt::print("{} of the {} boxes of the census were counted again.\n", outcome.recounted_boxes,
                file.census().size());
@@ -65,6 +66,22 @@ void print_whole(const ResultFile& file, const VerifyOptions& options,
     fmt::print("{} of these checks were read from the checkpoint.\n", outcome.restored);
 }
 
+const char* shared_code(const Job& job, Method method) {
+  const bool series = method == Method::kSeries;
+  if (!job.formula.empty()) {
+    return series ? "Shared with the run: the formula's parser, its functions and the search. Only "
+                    "sharpzeta was taken from its series alone."
+                  : "Shared with the run: the formula's parser, its functions, the search and the "
+                    "proofs. So this checks the file, and not that code.";
+  }
+  return series
+             ? "The rows and the counts were checked by the defining series, which shares no code "
+               "with the saddle-point and contour forms. Shared with the run: the names, Arb, "
+               "the tests of a disc and of a count, and the series wherever the run used it."
+             : "Shared with the run: the evaluators, the names and the proofs. So this checks "
+               "the file, and not that code; --method series checks the evaluators too.";
+}
+
 }  // namespace
 
 int verify(Master& master, const VerifyArguments& arguments) {
@@ -83,13 +100,20 @@ int verify(Master& master, const VerifyArguments& arguments) {
   if (!arguments.time_limit.empty())
     options.time_limit = parse_duration("time-limit", arguments.time_limit);
   const Verification outcome = verify_file(master, file, rows, options);
-  for (const auto& [place, zero, reason] : outcome.failures) {
-    fmt::print("row {} ({}: {} {}) FAILS: {}\n", place + 1, describe(file.regions()[zero.region]),
-               zero.family, zero.index, reason);
+  for (const auto& [place, zero, reason, undecided] : outcome.failures) {
+    fmt::print("row {} ({}: {} {}) {}: {}\n", place + 1, describe(file.regions()[zero.region]),
+               zero.family, zero.index, undecided ? "could not be decided" : "FAILS",
+               reason.substr(undecided ? kUndecided.size() : 0));
   }
-  for (const std::string& fault : outcome.faults) fmt::print("the file FAILS: {}\n", fault);
+  for (const std::string& fault : outcome.faults) {
+    const bool undecided = std::ranges::count(outcome.undecided, fault) > 0;
+    fmt::print("{}: {}\n", undecided ? "a count could not be decided" : "the file FAILS", fault);
+  }
+  const auto undecided = std::ranges::count(outcome.failures, true, &Failure::undecided);
   fmt::print("Checked {} of {} rows: {} failed", rows.size(), file.size(ZeroTable::kZeros),
-             outcome.failures.size());
+             std::ssize(outcome.failures) - undecided);
+  if (undecided > 0)
+    fmt::print("; {} could not be decided, which does not make them false", undecided);
   if (outcome.failures.size() < rows.size())
     fmt::print("; the sound ones are within {} of their zeros",
                rounded_up(outcome.largest_distance));
@@ -97,6 +121,7 @@ int verify(Master& master, const VerifyArguments& arguments) {
     fmt::print("; {} certificates were proved again", outcome.certificates);
   fmt::print(".\n");
   print_whole(file, options, outcome);
+  fmt::print("{}\n", shared_code(resolve_job(file.job()), options.method));
   return outcome.failures.empty() && outcome.faults.empty() ? kDone : kNotAllResolved;
 }
 

@@ -1,6 +1,6 @@
 // The terms are taken in blocks, so that a few small ones do not end the sum. Once the largest
 // terms of the blocks fall, the tail is taken for a geometric series with the slower of the last
-// two falls.
+// two falls. Before it ends, it looks ahead for terms that rise again after a lull.
 #include "formula/infinite_series.hpp"
 
 #include <algorithm>
@@ -19,7 +19,12 @@ constexpr double kLog2TailFactor = 5;  // The terms of a block, and four times t
 // most.
 constexpr long kTermsPerBit = 40, kFreeTerms = 1000;
 // An asymptotic series falls far below any rounding error before it rises.
-constexpr std::array kFarIndices{256L, 4096L, 1L << 24};
+constexpr std::array kFarIndices{64L, 128L, 256L, 512L, 1024L, 4096L, 1L << 24};
+// A sum goes on so far to get past a lull. If it would have to go farther, it has no value.
+constexpr long kLongestLull = 3000;
+// Times a turning point that is farther: there the terms are only tested.
+constexpr std::array kPastTurningPoint{1.0, 1.1, 1.3, 2.0};
+constexpr double kFarthestIndex = 1e15;
 constexpr long kFarBits = 96;
 constexpr long kSeriesGuardBits = 16;
 constexpr double kLog2NarrowBall = -30;
@@ -54,14 +59,27 @@ double InfiniteSeries::log2_size(const Ball& term, bool narrow, long bits) const
                                                                     : log2_of(upper_bound(change));
 }
 
-bool InfiniteSeries::rises_again(long after, double log2_limit, const Ball& z,
+long InfiniteSeries::last_needed(long after, double log2_limit, const Ball& z,
                                  const Ball& swept) const {
-  return std::ranges::any_of(kFarIndices, [&](long index) {
-    const Expression* far = index > after ? term(index) : nullptr;
+  std::call_once(turning_found_, [this] { turning_.emplace([this](long n) { return term(n); }); });
+  long last = after;
+  std::vector<long> tested(kFarIndices.begin(), kFarIndices.end());
+  for (const double turn : turning_->at(z, swept)) {
+    if (!(turn > static_cast<double>(after - 3 * kSeriesBlock) && turn < kFarthestIndex)) continue;
+    if (turn < static_cast<double>(after + kLongestLull)) {
+      last = std::max(last, std::lround(turn) + 3 * kSeriesBlock);
+      continue;
+    }
+    for (const double factor : kPastTurningPoint) tested.push_back(std::lround(turn * factor));
+  }
+  for (const long index : tested) {
+    if (last > after && log2_limit == -kInfinity) break;  // So far, all terms have been 0.
+    const Expression* far = index > last ? term(index) : nullptr;
     const Ball value =
         far != nullptr ? enclose_expression(*far, z, swept, kFarBits) : indeterminate();
-    return is_finite(value) && log2_size(value, true, kFarBits) > log2_limit;
-  });
+    if (is_finite(value) && log2_size(value, true, kFarBits) > log2_limit) last = index;
+  }
+  return last;
 }
 
 InfiniteSeries::Sum InfiniteSeries::sum(long first, const Ball& z, const Ball& swept,
@@ -71,7 +89,8 @@ InfiniteSeries::Sum InfiniteSeries::sum(long first, const Ball& z, const Ball& s
   Ball total = to_ball(is_product_ ? 1 : 0);
   std::array<double, 3> blocks{-kInfinity, -kInfinity, -kInfinity};
   double largest = is_product_ ? 0 : -kInfinity;
-  for (long count = 1; count <= kFreeTerms + kTermsPerBit * bits; ++count) {
+  long least = 3 * kSeriesBlock;
+  for (long count = 1; count <= least + kFreeTerms + kTermsPerBit * bits; ++count) {
     throw_if_stopped();
     const Expression* next = term(first + count - 1);
     if (next == nullptr) break;
@@ -83,14 +102,19 @@ InfiniteSeries::Sum InfiniteSeries::sum(long first, const Ball& z, const Ball& s
     if (!is_product_) largest = std::max(largest, blocks[2]);
     const double goal = largest - static_cast<double>(bits);
     const double tail = log2_tail(blocks);
-    if (count >= 3 * kSeriesBlock && tail <= goal) {
-      if (narrow && rises_again(first + count, goal, z, swept)) break;
-      const Bound error = tail == -kInfinity ? Bound() : power_of_two(tail);
-      return {widened(total, is_product_ ? error * upper_bound(total) : error)};
+    if (count >= least && tail <= goal) {
+      const long needed =
+          last_needed(first + count - 1, goal, centre_of(z), centre_of(swept)) - first + 1;
+      if (needed == count) {
+        const Bound error = tail == -kInfinity ? Bound() : power_of_two(tail);
+        return {widened(total, is_product_ ? error * upper_bound(total) : error)};
+      }
+      if (needed > count + kLongestLull + 3 * kSeriesBlock || needed > 2 * kLongestLull) break;
+      least = needed;
     }
     // More bits would only take longer to fail.
-    if (count > kFreeTerms + kTermsPerBit * 64 &&
-        !(largest - tail > static_cast<double>(count - kFreeTerms) / kTermsPerBit))
+    const long spent = count - least - kFreeTerms;
+    if (spent > kTermsPerBit * 64 && !(largest - tail > static_cast<double>(spent) / kTermsPerBit))
       break;
     blocks = {blocks[1], blocks[2], -kInfinity};
   }

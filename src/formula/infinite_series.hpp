@@ -5,7 +5,7 @@
 #include <functional>
 #include <mutex>
 
-#include "formula/expression.hpp"
+#include "formula/turning_points.hpp"
 
 namespace qzeros {
 
@@ -27,12 +27,15 @@ class InfiniteSeries {
 
  private:
   double log2_size(const Ball& term, bool narrow, long bits) const;
-  bool rises_again(long after, double log2_limit, const Ball& z, const Ball& swept) const;
+  /// The index up to which the sum must go on, as far as a look ahead from `after` tells.
+  long last_needed(long after, double log2_limit, const Ball& z, const Ball& swept) const;
 
   bool is_product_;
   std::function<Expression(long)> read_term_;
   mutable std::mutex mutex_;
   mutable std::map<long, std::optional<Expression>> terms_;
+  mutable std::once_flag turning_found_;
+  mutable std::optional<TurningPoints> turning_;
 };
 
 inline long first_index(const std::vector<Node>& nodes, const Node& series) {

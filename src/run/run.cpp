@@ -1,4 +1,5 @@
 #include "qzeros/run/run.hpp"
+#include "job/problem/kinds.hpp"
 
 #include <fmt/chrono.h>
 #include <unistd.h>
@@ -219,6 +220,12 @@ void check_run(const Job& job, const RunOptions& options) {
 ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
                    const std::function<void(ResultStore&)>& seed) {
   check_output(options);
+  // The job does not tell one version of a user's code from another, but the later run is meant.
+  std::error_code absent;
+  const auto saved = fs::last_write_time(checkpoint_path(options.output), absent);
+  const bool later = !absent &&
+                     (gives_values(job.formula) || job.formula.starts_with(kCompiledPrefix)) &&
+                     saved > fs::last_write_time(options.output, absent);
   std::optional<Checkpoint> checkpoint;
   try {
     checkpoint.emplace(checkpoint_path(options.output), Checkpoint::Access::kWrite);
@@ -227,13 +234,13 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
         fmt::format("cannot write --output {}: {}", options.output.string(), error.what()));
   }
   check_output(options);  // Another run may have finished it while this one waited for the lock.
-  if (options.resume && !options.force && checkpoint->size() > 0 && fs::exists(options.output) &&
-      checkpoint->job() == to_toml(job.resolved) &&
-      ResultFile(options.output).job() != job.resolved) {
+  const bool unfinished = options.resume && checkpoint->size() > 0 && fs::exists(options.output) &&
+                          checkpoint->job() == to_toml(job.resolved);
+  if (unfinished && !options.force && (later || ResultFile(options.output).job() != job.resolved)) {
     throw InputError("the run that replaces " + options.output.string() +
                      " is unfinished: continue it with --resume --force");
   }
-  if (auto file = finished_before(job, options)) {
+  if (auto file = unfinished && later ? std::nullopt : finished_before(job, options)) {
     // A run that was killed just after the rename leaves its checkpoint behind.
     if (checkpoint->job() == to_toml(job.resolved)) checkpoint->discard();
     log::info(options.output.string() + " is complete: nothing to do");

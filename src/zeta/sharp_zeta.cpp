@@ -7,6 +7,7 @@
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "zeta/saddle/normalisation.hpp"
+#include "zeta/series/series_only.hpp"
 #include "zeta/shape_text.hpp"
 
 namespace qzeros {
@@ -82,6 +83,7 @@ std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
 }
 
 Sample SharpZeta::sample(Complex k) const {
+  if (SeriesOnly::holds()) return sample_by_balls(*this, k, kDerivativeStep, kMostSampleBits);
   if (const auto sum = improved(shape_, k, saddle_sum(shape_, k)); trusted(sum)) {
     const Sample value = renormalise(shape_, k, 1, sum->sample);
     if (value.finite()) return value;

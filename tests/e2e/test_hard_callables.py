@@ -247,6 +247,63 @@ def test_a_zero_on_a_cut_is_found_from_its_side():
         assert list(result.zeros["note"]) == ["on a branch cut"]
 
 
+def test_a_named_pole_on_a_cut_is_a_pole_from_one_side():
+    result = qzeros.find_zeros(lambda z: 1 / (cmath.sqrt(z) - 1j), disc=(0, 2), poles=[-1],
+                               cuts=[(0, -np.inf)])
+    assert_near(result, {-1: -1}, 1e-6)
+    assert "cancels" not in str(result)
+
+
+@pytest.mark.parametrize("gap, noise", [(1e-10, {"absolute_noise": 1e-5}), (1e-6, {"noise": 1e-5})])
+def test_noise_does_not_hide_the_zero_beside_a_named_pole(gap, noise):
+    def f(z):
+        value = 1 - gap / (z - 0.3)
+        return complex(round(value.real, 6), round(value.imag, 6))
+
+    assert_near(qzeros.find_zeros(f, poles=[0.3], **noise, **square(1)), {0.3 + gap: 1, 0.3: -1}, 0.01)
+    assert len(qzeros.find_zeros(cmath.exp, poles=[0.3], **noise, **square(1)).zeros["z"]) == 0
+
+
+def test_the_most_poles_that_may_be_named():
+    result = qzeros.find_zeros(lambda z: 1 / cmath.sin(np.pi * z), (0.5, 3.5), (-1, 1),
+                               poles=range(100_000))
+    assert_near(result, {1: -1, 2: -1, 3: -1})
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_noise_that_is_stated_rightly_is_no_contradiction(seed):
+    draw = np.random.default_rng(seed).uniform
+    result = qzeros.find_zeros(lambda z: (cmath.sqrt(z) - 1) * (1 + draw(-1e-7, 1e-7)), (0.001, 2),
+                               (-2, 2), noise=1e-7)
+    assert_near(result, {1: 1}, 1e-3)
+
+
+@pytest.mark.parametrize("scale, offset", [(1e-7, 0), (1, 1e5), (1e9, 0)])
+def test_a_sweep_follows_at_any_scale(scale, offset):
+    result = qzeros.find_zeros(lambda z, k: cmath.sin(k * (z - offset) / scale),
+                               start_points=[offset + 3.1 * scale], sweep={"k": [1, 1.1, 1.2]})
+    assert (result.roots - offset) / scale == pytest.approx(np.pi / np.array([1, 1.1, 1.2]))
+
+
+def test_an_old_result_does_not_pass_for_that_of_a_changed_function():
+    box, points = {"re": (-1, 4), "im": (-1, 1)}, []
+    old = qzeros.find_zeros(cmath.sin, output="out.h5", **box)
+    assert_near(qzeros.find_zeros(cmath.cos, from_=old, **box), {np.pi / 2: 1})
+    again = qzeros.find_zeros(lambda z: points.append(z) or cmath.sin(z), from_=old, **box)
+    assert len(again) == 2 and len(points) == 1
+
+    def stops(z):
+        points.append(z)
+        return cmath.cos(z) if len(points) < 50 else {}[z]
+
+    with pytest.raises(KeyError):
+        qzeros.find_zeros(stops, output="out.h5", force=True, **box)
+    with pytest.raises(qzeros.InputError, match="unfinished"):
+        qzeros.find_zeros(cmath.cos, output="out.h5", resume=True, **box)
+    assert_near(qzeros.find_zeros(cmath.cos, output="out.h5", resume=True, force=True, **box),
+                {np.pi / 2: 1})
+
+
 def test_a_determinant_that_overflows_gets_a_hint():
     with np.errstate(all="ignore"), warnings.catch_warnings():
         result = flagged(lambda z: np.linalg.det(np.diag(1e3 * np.arange(120) - z)), disc=(0, 1))

@@ -143,6 +143,7 @@ struct Task {
       work;
   /// That of RunOptions. It is set only on the way to a worker, and is no part of the task's key.
   double command_timeout = 0;
+  bool series_only = false;  ///< Take ζ# from its defining series, in counts and in formulas too.
 };
 
 /// One of the roots that a cluster turned out to be.

@@ -10,6 +10,7 @@ struct Failure {
   std::size_t row = 0;  ///< In /zeros, from 0.
   ZeroRow zero;
   std::string reason;
+  bool undecided = false;  ///< It was shown neither true nor false.
 };
 
 struct Verification {
@@ -23,6 +24,8 @@ struct Verification {
   /// The rectangles of the proved counts, each with its place in /regions.
   std::vector<std::pair<std::size_t, Box>> proved = {};
   std::size_t followed_rows = 0;  ///< Whose paths were followed again.
+  /// Those of the `faults` that were shown neither true nor false.
+  std::vector<std::string> undecided = {};
 };
 
 struct VerifyOptions {

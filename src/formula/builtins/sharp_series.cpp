@@ -8,6 +8,7 @@
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "zeta/proved/proved_zeta.hpp"
 #include "zeta/series/companion.hpp"
+#include "zeta/series/series_only.hpp"
 #include "zeta/value_cost.hpp"
 
 namespace qzeros {
@@ -43,7 +44,7 @@ Ball SharpSeries<Sign>::value(std::span<const Ball> x, long bits) {
   const double y = std::abs(midpoint(x[2]).imag());
   const auto wanted = static_cast<double>(bits);
   const double contour = seconds_by(kContourLaw, contour_work(series.shape(), y, wanted));
-  if (Sign > 0 && std::isfinite(contour) &&
+  if (Sign > 0 && !SeriesOnly::holds() && std::isfinite(contour) &&
       (log2_of(radius(x[2])) > kLog2WideBall ||
        contour < seconds_by(kSeriesLaw, series_work(series.shape(), y, wanted)))) {
     if (Ball result = ProvedZeta(a, d).enclose(x[2], bits); is_finite(result)) return result;

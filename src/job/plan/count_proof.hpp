@@ -2,6 +2,8 @@
 // verification both use it. docs/certificates.md has the argument under "The count".
 #pragma once
 
+#include <algorithm>
+
 #include "job/problem/sections/proof_rules.hpp"
 #include "solver/find/region.hpp"
 
@@ -24,6 +26,10 @@ class CountProof {
 
   /// Why the count is not proved; empty if it is. Needs all results.
   std::string failure() const;
+  /// Whether every task has succeeded, so that a failure is one of the list.
+  bool walked() const {
+    return std::ranges::all_of(paths_, [](const auto& path) { return path && path->proved; });
+  }
 
  private:
   struct Enclosure {

@@ -40,9 +40,10 @@ std::string remarks_on(const ValueFindings& found, const ValueRules& rules) {
   };
   if (found.least_pair > 0) remarks.push_back(what_may_be_missed(found, rules));
   if (found.end_radius > 0) {
-    remarks.push_back(fmt::format(
-        "both sides of each cut were searched, but for a disc of radius {} round each end",
-        rounded_up(found.end_radius)));
+    remarks.push_back(
+        fmt::format("each side of a cut that lies in the region was searched, but for a disc of "
+                    "radius {} round each end",
+                    rounded_up(found.end_radius)));
   }
   if (found.noise > std::max(kNoiseWorthTelling, rules.noise)) {
     remarks.push_back(fmt::format("the values have a relative noise, or small jumps, of up to {}",

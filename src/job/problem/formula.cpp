@@ -30,14 +30,19 @@ class FormulaProblem final : public UserFunctionProblem {
 
   void check_job(const Job& job) const override {
     factors();
-    if (job.certify && !formula().expression().put_on_cut.empty())
-      throw InputError("nothing can be proved, since " + constants_on_cuts() +
-                       "; write that constant exactly, as in sqrt(-1)");
-    if (job.certify && formula().expression().has_series())
-      throw InputError(
-          "nothing can be proved of a sum or product up to inf, since its tail is estimated and "
-          "not bounded; --digits works, and a finite upper bound can be certified");
+    if (job.certify && !why_unprovable().empty()) throw InputError(why_unprovable());
     if (!job.sweep_name.empty()) check_sweep(job);
+  }
+
+  std::string why_unprovable() const override {
+    if (!formula().expression().put_on_cut.empty()) {
+      return "nothing can be proved, since " + constants_on_cuts() +
+             "; write that constant exactly, as in sqrt(-1)";
+    }
+    return formula().expression().has_series()
+               ? "nothing can be proved of a sum or product up to inf, since its tail is estimated "
+                 "and not bounded; --digits works, and a finite upper bound can be certified"
+               : "";
   }
 
   std::vector<std::string> warnings() const override {

@@ -6,6 +6,7 @@
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
+#include "zeta/series/series_only.hpp"
 
 namespace qzeros {
 namespace {
@@ -58,6 +59,7 @@ std::string describe(const Task& task) {
 }
 
 Result run_task(const Task& task, const AnalyticFunction* compiled) {
+  const SeriesOnly series_only(task.series_only);
   std::optional<Command> command;
   if (task.command_timeout > 0 && task.target.formula.starts_with(kCommandPrefix))
     compiled =
@@ -75,7 +77,8 @@ Result run_task(const Task& task, const AnalyticFunction* compiled) {
                                                          : locate_swept(task.target, x, compiled);
                  },
                  [&](const CountTask& x) {
-                   result.count = count_in_box(problem.quick(), x.box, problem.census_step(x.box));
+                   result.count = count_in_box(task.series_only ? problem.exact() : problem.quick(),
+                                               x.box, problem.census_step(x.box));
                  },
                  [&](const SearchTask& x) { result = search(problem, x); },
                  [&](const RefineTask& x) { result = refine(problem, x); },

@@ -130,6 +130,7 @@ void additions(A& a, Task& task, int format) {
       a(search->audited, values.absolute_noise, values.resolution, values.cuts);
     }
     if (locate != nullptr) optional_addition(a, locate->values);
+    a(task.series_only);
   }
 }
 

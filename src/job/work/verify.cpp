@@ -22,6 +22,8 @@ constexpr double kClusterAllowance = 100;   // Times the tolerance of a zero, fo
 
 double cap_at(Complex z) { return std::max(kRelativeTolerance * std::abs(z), kAbsoluteTolerance); }
 
+std::string undecided(std::string_view reason) { return std::string(kUndecided).append(reason); }
+
 long decimals_of(const std::string& digits) {
   const std::size_t point = digits.find('.');
   return point == std::string::npos ? 0 : static_cast<long>(digits.size() - point - 1);
@@ -59,7 +61,8 @@ class RowCheck {
     Refinement result;
     if (!refiner.refine_to(guess.log2_finest,
                            std::max(kVerifyReach, kReachInTolerances * tolerance_))) {
-      result.failure = "no root of that multiplicity was found there";
+      result.failure = refiner.had_values() ? "no root of that multiplicity was found there"
+                                            : undecided("the evaluator gives no values there");
       return result;
     }
     result.z = nearest_double(refiner.root(), std::exp2(guess.log2_finest + 4));
@@ -98,11 +101,16 @@ class RowCheck {
     }
     if (!claim_.certified) return "";
     if (!disc_) return "it is marked certified, but has no disc";
-    const bool holds = mag_get_d(disc_->farthest_from(stored_)) <= claim_.error &&
-                       refiner.prove(disc_->centre, disc_->radius);
-    if (!holds) return "its certificate does not hold";
-    return !has_digits_ || disc_gives_digits(*disc_) ? ""
-                                                     : "its disc is too wide to prove its digits";
+    const Bound off_centre = lower_bound(difference(refiner.root(), disc_->centre, 64));
+    if (mag_get_d(disc_->farthest_from(stored_)) > claim_.error ||
+        arb_is_positive(disc_->radius) == 0 ||
+        disc_->reach + power_of_two(guess.log2_finest + 1) < off_centre)
+      return "its certificate does not hold";
+    if (has_digits_ && !disc_gives_digits(*disc_))
+      return "its disc is too wide to prove its digits";
+    return refiner.prove(disc_->centre, disc_->radius)
+               ? ""
+               : undecided("the zero is in its disc, but that it is the only one was not proved");
   }
 
   bool disc_gives_digits(const Disc& disc) const {
@@ -142,16 +150,36 @@ Refinement check_cluster(const Problem& problem, const VerifyTask& task) {
 Refinement check_value(const Problem& problem, const VerifyTask& task) {
   if (task.cluster && !task.claim.certified && task.claim.re.empty())
     return check_cluster(problem, task);
+  if (const std::string reason = task.claim.certified ? problem.why_unprovable() : "";
+      !reason.empty()) {
+    Refinement refused;
+    refused.failure = "it is marked certified, but " + reason;
+    return refused;
+  }
   const RowCheck check(task);
+  const auto run_with = [&](const Refiners::value_type& make) {
+    Refinement tried;
+    try {
+      tried = check.run(*make());
+    } catch (const InputError& error) {
+      tried.failure = undecided(error.what());
+    }
+    return tried;
+  };
+  // A proof by any evaluator settles it. Otherwise, one that has found the root knows best.
   Refinement result;
+  const auto knowledge = [](const Refinement& x) {
+    return is_finite(x.z) ? 2 : !x.failure.empty() && !x.failure.starts_with(kUndecided) ? 1 : 0;
+  };
   for (const auto& make : problem.refiners(check.guess, task.method)) {
-    result = check.run(*make());
-    if (is_finite(result.z)) break;
+    const Refinement tried = run_with(make);
+    if (knowledge(tried) >= knowledge(result)) result = tried;
+    if (is_finite(result.z) && !result.failure.starts_with(kUndecided)) break;
   }
   const auto fine = result.failure.empty() ? std::nullopt : check.guess_from_digits();
   if (!fine || problem.for_clusters() == nullptr) return result;
-  Refinement part =
-      check.run(*refine_by_values(*problem.for_clusters(), *fine, outer_radius(*fine)));
+  const Refinement part = run_with(
+      [&] { return refine_by_values(*problem.for_clusters(), *fine, outer_radius(*fine)); });
   return part.failure.empty() ? part : result;
 }
 
@@ -169,7 +197,10 @@ Refinement verify(const Problem& problem, const VerifyTask& task) {
   } catch (const InputError& error) {
     result.failure = error.what();
   }
-  if (result.failure.empty() && task.name) result.failure = problem.check_name(*task.name, claim.z);
+  if (task.name && (result.failure.empty() || result.failure.starts_with(kUndecided))) {
+    const std::string wrong = problem.check_name(*task.name, claim.z);
+    if (!wrong.empty()) result.failure = wrong;
+  }
   return result;
 }
 

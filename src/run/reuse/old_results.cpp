@@ -23,6 +23,7 @@ namespace fs = std::filesystem;
 
 constexpr int kFirstThatComparesFinely = 4;  // A format.
 constexpr int kFirstAudited = 5;
+constexpr double kSameOldValue = 1e-12;  // Processors of two kinds may round differently.
 
 /// One text for one function, however its parameters were spelt.
 std::string identity(const Target& target) {
@@ -79,7 +80,7 @@ void warn_if_superseded(const fs::path& path) {
 
 OldResults::OldResults(const std::vector<fs::path>& paths, const Job& job, Schedule& schedule,
                        bool merging)
-    : schedule_(schedule), merging_(merging) {
+    : rules_(job.values), schedule_(schedule), merging_(merging) {
   for (const fs::path& path : paths) read(path, job);
 }
 
@@ -190,7 +191,23 @@ bool OldResults::take_known_roots(Assignment& assignment) {
   return false;
 }
 
+void OldResults::end_trial(std::string_view result) {
+  const std::vector<Complex> now = decode_result(result).values;
+  const std::vector<Complex> then = decode_result(trial_.value().old_result).values;
+  trial_.reset();
+  tried_ = true;
+  if (std::ranges::equal(now, then, [&](Complex x, Complex y) {
+        const double allowed =
+            (kSameOldValue + 4 * rules_.noise) * std::abs(y) + 4 * rules_.absolute_noise;
+        return is_finite(x) == is_finite(y) && !(std::abs(x - y) > allowed);
+      }))
+    return;
+  log::warning("--from: the function does not give the old values, so none of them is used");
+  regions_.clear();
+}
+
 void OldResults::accept(std::uint64_t id, std::string_view result) {
+  if (trial_ && trial_->id == id) end_trial(result);
   const auto known = known_roots_.extract(id);
   if (known.empty()) return schedule_.accept(id, result);
   Result computed = decode_result(result), whole;
@@ -217,8 +234,16 @@ std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
 }
 
 std::optional<Assignment> OldResults::next() {
+  if (trial_) return std::nullopt;
   while (auto assignment = schedule_.next()) {
     if (regions_.empty()) return assignment;
+    if (!merging_ && !tried_) {
+      const auto old = unlisted_.find(key_of(assignment->task));
+      if (old && std::holds_alternative<ValuesTask>(decode_task(assignment->task).work)) {
+        trial_ = {assignment->id, *old};
+        return assignment;
+      }
+    }
     const auto result = answer(assignment->task);
     if (!result && !take_known_roots(*assignment)) return assignment;
     const double cost_before = schedule_.progress().computed_cost;

@@ -39,6 +39,18 @@ class OldResults final : public TaskSource {
   bool take_known_roots(Assignment& assignment);
   std::optional<std::string> answer(const std::string& encoded_task);
 
+  void end_trial(std::string_view result);
+
+  /// A user's code may have changed since. So the first values that the files have are computed
+  /// again, and the others are taken only if those agree.
+  struct Trial {
+    std::uint64_t id;
+    std::string old_result;
+  };
+  std::optional<Trial> trial_;
+  bool tried_ = false;
+  ValueRules rules_;
+
   Schedule& schedule_;
   bool merging_;
   Recent<std::filesystem::path, std::shared_ptr<ResultFile>, kMostOpenFiles> open_;

@@ -108,6 +108,11 @@ void Audit::fault(std::size_t region, const std::string& text) {
   faults_.push_back(job_.target(region).describe() + value + ": " + text);
 }
 
+void Audit::doubt(std::size_t region, const std::string& text) {
+  fault(region, text);
+  undecided_.push_back(faults_.back());
+}
+
 void Audit::read_rows() {
   for (const ZeroTable table : {ZeroTable::kZeros, ZeroTable::kSetAside}) {
     file_.for_each(table, [&](const ZeroRow& row) {
@@ -302,8 +307,11 @@ void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
       ++recounted_;
       if (!result.records.empty())
         fault(region, "the root at " + spell(result.records[0].z) + " has no row");
-      if (!result.unresolved.empty())
-        fault(region, place + ", " + result.unresolved[0].obstruction.describe());
+      for (const Unresolved& part : result.unresolved) {
+        const std::string text = place + ", " + part.obstruction.describe();
+        part.obstruction.obstacle == Obstacle::kMiscount ? fault(region, text)
+                                                         : doubt(region, text);
+      }
     });
     return;
   }
@@ -329,6 +337,8 @@ void Audit::prove_again(std::size_t region, const Problem& problem) {
   if (box.corners() != expected.corners() || !(box.width() > 0 && box.height() > 0) ||
       !problem.can_search(box))
     return fault(region, "its proved rectangle is not its region, or is not valid");
+  if (const std::string reason = problem.why_unprovable(); !reason.empty())
+    return fault(region, "the count is marked proved, but " + reason);
   CountProof& proof =
       proofs_.try_emplace(region, problem, box, options_.method, job_.sector).first->second;
   const Listed& listed = listed_[region];
@@ -347,11 +357,17 @@ void Audit::finish(Verification& outcome) {
     const auto its_own = [place = static_cast<std::int64_t>(region)](const Failure& row) {
       return row.zero.region == place;
     };
-    if (failure.empty() && std::ranges::any_of(outcome.failures, its_own))
-      failure = "it rests on a row that fails";
+    bool undecided = !proof.walked();
+    if (failure.empty() && std::ranges::any_of(outcome.failures, its_own)) {
+      undecided = std::ranges::all_of(outcome.failures,
+                                      [&](const Failure& x) { return x.undecided || !its_own(x); });
+      failure = undecided ? "it rests on an undecided row" : "it rests on a row that fails";
+    }
     if (failure.empty()) {
       ++outcome.proved_counts;
       outcome.proved.emplace_back(region, proof.box());
+    } else if (undecided) {
+      doubt(region, "the count is marked proved, but " + failure);
     } else {
       fault(region, "the count is marked proved, but " + failure);
     }
@@ -359,6 +375,7 @@ void Audit::finish(Verification& outcome) {
   // The results of the tasks came in any order.
   std::ranges::sort(faults_);
   outcome.faults = faults_;
+  outcome.undecided = undecided_;
   outcome.recounted_boxes = recounted_;
   outcome.followed_rows = followed_;
 }

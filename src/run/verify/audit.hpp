@@ -45,6 +45,8 @@ class Audit {
   void recount(std::size_t region, const Problem& problem, const Box& box, std::vector<Root> roots);
   void prove_again(std::size_t region, const Problem& problem);
   void fault(std::size_t region, const std::string& text);
+  /// A fault that is only the want of a proof.
+  void doubt(std::size_t region, const std::string& text);
 
   const ResultFile& file_;
   const Job& job_;
@@ -53,7 +55,7 @@ class Audit {
   std::vector<Task> tasks_;
   std::vector<std::function<void(const Result&)>> takers_;
   std::map<std::size_t, CountProof> proofs_;
-  std::vector<std::string> faults_;
+  std::vector<std::string> faults_, undecided_;
   std::size_t recounted_ = 0;
   std::size_t followed_ = 0;
 };

@@ -38,8 +38,9 @@ class Verifier final : public TaskSource {
     while (left_ > 0) {
       throw_if_stopped();
       const std::size_t id = --left_;
-      const auto task = id < rows_.size() ? task_of(rows_[id]) : audit_.tasks()[id - rows_.size()];
+      auto task = id < rows_.size() ? task_of(rows_[id]) : audit_.tasks()[id - rows_.size()];
       if (!task) continue;
+      task->series_only = method_ == Method::kSeries;
       std::string bytes = encode(*task);
       const Key key = key_of(bytes);
       if (const auto result = store_ != nullptr ? store_->find(key) : std::nullopt) {
@@ -75,7 +76,8 @@ class Verifier final : public TaskSource {
       if (failed == outcome_.failures.end()) {
         fail(zeros_[i].second, reason);
       } else {
-        failed->reason += "; " + reason;
+        failed->reason = failed->undecided ? reason : failed->reason + "; " + reason;
+        failed->undecided = false;
       }
     }
     std::ranges::sort(outcome_.failures, {}, &Failure::row);
@@ -103,7 +105,9 @@ class Verifier final : public TaskSource {
     const Refinement& checked = result.refinement;
     const ZeroRow& row = row_at(place);
     std::string failure = checked.failure;
-    if (failure.empty()) failure = fault_of_digits(job_, row);
+    if (const std::string digits = fault_of_digits(job_, row);
+        !digits.empty() && (failure.empty() || failure.starts_with(kUndecided)))
+      failure = digits;
     if (is_finite(checked.z))
       zeros_.push_back({{row.region, row.kind == "pole", checked.z.imag(), checked.z.real(),
                          key_of(checked.re + checked.im).low},
@@ -123,7 +127,7 @@ class Verifier final : public TaskSource {
   }
 
   void fail(std::size_t place, const std::string& reason) {
-    outcome_.failures.push_back({place, row_at(place), reason});
+    outcome_.failures.push_back({place, row_at(place), reason, reason.starts_with(kUndecided)});
   }
 
   const ResultFile& file_;

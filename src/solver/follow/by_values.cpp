@@ -15,6 +15,8 @@ namespace {
 
 constexpr double kCircleInClearance =
     0.03;  // Wide against noise, and narrow enough for a parabola.
+constexpr double kFirstClearanceInErrors = 300;
+constexpr double kFirstGrowth = 8;
 constexpr double kMostMissInClearance = 0.1;
 constexpr double kMostLogSlopeChange = 0.4;  // In half a step.
 constexpr double kFirstStep = 1e-3;  // Of the whole way: the first step has no velocity to go by.
@@ -27,7 +29,7 @@ struct Glimpse {
   double clearance = 0;  ///< 0 if no root was seen.
 };
 
-Glimpse look(const ValuesAt& f, Complex guess, double k, double clearance) {
+Glimpse look(const ValuesAt& f, Complex guess, double k, double clearance, double growth = 2) {
   const double radius = kCircleInClearance * clearance;
   if (!is_finite(guess)) return {};
   ValueTable table;
@@ -39,14 +41,22 @@ Glimpse look(const ValuesAt& f, Complex guess, double k, double clearance) {
   if (!is_finite(w) || std::isnan(series.clearance())) return {};
   return {guess + radius * w,
           std::log((c[1] + 2.0 * c[2] * w) / radius) + series.unit * std::numbers::ln2,
-          std::min({series.clearance(), 2 * clearance, 1 + std::abs(guess)})};
+          std::min({series.clearance(), growth * clearance, 1 + std::abs(guess)})};
 }
 
 class ValueWalker {
  public:
   ValueWalker(const ValuesAt& f, Noise noise, double k, Complex z, double error, double range)
       : f_(f), noise_(noise), k_(k), range_(range), step_(kFirstStep * range) {
-    here_ = {z, {}, 1 + std::abs(z)};
+    // The function's scale is unknown, and on too wide a circle its values say nothing. So the
+    // circles grow from the root's error, until they agree on the clearance, and noise no longer
+    // hides it.
+    double size = std::max({kFirstClearanceInErrors * error, 1e-7 * std::abs(z), 1e-100});
+    for (;; size *= kFirstGrowth) {
+      const Glimpse seen = look(f, z, k, size, kInfinity);
+      if (!(seen.clearance > 2 * here_.clearance)) break;
+      here_ = seen;
+    }
     for (double tried = kInfinity; here_.clearance < tried / 2 && here_.clearance > error;) {
       tried = here_.clearance;
       here_ = look(f, z, k, tried);

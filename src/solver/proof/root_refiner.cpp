@@ -34,6 +34,7 @@ class ValueRefiner final : public RootRefiner {
   }
 
   const Ball& root() const override { return secant_ ? secant_->zero() : root_; }
+  bool had_values() const override { return !secant_ || secant_->log2_slope() < kInfinity; }
 
   double provable_log2_radius() override {
     return outer_ && secant_ ? qzeros::provable_log2_radius(*outer_, secant_->log2_slope()) : kNaN;
@@ -65,6 +66,7 @@ class TangentRefiner final : public RootRefiner {
       const double aim = std::max(log2_target, 2 * std::min(error, kLog2TangentReach));
       reach_ = power_of_two(std::max(kLog2TangentReach, error + 4));
       tangent_ = f_.tangent(widened(root_, reach_), std::lround(loss - aim));
+      stepped_ = false;
       if (!tangent_) return false;
       const Bound slope = lower_bound(tangent_->slope);
       const Ball step = m.div(tangent_->value, tangent_->slope);
@@ -75,6 +77,7 @@ class TangentRefiner final : public RootRefiner {
       if (!(log2_of(noise) < error)) continue;
 
       root_ = centre_of(m.sub(root_, step));
+      stepped_ = true;
       if (!(upper_bound(m.sub(root_, to_ball(guess_.z))) < to_bound(reach))) return false;
       error = log2_of(noise + tangent_->curvature * length * length / slope);
       if (error <= log2_target && 2 * length < reach_) return true;
@@ -83,6 +86,7 @@ class TangentRefiner final : public RootRefiner {
   }
 
   const Ball& root() const override { return root_; }
+  bool had_values() const override { return stepped_; }
   double provable_log2_radius() override { return kLog2TangentReach - 2; }
 
   // Rouché's theorem, against slope·(z - centre).
@@ -103,7 +107,8 @@ class TangentRefiner final : public RootRefiner {
   RootGuess guess_;
   Ball root_;
   std::optional<Tangent> tangent_;
-  Bound reach_;  ///< Of the tangent.
+  Bound reach_;           ///< Of the tangent.
+  bool stepped_ = false;  ///< Whether the last tangent gave a step.
 };
 
 }  // namespace

@@ -30,6 +30,8 @@ class RootRefiner {
   /// False if the steps do not converge, or go farther than `reach` from the guess.
   virtual bool refine_to(double log2_target, double reach) = 0;
   virtual const Ball& root() const = 0;
+  /// After a `refine_to` that failed: false if that was for want of values, and so says nothing.
+  virtual bool had_values() const { return true; }
   /// No wider disc is worth trying. NaN if the function is not proved analytic round the root.
   virtual double provable_log2_radius() = 0;
   /// True only if the closed disc holds exactly the roots of the guess's order. It needs a

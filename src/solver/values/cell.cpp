@@ -8,6 +8,7 @@ namespace {
 
 // A fit of values that differ by more than e^this loses its digits to rounding.
 constexpr double kWidestLogRange = 40;
+constexpr double kNoiseOverStated = 10;
 constexpr double kHopelessWildPart = 0.3;  // Twice the samples would not do either.
 
 // A small cell whose values differ as widely as those of much larger ones may hold a high power,
@@ -40,7 +41,7 @@ bool may_hold_power(const SearchContext& context, const SearchCell& cell, const 
 /// Samples until a fit meets the values, or their noise. `edge` is left at the last samples.
 Steps<std::optional<FitModel>> fit_cell(const SearchContext& context, SearchCell& cell,
                                         const std::vector<Root>& known, std::optional<Edge>& edge,
-                                        bool& noisy) {
+                                        double& roughness) {
   for (;; cell.samples *= 2) {
     edge = co_await sample_edge(context, cell.patch, cell.samples, known, context.noise);
     if (edge->fault().obstacle != Obstacle::kNone) co_return std::nullopt;
@@ -54,15 +55,14 @@ Steps<std::optional<FitModel>> fit_cell(const SearchContext& context, SearchCell
         (edge->wild_part() > kHopelessWildPart && 2 * cell.samples >= kMostSamples))
       co_return std::nullopt;
     FitModel model = FitModel::rational(cell.patch, *edge);
-    bool good = model.meets_aim();
+    const bool good = model.meets_aim();
     const bool stands = model.fit().levelled && cell.samples > kFirstSamples;
     if (good || stands) model.accept(context);
-    // With no poles, a rough fit that has no zeros shows that there are none, by Rouché's theorem.
-    if (!good && stands && context.poles_known && model.candidates().inside.empty())
-      co_return model;
     if (!good && stands && model.error() < 2 * kHighestNoise)
-      good = noisy = co_await is_noise(context.table, cell.patch, model);
-    if (good) co_return model;
+      roughness = co_await roughness_of(context.table, cell.patch, model);
+    // With no poles, a rough fit that has no zeros shows that there are none, by Rouché's theorem.
+    const bool empty = stands && context.poles_known && model.candidates().inside.empty();
+    if (good || roughness > 0 || empty) co_return model;
     if (stands || cell.samples >= kMostSamples) co_return std::nullopt;
   }
 }
@@ -103,16 +103,20 @@ Steps<CellOutcome> search_cell(const SearchContext& context, SearchCell cell,
                                const std::vector<Root>& known) {
   if (cell.patch.peeled()) co_return cut_in_two(context, cell);
   std::optional<Edge> edge;
-  bool noisy = false;
-  const std::optional<FitModel> model = co_await fit_cell(context, cell, known, edge, noisy);
+  double roughness = 0;
+  const std::optional<FitModel> model = co_await fit_cell(context, cell, known, edge, roughness);
   if (model && !model->unexplained(context.table)) {
     const std::optional<Confirmed> found =
         co_await confirm(context, cell.patch, cell.samples, *model, false);
     if (found && !found->model.unexplained(context.table)) {
       context.table.raise_limit(context.values_per_root * std::ssize(found->roots));
-      co_return CellOutcome{.roots = found->roots,
-                            .least_pair = found->least_pair,
-                            .noise = noisy ? model->error() : 0};
+      co_return CellOutcome{
+          .roots = found->roots,
+          .least_pair = found->least_pair,
+          .noise = roughness > 0 ? model->error() : 0,
+          .noisier_than_stated =
+              context.noise.stated() &&
+              roughness > std::max(kNoiseOverStated * edge->aim(), kMostRounding)};
     }
   }
   Obstruction trouble = edge->fault();

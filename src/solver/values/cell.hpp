@@ -17,8 +17,9 @@ struct CellOutcome {
   std::vector<SearchCell> parts = {};
   Obstruction obstruction = {};
   std::vector<Root> roots = {};
-  double least_pair = 0;  ///< A zero and a pole that are closer may have been missed.
-  double noise = 0;       ///< If it was measured, and is more than was stated.
+  double least_pair = 0;             ///< A zero and a pole that are closer may have been missed.
+  double noise = 0;                  ///< If it was measured, and is more than was stated.
+  bool noisier_than_stated = false;  ///< By so much that the statement is false.
 };
 
 /// `known` are divided out, and are not among the roots.

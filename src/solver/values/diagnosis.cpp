@@ -89,7 +89,7 @@ Steps<Obstruction> test_analytic(ValueTable& table, Patch patch) {
   co_return found;
 }
 
-Steps<bool> is_noise(ValueTable& table, const Patch& patch, const FitModel& model) {
+Steps<double> roughness_of(ValueTable& table, const Patch& patch, const FitModel& model) {
   const double level = model.fit().error;
   const auto steps = model.edge().steps();
   const double radius = kNoiseRadius * patch.thickness();
@@ -100,9 +100,9 @@ Steps<bool> is_noise(ValueTable& table, const Patch& patch, const FitModel& mode
   const KnownPart none;
   const CircleSeries near = co_await series_on_circle(table, z, radius, kNoisePoints, none, 1);
   const double rough = (std::abs(near.c[4]) + std::abs(near.c[5])) / std::abs(near.c[0]);
-  if (rough * kLevelOverNoise > level ||
-      (level > kLeastSmoothLevel && 10 * std::abs(near.c[5] / near.c[0]) > level * kNoiseRadius))
-    co_return true;
+  if (rough * kLevelOverNoise > level) co_return std::min(level, 2 * rough);
+  if (level > kLeastSmoothLevel && 10 * std::abs(near.c[5] / near.c[0]) > level * kNoiseRadius)
+    co_return level;
   // A solver that picks its steps is analytic piece by piece, with small jumps.
   const std::function<Complex(Complex)> residual = [&](Complex x) {
     return model.residual(x, table.at(x).value);
@@ -111,7 +111,7 @@ Steps<bool> is_noise(ValueTable& table, const Patch& patch, const FitModel& mode
     return std::abs(residual(step.first) - residual(step.second));
   });
   const Obstruction found = co_await bisect(table, worst, kLeastJumpInLevel * level, residual);
-  co_return found.obstacle != Obstacle::kNone;
+  co_return found.obstacle != Obstacle::kNone ? level : 0;
 }
 
 Steps<Obstruction> find_jump(ValueTable& table, const Edge& edge) {

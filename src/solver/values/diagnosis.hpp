@@ -8,9 +8,9 @@ namespace qzeros {
 /// Whether the function depends on the conjugate of z, or is all noise.
 Steps<Obstruction> test_analytic(ValueTable& table, Patch patch);
 
-/// Whether the error of a fit is the noise of the values. A fit also stands still before a feature
-/// that its samples do not resolve, but that is smooth and analytic from close by.
-Steps<bool> is_noise(ValueTable& table, const Patch& patch, const FitModel& model);
+/// How rough the values are, if the error of a fit is their noise; else 0. A fit also stands still
+/// before a feature that its samples do not resolve, but that is smooth and analytic from close by.
+Steps<double> roughness_of(ValueTable& table, const Patch& patch, const FitModel& model);
 
 /// Whether the function jumps, or is mostly noise, within the steepest step of an edge.
 Steps<Obstruction> find_jump(ValueTable& table, const Edge& edge);

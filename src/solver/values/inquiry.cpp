@@ -129,7 +129,7 @@ std::optional<Answer> Inquiry::take(const Sighting& seen) const {
     const Noise& stated = context_.noise;
     const bool absolute = stated.absolute > 0 && model_.meets_aim();
     error = std::max(error, c_.radius * (absolute ? stated.relative / model_.error() : 1));
-    if (c_.zeros > 0) error += stated.absolute_shift(seen.log_slope);
+    error += stated.absolute_shift(seen.log_slope);
   }
   return Answer{{{seen.z, error, c_.order(), false, {}}},
                 std::abs(seen.z - c_.z) < kAsFitted * c_.radius + error};

@@ -100,7 +100,11 @@ Steps<Sighting> probe(ValueTable& table, Complex centre, double radius, KnownPar
     const CircleSeries series =
         co_await series_on_circle(table, centre, radius, kProbePoints, others, order);
     Sighting seen = root_of(series);
-    seen.log_slope -= others.divide(Scaled{1}, seen.z).log_abs();
+    // What was divided out counts as it is on the circle, where the values were taken.
+    double least = kInfinity;
+    for (const Complex z : circle_points(centre, radius, kProbePoints))
+      least = std::min(least, table.at(z).value.log_abs() - std::log(std::abs(z - seen.z)));
+    seen.log_slope = least;
     co_return seen;
   }
   // Each point gives a Newton step. Their spread holds the noise, the curvature, and any fault of
@@ -116,7 +120,7 @@ Steps<Sighting> probe(ValueTable& table, Complex centre, double radius, KnownPar
   const std::vector<Complex> c = fourier(ends);
   co_return sighting(centre, radius, c[0],
                      4 * kNoiseBound * std::sqrt(std::norm(c[1]) + std::norm(c[2])),
-                     data[0].value.log_abs() + std::log(std::abs(data[0].log_slope)));
+                     data[0].value.log_abs() - std::log(radius * (1 + std::abs(c[0]))));
 }
 
 }  // namespace qzeros

@@ -28,7 +28,7 @@ Steps<CircleSeries> series_on_circle(ValueTable& table, Complex centre, double r
 struct Sighting {
   Complex z;
   double error = kInfinity;  ///< Infinite if the values are not those round one simple root.
-  double log_slope = 0;      ///< log |f'| there, of a zero.
+  double log_slope = 0;      ///< log |f/(z - root)| on the circle; of a lone zero, log |f'|.
 };
 
 /// The root of the lower terms. The last three measure the noise, and what the series leaves out.

@@ -5,6 +5,10 @@
 namespace qzeros {
 
 void add_from_neighbour(const std::vector<Root>& found, std::vector<Root>& roots) {
+  if (roots.empty()) {
+    roots = found;
+    return;
+  }
   std::vector<Root> added;
   for (const Root& root : found) {
     const auto same = [&](const Root& x) {
@@ -43,25 +47,6 @@ void add_joined(Root root, std::vector<Root>& roots) {
     roots.erase(other);
   }
   roots.push_back(root);
-}
-
-std::vector<Root> with_named_poles(std::vector<Root> named, std::vector<Root> found,
-                                   std::vector<Complex>& cancelled) {
-  std::vector<Root> roots = std::move(named);
-  for (Root& root : found) {
-    const auto pole = std::ranges::find_if(roots, [&](const Root& x) {
-      return x.error == 0 && x.order < 0 && same_root(x, root, kValueErrorMargin);
-    });
-    if (root.order > 0 && pole != roots.end()) {
-      cancelled.push_back(pole->z);
-      const int both = std::min(root.order, -pole->order);
-      root.order -= both;
-      pole->order += both;
-    }
-    if (root.order != 0) add_joined(root, roots);
-  }
-  std::erase_if(roots, [](const Root& x) { return x.order == 0; });
-  return roots;
 }
 
 }  // namespace qzeros

@@ -12,9 +12,4 @@ void add_from_neighbour(const std::vector<Root>& found, std::vector<Root>& roots
 /// Roots of one kind whose errors overlap become one. A root with the error 0 is a named pole.
 void add_joined(Root root, std::vector<Root>& roots);
 
-/// Joins the named poles with the roots that were found after they were multiplied out. Those that
-/// a zero cancels go to `cancelled`.
-std::vector<Root> with_named_poles(std::vector<Root> named, std::vector<Root> found,
-                                   std::vector<Complex>& cancelled);
-
 }  // namespace qzeros

@@ -132,6 +132,8 @@ Steps<std::optional<MeasuredZero>> measure_zero(ValueTable& table, Complex centr
   if (!(std::abs(seen.z - centre) + seen.error < radius / 2)) co_return std::nullopt;
   seen.error += kNoiseCover * noise.relative * std::min(series.clearance(), scale) +
                 noise.absolute_shift(seen.log_slope);
+  // The function may be lost in its stated noise, and then have no zero at all.
+  if (!(seen.error < std::min(series.clearance(), scale) / 4)) co_return std::nullopt;
   // A pole beside a multiple zero makes it look simple from afar.
   const double tiny = std::max(kTinyInErrors * seen.error, least_radius(seen.z, 1, radius));
   if (tiny < radius / 2) {

@@ -1,11 +1,10 @@
 #include "solver/values/value_search.hpp"
 
-#include <list>
-
 #include "qzeros/solver/newton.hpp"
+#include "solver/find/same_root.hpp"
 #include "solver/values/audit.hpp"
-#include "solver/values/cell.hpp"
 #include "solver/values/diagnosis.hpp"
+#include "solver/values/piece_search.hpp"
 #include "solver/values/root_list.hpp"
 
 namespace qzeros {
@@ -16,144 +15,11 @@ constexpr double kLeastEdgeSamples = 48;
 constexpr double kMostEdgeSamples = 448;
 constexpr int kInsideSamples = 40;  // They grow with a finer resolution, as those of the edge do.
 constexpr int kMostInsideSamples = 2000;
-constexpr int kMostAudits = 8;
-constexpr double kNoiseOverStated = 10;  // The largest of many errors is a few times a typical one.
+constexpr double kPoleTestRatio = 16;
 constexpr double kPairInRoot = 4;  // In errors of a root: so near it, a further pair does not show.
 // Only a search that would never end comes to these, as beside a singularity.
 constexpr std::int64_t kFirstValueLimit = 300'000;
 constexpr std::int64_t kValuesPerRoot = 2000;
-
-struct Leaf {
-  SearchCell cell;
-  std::optional<Steps<CellOutcome>> search = std::nullopt;  ///< While it runs.
-  CellOutcome outcome = {};
-
-  bool solved() const { return outcome.obstruction.obstacle == Obstacle::kNone; }
-};
-
-/// The cells of one piece of the region.
-class PieceSearch {
- public:
-  PieceSearch(const SearchContext& context, const std::vector<Root>& named)
-      : context_(context), named_(named) {}
-
-  Steps<bool> run(int samples, bool audited);
-  const std::list<Leaf>& leaves() const { return leaves_; }
-  /// Without the named poles.
-  std::vector<Root> roots() const;
-
- private:
-  using Place = std::list<Leaf>::iterator;
-
-  /// Gives the first of the cells that take its place, or else the next one.
-  Place settle(Place leaf, CellOutcome outcome);
-  bool advance_cells();
-  Steps<std::vector<Place>> objections();
-
-  SearchContext context_;
-  const std::vector<Root>& named_;
-  std::list<Leaf> leaves_;
-};
-
-PieceSearch::Place PieceSearch::settle(Place leaf, CellOutcome outcome) {
-  leaf->search.reset();
-  if (outcome.parts.empty()) {
-    leaf->outcome = std::move(outcome);
-    return std::next(leaf);
-  }
-  auto first = leaves_.erase(leaf);
-  for (auto part = outcome.parts.rbegin(); part != outcome.parts.rend(); ++part)
-    first = leaves_.insert(first, Leaf{*part, search_cell(context_, *part, named_)});
-  return first;
-}
-
-bool PieceSearch::advance_cells() {
-  const ValueTable& table = context_.table;
-  bool ended = true;
-  for (auto leaf = leaves_.begin(); leaf != leaves_.end();) {
-    auto& search = leaf->search;
-    if (search && search->advance()) {
-      CellOutcome outcome;
-      try {
-        outcome = search->take();
-      } catch (const Obstruction& obstruction) {
-        outcome.obstruction = obstruction;
-      }
-      leaf = settle(leaf, std::move(outcome));
-      continue;
-    }
-    // Near the user's limit, a few finished cells are worth more than many that are begun.
-    if (search && table.at_limit() == Obstacle::kValueLimit && table.left() < table.size())
-      return false;
-    ended = ended && !search;
-    ++leaf;
-  }
-  return ended;
-}
-
-std::vector<Root> PieceSearch::roots() const {
-  std::vector<Root> roots;
-  for (const Leaf& leaf : leaves_) add_from_neighbour(leaf.outcome.roots, roots);
-  return roots;
-}
-
-// The whole piece is audited. Its cells are audited one by one only to place an objection, or where
-// some of them are left unsearched.
-Steps<std::vector<PieceSearch::Place>> PieceSearch::objections() {
-  Claim claim{roots(), context_.noise};
-  claim.roots.insert(claim.roots.end(), named_.begin(), named_.end());
-  std::vector<Place> solved, doubted;
-  for (auto leaf = leaves_.begin(); leaf != leaves_.end(); ++leaf) {
-    if (leaf->solved()) solved.push_back(leaf);
-    claim.noise.relative = std::max(claim.noise.relative, leaf->outcome.noise);
-  }
-  std::optional<Objection> whole;
-  if (solved.size() == leaves_.size()) {
-    whole = co_await audit(context_.piece.patch(), claim, context_.table);
-    if (!whole) co_return doubted;
-  }
-  std::vector<Steps<std::optional<Objection>>> audits;
-  audits.reserve(solved.size());
-  for (const Place& leaf : solved) {
-    const Patch& patch = leaf->cell.patch;
-    Claim near{{}, claim.noise};
-    for (const Root& root : claim.roots) {
-      if (patch.depth(root.z) > -patch.size()) near.roots.push_back(root);
-    }
-    audits.push_back(audit(patch, near, context_.table));
-  }
-  const std::vector<std::optional<Objection>> parts = co_await together(std::move(audits));
-  for (std::size_t i = 0; i < solved.size(); ++i) {
-    const Patch& patch = solved[i]->cell.patch;
-    if (parts[i] || (whole && whole->where && patch.depth(*whole->where) >= -patch.rounding()))
-      doubted.push_back(solved[i]);
-  }
-  co_return whole&& doubted.empty() ? solved : doubted;
-}
-
-Steps<bool> PieceSearch::run(int samples, bool audited) {
-  const SearchCell whole{context_.piece.patch(), samples};
-  leaves_.push_back({whole, search_cell(context_, whole, named_)});
-  const Until searched([this] { return advance_cells(); });
-  for (int audits = 1;; ++audits) {
-    co_await searched;
-    if (!audited) co_return true;
-    std::vector<Place> doubted;
-    try {
-      doubted = co_await objections();
-    } catch (const Obstruction& obstruction) {
-      // The roots stand, but nothing vouches that they are all.
-      leaves_.push_back({whole, std::nullopt, {.obstruction = obstruction}});
-    }
-    for (const Place& leaf : doubted) {
-      settle(leaf, audits < kMostAudits
-                       ? cut_in_two(context_, leaf->cell)
-                       : CellOutcome{.obstruction = {Obstacle::kUnexplained,
-                                                     leaf->cell.patch.inner_point()}});
-    }
-    if (doubted.empty() || audits == kMostAudits) co_return true;
-  }
-}
 
 /// The samples of the audit are taken first, so that the cells use them too.
 std::vector<Complex> opening_samples(const Ground& ground, const ValueSearchOptions& options,
@@ -178,39 +44,85 @@ std::vector<Complex> opening_samples(const Ground& ground, const ValueSearchOpti
   return points;
 }
 
-void gather(const Ground& ground, const std::list<PieceSearch>& searches, std::vector<Root> named,
-            const Region& asked, const ValueSearchOptions& options, ValueFindings& found) {
-  std::vector<Root> roots;
-  auto piece = ground.pieces.begin();
-  for (const PieceSearch& search : searches) {
-    // Across a cut, a piece sees the roots of another sheet.
-    std::vector<Root> own = search.roots();
-    const Patch& patch = (piece++)->patch();
-    std::erase_if(own, [&](const Root& x) {
-      return patch.depth(x.z) < -(x.error + patch.slack() + patch.rounding());
-    });
-    add_from_neighbour(own, roots);
-    for (const Leaf& leaf : search.leaves()) {
-      if (!leaf.solved())
-        add_joined({leaf.cell.patch.box(), leaf.outcome.obstruction}, found.unresolved);
-      found.least_pair = std::max(found.least_pair, leaf.outcome.least_pair);
-      found.noise = std::max(found.noise, leaf.outcome.noise);
-      const Noise& stated = options.noise;
-      if (stated.stated() &&
-          leaf.outcome.noise > std::max(kNoiseOverStated * stated.relative, 1e3 * kExactFit) &&
-          std::ranges::count(found.unresolved, Obstacle::kNoisierThanStated,
-                             [](const Unresolved& x) { return x.obstruction.obstacle; }) == 0) {
-        const Complex z = leaf.cell.patch.centre();
-        found.unresolved.push_back({Box::around(z, 0, 0), {Obstacle::kNoisierThanStated, z}});
-      }
+/// A pole of the order m stands m times among the points. Those far outside are smooth factors.
+std::vector<Root> named_poles(const std::vector<Complex>& points, const Ground& ground) {
+  std::map<std::pair<double, double>, int> orders;
+  for (const Complex z : points) {
+    if (ground.region.depth(z) > -2 * ground.size) --orders[{z.real(), z.imag()}];
+  }
+  std::vector<Root> poles;
+  poles.reserve(orders.size());
+  for (const auto& [z, order] : orders) poles.push_back({{z.first, z.second}, 0, order, false, {}});
+  return poles;
+}
+
+/// The order that a named pole shows from very near, where no zero hides it.
+Steps<int> order_from_near(ValueTable& table, const Piece& piece, Complex pole, double size) {
+  const double radius = kPoleTestRatio * least_radius(pole, 1, size) + piece.patch().slack();
+  const Complex step = piece.beside_cut(pole, radius).value_or(pole) - pole + radius / 2;
+  std::vector<Complex> points(1, pole + step);
+  points.push_back(pole + kPoleTestRatio * step);
+  const std::vector<PointData> data = co_await table.fetch(points);
+  const double order =
+      (data[1].value.log_abs() - data[0].value.log_abs()) / std::log(kPoleTestRatio);
+  co_return std::isfinite(order) ? static_cast<int>(std::lround(order)) : 0;
+}
+
+/// The roots of a piece with its named poles. These were multiplied out, so where the function has
+/// none, the search has found a zero.
+Steps<std::vector<Root>> list_of(const PieceSearch& search, std::vector<Root> named,
+                                 ValueTable& table, double size, ValueFindings& found) {
+  std::vector<Root> roots = search.roots();
+  for (std::vector<Root>* list : {&roots, &named})
+    std::erase_if(*list, [&](const Root& x) { return !search.holds(x); });
+  for (Root& zero : roots) {
+    for (Root& pole : named) {
+      if (zero.order <= 0 || pole.order == 0 || !same_root(zero, pole, kValueErrorMargin)) continue;
+      int seen = 0;
+      if (table.left() >= 2) seen = co_await order_from_near(table, search.piece(), pole.z, size);
+      const int both = std::min({zero.order, -pole.order, std::max(seen - pole.order, 0)});
+      zero.order -= both;
+      pole.order += both;
+      if (both > 0) found.cancelled_poles.push_back(pole.z);
     }
   }
+  std::erase_if(named, [](const Root& x) { return x.order == 0; });
   for (const Root& root : roots) {
-    if (options.poles && root.order < 0 && asked.reaches(root.z, root.error))
-      found.unresolved.push_back({Box::around(root.z, 0, 0), {Obstacle::kUnnamedPole, root.z}});
+    if (root.order != 0) add_joined(root, named);
   }
-  found.roots = with_named_poles(std::move(named), roots, found.cancelled_poles);
+  co_return named;
+}
+
+void add_doubts(const PieceSearch& search, const Region& asked, const ValueSearchOptions& options,
+                ValueFindings& found) {
+  const auto contradiction = [&](Obstacle obstacle, Complex z) {
+    const auto same = [&](const Unresolved& x) { return x.obstruction.obstacle == obstacle; };
+    if (std::ranges::none_of(found.unresolved, same))
+      found.unresolved.push_back({Box::around(z, 0, 0), {obstacle, z}});
+  };
+  for (const Leaf& leaf : search.leaves()) {
+    const CellOutcome& outcome = leaf.outcome;
+    if (!leaf.solved()) add_joined({leaf.cell.patch.box(), outcome.obstruction}, found.unresolved);
+    found.least_pair = std::max(found.least_pair, outcome.least_pair);
+    found.noise = std::max(found.noise, outcome.noise);
+    if (outcome.noisier_than_stated)
+      contradiction(Obstacle::kNoisierThanStated, leaf.cell.patch.centre());
+    for (const Root& root : outcome.roots) {
+      if (options.poles && root.order < 0 && search.holds(root) &&
+          asked.reaches(root.z, root.error))
+        contradiction(Obstacle::kUnnamedPole, root.z);
+    }
+  }
+}
+
+void finish_roots(const Ground& ground, const Region& asked, const ValueSearchOptions& options,
+                  ValueFindings& found) {
   std::erase_if(found.roots, [&](const Root& x) { return !asked.reaches(x.z, x.error); });
+  // On a cut, it may be a pole from one side only.
+  std::erase_if(found.cancelled_poles, [&](Complex z) {
+    return std::ranges::count(*options.poles, z) == 1 &&
+           std::ranges::any_of(found.roots, [&](const Root& x) { return x.z == z && x.order < 0; });
+  });
   const double pole_error = found.least_pair;
   for (Root& root : found.roots) {
     if (root.error == 0) {
@@ -239,9 +151,8 @@ Steps<ValueFindings> search_by_values(ValueTable& table, Region region,
   const Ground ground(region, options.cuts);
   ValueFindings found;
   found.end_radius = ground.end_radius;
-  std::vector<Root> named;
-  for (const Complex z : options.poles.value_or(std::vector<Complex>()))
-    add_joined({z, 0, -1, false, {}}, named);
+  const std::vector<Root> named =
+      options.poles ? named_poles(*options.poles, ground) : std::vector<Root>();
   try {
     if (ground.pieces.empty()) throw Obstruction{Obstacle::kBranchPoint, region.box.centre()};
     if (options.audited) {
@@ -266,7 +177,12 @@ Steps<ValueFindings> search_by_values(ValueTable& table, Region region,
     runs.push_back(searches.back().run((options.audited ? 2 : 1) * kFirstSamples, options.audited));
   }
   co_await together(std::move(runs));
-  gather(ground, searches, named, region, options, found);
+  for (const PieceSearch& search : searches) {
+    const std::vector<Root> own = co_await list_of(search, named, table, ground.size, found);
+    add_from_neighbour(own, found.roots);
+    add_doubts(search, region, options, found);
+  }
+  finish_roots(ground, region, options, found);
   co_return found;
 }
 

@@ -1,5 +1,5 @@
 // All zeros and poles in a region, from few values of the function. Cells guess them, and the audit
-// judges the list. Where it objects, the cells there are searched again.
+// judges the list.
 #pragma once
 
 #include "solver/values/error_model.hpp"

@@ -9,11 +9,16 @@ namespace qzeros {
 /// Ways to refine a root, the first choice first.
 using Refiners = std::vector<std::function<std::unique_ptr<RootRefiner>()>>;
 
+/// Begins the failure of a check that has shown nothing, for or against.
+inline constexpr std::string_view kUndecided = "it could not be decided: ";
+
 class ProofRules {
  public:
   virtual ~ProofRules() = default;
 
   virtual Refiners refiners(const RootGuess& guess, Method method) const = 0;
+  /// Why nothing can be proved of this function; empty if something can.
+  virtual std::string why_unprovable() const { return ""; }
   /// Roots with the same answer share work, and are refined in one task.
   virtual std::optional<double> group_of(Complex /*z*/, const RefineTask& /*pattern*/) const {
     return std::nullopt;

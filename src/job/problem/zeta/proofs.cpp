@@ -33,6 +33,8 @@ Refiners zeta_refiners(const SharpZeta& series, const ProvedZeta& contour, Cells
     refiners.emplace_back(
         [&series, guess] { return refine_by_values(series, guess, kSeriesOuterRadius); });
   }
+  if (guess.order == 1 && method == Method::kCheaper && !cheaper)
+    refiners.emplace_back([&contour, guess] { return refine_by_tangents(contour, guess); });
   return refiners;
 }
 
