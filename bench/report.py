@@ -145,9 +145,9 @@ def values() -> None:
     for name in with_package(str(BUILD / "qzeros"), *script):
         count, seconds, verdict = min((with_package(str(BUILD / "qzeros"), *script, name)
                                        for _ in range(REPEATS)), key=itemgetter(1))
-        before = with_package(released(), *script, name, "1e6")
-        show(f"{name}: values", count, f"{verdict}; the release: {before[0]:,.0f}, {before[2]}")
-        show("  time over the release's", seconds / before[1], "<= 1")
+        before = with_package(released("cf26b05"), *script, name)
+        show(f"{name}: values", count,
+             f"{verdict}; <= {1.3 * before[0] + 120:,.0f}, as 1.2 took {before[0]:,.0f}")
         show("  time for each, with the function and the start-up (ms)", 1e3 * seconds / count)
 
 

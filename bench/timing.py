@@ -91,10 +91,10 @@ def show(what: str, value: float, target: str = "") -> None:
     print(f"  {what:<62}{text:>10}  {target}", flush=True)
 
 
-def released() -> str:
-    """The program of the last release, which scripts/compatibility.sh builds."""
+def released(commit: str = "a4b5641") -> str:
+    """The program of a release, which scripts/compatibility.sh builds."""
     program = Path(os.environ.get("QZEROS_RELEASED",
-                                  ROOT / "build-compatibility/a4b5641/build/qzeros"))
+                                  ROOT / f"build-compatibility/{commit}/build/qzeros"))
     if not program.exists():
-        sys.exit("this section needs the last release: run scripts/compatibility.sh first")
+        sys.exit("this section needs a release: run scripts/compatibility.sh first")
     return str(program)

@@ -1,6 +1,8 @@
 """Python functions on which a search by values can lose zeros, or claim too small an error."""
 import cmath
 import math
+import shutil
+import sys
 import warnings
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import mpmath
 import numpy as np
 import pytest
 from scipy import integrate, optimize, signal, special
+from support import DATA, find, position, rows
 from test_callables import assert_roots, qzeros, simple
 
 pytestmark = pytest.mark.filterwarnings("error::qzeros.IncompleteWarning")
@@ -302,6 +305,34 @@ def test_an_old_result_does_not_pass_for_that_of_a_changed_function():
         qzeros.find_zeros(cmath.cos, output="out.h5", resume=True, **box)
     assert_near(qzeros.find_zeros(cmath.cos, output="out.h5", resume=True, force=True, **box),
                 {np.pi / 2: 1})
+
+
+def test_files_of_format_4_open_and_their_searches_are_made_again():
+    old = qzeros.load(DATA / "v4.h5")
+    assert old.attributes["format_version"] == 4 and old.roots == pytest.approx([0, np.pi])
+    points = []
+    new = qzeros.find_zeros(lambda z: points.append(z) or cmath.sin(z), from_=old)
+    assert new.roots == pytest.approx([0, np.pi]) and new.evaluations == len(points)
+
+    shutil.copy(DATA / "v4-unfinished.h5.checkpoint", "out.h5.checkpoint")
+    assert [position(row) for row in rows("out.h5")] == pytest.approx([0, np.pi])
+    resumed = qzeros.find_zeros(lambda z, k: cmath.sin(k * z), (-1, 4), (-1, 1),
+                                sweep={"k": [1, 20]}, output="out.h5", resume=True)
+    assert list(resumed.regions["zeros"]) == [2, 32]
+    assert all("resolution" in remark for remark in resumed.regions["remark"])
+
+
+def test_a_command_takes_cuts_noise_a_resolution_and_starts_on_any_ranks():
+    Path("root.py").write_text("""import cmath, sys
+for line in sys.stdin:
+    value = cmath.sqrt(complex(*map(float, line.split()))) - (0.01 + 1j)
+    print(f"{value.real:.9f} {value.imag:.9f}", flush=True)
+""")
+    job = ("--command", f"{sys.executable} root.py", "--disc=0,2", "--cuts=-inf,0", "--threads=1",
+           "--absolute-noise=1e-9", "--resolution=0.2", "--start-points=-1+0.1i")
+    (row,) = find(*job)
+    assert row["family"] == "start" and find(*job, ranks=3) == [row]
+    assert abs(position(row) - (0.01 + 1j)**2) < float(row["error"]) < 1e-7
 
 
 def test_a_determinant_that_overflows_gets_a_hint():

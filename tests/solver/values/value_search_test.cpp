@@ -83,4 +83,20 @@ TEST_CASE("A callable in C++ takes a round region, a derivative, poles and a lim
   CHECK(find_zeros(world, pair, box, {.poles = {{0.5}}}).zeros.size() == 2);
 }
 
+TEST_CASE("A callable in C++ takes cuts, an absolute noise and a resolution", "[solver]") {
+  World world = World::alone();
+  const Complex root(0.01, 1);
+  const Callable f = [&](Complex z) { return std::sqrt(z) - root + 1e-7; };
+  const Box box{-2, 2, -2, 2};
+  CHECK_FALSE(find_zeros(world, f, box, SearchOptions{}).complete());
+  const Solution solution =
+      find_zeros(world, f, box,
+                 {.absolute_noise = 1e-7, .resolution = 0.01, .cuts = {{Complex(0), Complex(-5)}}});
+  REQUIRE(solution.complete());
+  REQUIRE(solution.zeros.size() == 1);
+  CHECK(std::abs(solution.zeros[0].z - root * root) < solution.zeros[0].error);
+  CHECK(solution.zeros[0].error < 1e-5);
+  CHECK(solution.evaluations > 1600);
+}
+
 }  // namespace qzeros::test
