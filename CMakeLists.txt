@@ -57,7 +57,7 @@ target_include_directories(qzeros_library PRIVATE src
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 target_link_libraries(qzeros_library PUBLIC Arb::Arb
   PRIVATE MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5 ZLIB::ZLIB spdlog::spdlog fmt::fmt hwy::hwy
-          tomlplusplus::tomlplusplus taocpp::pegtl cereal::cereal PkgConfig::xxhash)
+          tomlplusplus::tomlplusplus cereal::cereal PkgConfig::xxhash)
 
 add_executable(qzeros ${cli_sources})
 target_include_directories(qzeros PRIVATE src)

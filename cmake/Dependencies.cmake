@@ -19,7 +19,6 @@ qzeros_need(spdlog libspdlog-dev)
 qzeros_need(CLI11 libcli11-dev)
 qzeros_need(tomlplusplus libtomlplusplus-dev)
 qzeros_need(nlohmann_json nlohmann-json3-dev)
-qzeros_need(pegtl "tao-pegtl-dev, version 3" 3...<4)  # Version 4 has another interface.
 qzeros_need(cereal libcereal-dev)
 qzeros_need(PkgConfig pkg-config)
 if(PkgConfig_FOUND)

@@ -1,6 +1,11 @@
 # Finds ball arithmetic: FLINT 3, or FLINT 2 with Arb beside it. Defines Arb::Arb.
 find_path(Arb_FLINT_INCLUDE_DIR flint/flint.h)
-find_path(Arb_INCLUDE_DIR NAMES flint/acb.h acb.h HINTS ${Arb_FLINT_INCLUDE_DIR})
+# FLINT 3 has Arb's headers among its own, and those of an older Arb elsewhere must not be mixed in.
+if(EXISTS "${Arb_FLINT_INCLUDE_DIR}/flint/acb.h")
+  set(Arb_INCLUDE_DIR ${Arb_FLINT_INCLUDE_DIR})
+else()
+  find_path(Arb_INCLUDE_DIR acb.h HINTS ${Arb_FLINT_INCLUDE_DIR})
+endif()
 # FLINT's headers include these two, which on a cluster are modules with prefixes of their own.
 find_path(Arb_GMP_INCLUDE_DIR gmp.h HINTS ${Arb_FLINT_INCLUDE_DIR})
 find_path(Arb_MPFR_INCLUDE_DIR mpfr.h HINTS ${Arb_FLINT_INCLUDE_DIR})

@@ -1,5 +1,15 @@
 include(CMakePackageConfigHelpers)
 
+# A wheel has the program and its library inside the Python package.
+if(SKBUILD)
+  set_target_properties(qzeros PROPERTIES INSTALL_RPATH "$ORIGIN")
+  set_target_properties(qzeros qzeros_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  set_property(TARGET qzeros_library PROPERTY VERSION)
+  set_property(TARGET qzeros_library PROPERTY SOVERSION)
+  install(TARGETS qzeros qzeros_library DESTINATION qzeros/engine)
+  return()
+endif()
+
 set(QZEROS_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
 set(cmake_dir ${CMAKE_INSTALL_LIBDIR}/cmake/qzeros)
 

@@ -1,10 +1,11 @@
 # shellcheck shell=bash
-# The Debian 12 packages, and how to get them. Other scripts source this file.
+# The Debian 12 packages, and how to get them or a conda environment in their place. Other scripts
+# source this file.
 # shellcheck disable=SC2034  # They use the lists.
 
 build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libflint-arb-dev
   libflint-dev libhwy-dev libfmt-dev libspdlog-dev libcli11-dev libtomlplusplus-dev
-  nlohmann-json3-dev tao-pegtl-dev libcereal-dev libxxhash-dev zlib1g-dev)
+  nlohmann-json3-dev libcereal-dev libxxhash-dev zlib1g-dev)
 plot_packages=(python3 python3-h5py python3-numpy python3-matplotlib)
 test_packages=(catch2 libbenchmark-dev python3-pytest python3-pandas python3-mpmath python3-scipy
   git dpkg-dev file
@@ -23,9 +24,7 @@ install_packages() {
   fi
   local package missing=() as_root=()
   for package in "$@"; do
-    if [ "$(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null)" != installed ]; then
-      missing+=("$package")
-    fi
+    all_installed "$package" || missing+=("$package")
   done
   if [ ${#missing[@]} -eq 0 ]; then return 0; fi
   if [ "$(id -u)" -ne 0 ]; then
@@ -46,6 +45,59 @@ install_packages() {
     "${install[@]}" "$package" >&2 ||
       echo "The package $package could not be installed; going on without it." >&2
   done
+}
+
+can_use_apt() {
+  command -v dpkg-query >/dev/null && command -v apt-get >/dev/null &&
+    { [ "$(id -u)" -eq 0 ] || sudo -n true 2>/dev/null; }
+}
+
+all_installed() {
+  local package
+  for package in "$@"; do
+    [ "$(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+      return 1
+  done
+}
+
+# Makes the environment of environment.yml in the folder $2 with the program $1, unless it is there,
+# and activates it in this shell.
+enter_environment() {
+  local file hook=(shell.bash hook)
+  file=$(dirname "${BASH_SOURCE[0]}")/../environment.yml
+  if ! cmp -s "$file" "$2/environment.yml"; then
+    echo "Making a conda environment in $2" >&2
+    if [ -d "$2/conda-meta" ]; then rm -rf "$2"; fi
+    CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$1" env create --quiet --prefix "$2" --file "$file" >&2
+    cp "$file" "$2/environment.yml"
+  fi
+  if ! "$1" "${hook[@]}" >/dev/null 2>&1; then hook=(shell hook --shell bash); fi
+  set +u # The scripts that activate the compilers read variables that are not set.
+  eval "$("$1" "${hook[@]}")"
+  "$1" activate "$2"
+  set -u
+  export CMAKE_PREFIX_PATH=$2${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
+}
+
+# Gets what the build needs: these packages where apt can install them or they are all there, and
+# else a conda environment. QZEROS_SETUP=conda or QZEROS_SETUP=system makes the choice.
+set_up() {
+  local tool root
+  root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+  if [ "${QZEROS_SETUP:-}" = system ] ||
+    { [ "${QZEROS_SETUP:-}" != conda ] && [ ! -f "$root/build-environment/environment.yml" ] &&
+      { can_use_apt || all_installed "${build_packages[@]}"; }; }; then
+    install_packages "$@"
+    return
+  fi
+  for tool in micromamba mamba conda; do
+    command -v "$tool" >/dev/null || continue
+    enter_environment "$tool" "$root/build-environment"
+    return
+  done
+  echo "Without root and apt, qzeros gets its libraries through conda, mamba or micromamba, but none is here." >&2
+  echo "Try 'module load miniforge', or install Miniforge or micromamba in your home folder, and run this again." >&2
+  install_packages "$@"
 }
 
 # Compilers take up to 1 GB each, and a login node is shared.

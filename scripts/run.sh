@@ -7,7 +7,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 # shellcheck source=scripts/packages.sh
 . "$root/scripts/packages.sh"
 
-install_packages "${build_packages[@]}" "${plot_packages[@]}"
+set_up "${build_packages[@]}" "${plot_packages[@]}"
 cmake -S "$root" -B "$root/build" -DQZEROS_EXAMPLES=ON >&2
 cmake --build "$root/build" --parallel "$(build_jobs)" --target qzeros soliton >&2
 

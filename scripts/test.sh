@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 # shellcheck source=scripts/packages.sh
 . scripts/packages.sh
 
-install_packages "${build_packages[@]}" "${plot_packages[@]}" "${test_packages[@]}"
+set_up "${build_packages[@]}" "${plot_packages[@]}" "${test_packages[@]}"
 cmake -S . -B build "$@"
 cmake --build build --parallel "$(build_jobs)"
 ctest --test-dir build --output-on-failure --no-tests=error --parallel 2

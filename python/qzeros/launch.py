@@ -6,6 +6,7 @@ import ctypes
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -36,12 +37,21 @@ class IncompleteWarning(UserWarning):
 def program() -> Path:
     """$QZEROS, the program that was installed or built with this package, or that on the PATH."""
     parents = Path(__file__).resolve().parents
-    beside = [folder / place for folder in list(parents)[2:6]
-              for place in ("bin/qzeros", "build/qzeros")]
+    beside = [parents[0] / "engine/qzeros", *(folder / place for folder in list(parents)[2:6]
+                                              for place in ("bin/qzeros", "build/qzeros"))]
     for candidate in (os.environ.get("QZEROS"), *map(str, beside), "qzeros"):
         if candidate and (found := shutil.which(candidate)):
             return Path(found).resolve()
     raise RunError("the program qzeros was not found; put it on the PATH, or set QZEROS")
+
+
+def main() -> None:
+    """The command `qzeros` that pip installs."""
+    engine = Path(__file__).resolve().parent / "engine/qzeros"
+    # Python ignores these, and the program would inherit that.
+    for number in (signal.SIGPIPE, signal.SIGXFSZ):
+        signal.signal(number, signal.SIG_DFL)
+    os.execv(engine, [str(engine), *sys.argv[1:]])
 
 
 def library() -> ctypes.CDLL:

@@ -18,8 +18,7 @@ void Pool::run(int threads, const Executor& executor, const std::function<void(P
   omp_set_dynamic(0);
 #pragma omp parallel num_threads(threads + 1) default(shared)
   {
-#pragma omp master
-    {
+    if (omp_get_thread_num() == 0) {
       try {
         talk(pool);
       } catch (...) {

@@ -1,103 +1,14 @@
-// The grammar of formulas. Once a rule has begun it never backtracks, so actions can build as it
-// goes.
+// From the text of a formula and of its parameters to an expression.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
-#include <tao/pegtl.hpp>
 
 #include "formula/constructs.hpp"
 #include "qzeros/function/errors.hpp"
 
 namespace qzeros {
 namespace {
-
-namespace pegtl = tao::pegtl;
-
-namespace grammar {
-using pegtl::at, pegtl::digit, pegtl::one, pegtl::opt, pegtl::plus, pegtl::seq, pegtl::sor,
-    pegtl::star;
-
-struct Blanks : star<pegtl::space> {};
-template <class Rule>
-struct Token : seq<Rule, Blanks> {};
-
-struct MissingOperand : pegtl::success {};
-struct MissingBracket : pegtl::success {};
-struct MissingOperator : pegtl::success {};
-struct Enter : pegtl::success {};
-struct Leave : pegtl::success {};
-
-struct Sum;
-struct Signed;
-struct Mantissa : sor<seq<plus<digit>, opt<one<'.'>, star<digit>>>, seq<one<'.'>, plus<digit>>> {};
-struct Number : seq<Mantissa, opt<one<'e', 'E'>, opt<one<'+', '-'>>, plus<digit>>,
-                    opt<one<'i', 'j', 'I'>, pegtl::not_at<pegtl::identifier_other>>> {};
-struct Name : pegtl::identifier {};
-struct Callee : seq<pegtl::identifier, star<one<'\''>>, at<Blanks, one<'('>>> {};
-struct Close : sor<Token<one<')'>>, MissingBracket> {};
-struct Call : seq<Token<Callee>, Token<one<'('>>, pegtl::list<Sum, Token<one<','>>>, Close> {};
-/// See constructs.hpp.
-struct Series {
-  using rule_t = Series;
-  using subs_t = pegtl::empty_list;
-  template <pegtl::apply_mode, pegtl::rewind_mode, template <class...> class,
-            template <class...> class, class Input>
-  static bool match(Input& input, ReadingState& state) {
-    const std::size_t length = read_construct({input.current(), input.size(0)}, state);
-    input.bump(length);
-    return length > 0;
-  }
-};
-struct Primary : sor<Token<Number>, Token<Series>, Call, Token<Name>,
-                     seq<Token<one<'('>>, Sum, Close>, MissingOperand> {};
-struct Raise : seq<Token<sor<one<'^'>, pegtl::two<'*'>>>, Signed> {};
-struct Negate : seq<Token<one<'-'>>, Signed> {};
-struct Signed
-    : seq<Enter, sor<Negate, seq<Token<one<'+'>>, Signed>, seq<Primary, opt<Raise>>>, Leave> {};
-struct Multiply : seq<Token<one<'*'>>, Signed> {};
-struct Divide : seq<Token<one<'/'>>, Signed> {};
-struct Product : seq<Signed, star<sor<Multiply, Divide>>> {};
-struct Add : seq<Token<one<'+'>>, Product> {};
-struct Subtract : seq<Token<one<'-'>>, Product> {};
-struct Sum : seq<Product, star<sor<Add, Subtract>>> {};
-struct Whole : seq<Blanks, Sum, sor<pegtl::eof, MissingOperator>> {};
-}  // namespace grammar
-
-template <class Rule>
-struct Action {
-  template <class Input>
-  static void apply(const Input& input, ReadingState& state) {
-    namespace g = grammar;
-    using std::is_same_v;
-    state.place = input.begin();
-    ExpressionBuilder& builder = state.builder;
-    if constexpr (is_same_v<Rule, g::Number>) builder.number(input.string_view());
-    if constexpr (is_same_v<Rule, g::Name>) builder.name(input.string());
-    if constexpr (is_same_v<Rule, g::Callee>) builder.open_call(input.string());
-    if constexpr (is_same_v<Rule, g::Call>) builder.close_call();
-    if constexpr (is_same_v<Rule, g::Negate>) builder.negate();
-    if constexpr (is_same_v<Rule, g::Raise>) builder.binary(Operation::kPower);
-    if constexpr (is_same_v<Rule, g::Multiply>) builder.binary(Operation::kMultiply);
-    if constexpr (is_same_v<Rule, g::Divide>) builder.binary(Operation::kDivide);
-    if constexpr (is_same_v<Rule, g::Add>) builder.binary(Operation::kAdd);
-    if constexpr (is_same_v<Rule, g::Subtract>) builder.binary(Operation::kSubtract);
-    if constexpr (is_same_v<Rule, g::Leave>) --builder.depth;
-    if constexpr (is_same_v<Rule, g::Enter>) {
-      if (++builder.depth > kDeepestNesting) {
-        throw FormulaFault(fmt::format("nested more than {} deep", kDeepestNesting));
-      }
-    }
-    if constexpr (is_same_v<Rule, g::MissingOperand>)
-      throw FormulaFault("expected a number, a name or '('");
-    if constexpr (is_same_v<Rule, g::MissingBracket>)
-      throw FormulaFault("expected ')' or an operator");
-    if constexpr (is_same_v<Rule, g::MissingOperator>) {
-      throw FormulaFault(
-          "expected one of + - * / ^, or the end (a product needs its *, as in 2*z)");
-    }
-  }
-};
 
 /// The text round a place, and under it a mark.
 std::string excerpt(const std::string& text, std::size_t place) {
@@ -197,16 +108,6 @@ TermReader term_reader(const Parameters& parameters, bool parts, const std::stri
 }
 
 }  // namespace
-
-void read_whole(std::string_view text, ReadingState& state) {
-  pegtl::parse<grammar::Whole, Action>(pegtl::memory_input<pegtl::tracking_mode::lazy>(text, ""),
-                                       state);
-}
-
-bool is_formula_name(std::string_view text) {
-  return pegtl::parse<pegtl::seq<pegtl::identifier, pegtl::eof>>(pegtl::memory_input<>(text, "")) &&
-         text != "z" && text != "i" && text != "pi";
-}
 
 int ExpressionEditor::splice(std::string_view text, const std::vector<int>& arguments, int sign) {
   const auto names = [&](const std::string& name) -> std::optional<int> {

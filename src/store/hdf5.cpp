@@ -33,6 +33,8 @@ Handle access_properties() {
   // Finished files never change, and some shared file systems have no locks.
   check(H5Pset_file_locking(properties, false, true), "starting HDF5");
 #endif
+  // HDF5 2 would write a later superblock, which has the mark of an open file at another place.
+  check(H5Pset_libver_bounds(properties, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST), "starting HDF5");
   return properties;
 }
 

@@ -36,7 +36,7 @@ def more(draw):
 
 
 def plain(draw):
-    return ["--a", decimal(draw, 20, 300), "--d", decimal(draw, 1.5, 6), *more(draw)], 40
+    return ["--a", decimal(draw, 100, 400), "--d", decimal(draw, 1.8, 6), *more(draw)], 40
 
 
 def crowded(draw):

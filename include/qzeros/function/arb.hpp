@@ -8,6 +8,7 @@
 #include <flint/acb_dft.h>
 #include <flint/acb_dirichlet.h>
 #include <flint/acb_hypgeom.h>
+#include <flint/acb_mat.h>
 #include <flint/acb_poly.h>
 #include <flint/arb_hypgeom.h>
 #include <flint/fmpz.h>
@@ -17,6 +18,7 @@
 #include <acb_dft.h>
 #include <acb_dirichlet.h>
 #include <acb_hypgeom.h>
+#include <acb_mat.h>
 #include <acb_poly.h>
 #include <arb_hypgeom.h>
 #define QZEROS_ARB_VERSION ARB_VERSION

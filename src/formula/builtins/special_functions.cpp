@@ -1,6 +1,5 @@
 // The functions with parameters, and those that are defined by others. The last argument is z, and
 // the earlier ones are nu, nb and nc.
-#include <acb_mat.h>
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 #include "solver/values/audit.hpp"
 
-#include <catch2/catch.hpp>
 #include <random>
 
 #include "solver/values/by_values.hpp"
+#include "support.hpp"
 
 namespace qzeros::test {
 namespace {

@@ -1,10 +1,9 @@
 #include "solver/values/value_search.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "qzeros/qzeros.hpp"
 #include "solver/values/by_values.hpp"
 #include "solver/values/planted.hpp"
+#include "support.hpp"
 
 namespace qzeros::test {
 
