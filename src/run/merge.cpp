@@ -1,9 +1,11 @@
+#include "run/merge.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "job/input/joined_job.hpp"
+#include "job/problem/kinds.hpp"
 #include "qzeros/function/errors.hpp"
-#include "qzeros/run/run.hpp"
 #include "run/reuse/old_results.hpp"
 
 namespace qzeros {
@@ -56,6 +58,20 @@ Settings whole_job(const std::vector<fs::path>& parts, const fs::path& output) {
 
 }  // namespace
 
+std::string obstacle_to_new_work(const Job& job, const RunOptions& options) {
+  if (!gives_values(job.formula) || options.command_timeout > 0) return "";
+  const std::string need = "the joined job needs values that no part holds, and merge ";
+  if (job.resolved.contains("command")) {
+    return fmt::format(
+        "{}never runs a stored command. The parts ran '{:.200}'. To join them, use: qzeros run "
+        "--from PART.h5... --command PROGRAM -o {}",
+        need, job.resolved.at("command").at(0), options.output.string());
+  }
+  return need +
+         "does not have their function. Join them in the program that made them, with the parts as "
+         "from_ in Python, or as the setting from in C++";
+}
+
 ResultFile merge_shards(Master& master, const std::vector<fs::path>& parts,
                         const RunOptions& options) {
   const Job job = resolve_job(whole_job(parts, options.output));
@@ -89,7 +105,8 @@ ResultFile merge_results(Master& master, const std::vector<fs::path>& parts,
   }
   RunOptions joining = options;
   joining.from = parts;
-  return run_job(master, job, joining);
+  // A seed marks the run as a merge. Here the rows answer, so it has nothing to add.
+  return run_job(master, job, joining, [](ResultStore& /*store*/) {});
 }
 
 }  // namespace qzeros

@@ -16,6 +16,7 @@
 #include "qzeros/run/log.hpp"
 #include "qzeros/store/writer.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "run/merge.hpp"
 #include "run/reuse/old_results.hpp"
 
 namespace qzeros {
@@ -108,13 +109,16 @@ void report_ranks(const std::vector<RankUse>& ranks) {
   }
 }
 
-/// Lets the tasks of a source run their command, if the user has given one.
+/// Lets the tasks of a source run their command, if the user has given one. With an `obstacle`,
+/// no task can run.
 class WithCommand final : public TaskSource {
  public:
-  WithCommand(TaskSource& source, double timeout) : source_(source), timeout_(timeout) {}
+  WithCommand(TaskSource& source, double timeout, std::string obstacle)
+      : source_(source), timeout_(timeout), obstacle_(std::move(obstacle)) {}
 
   std::optional<Assignment> next() override {
     auto assignment = source_.next();
+    if (assignment && !obstacle_.empty()) throw InputError(obstacle_);
     if (!assignment || timeout_ == 0) return assignment;
     Task task = decode_task(assignment->task);
     task.command_timeout = timeout_;
@@ -126,6 +130,7 @@ class WithCommand final : public TaskSource {
  private:
   TaskSource& source_;
   double timeout_;
+  std::string obstacle_;
 };
 
 RunFacts compute(Master& master, const Job& job, const RunOptions& options, Checkpoint& checkpoint,
@@ -142,7 +147,8 @@ RunFacts compute(Master& master, const Job& job, const RunOptions& options, Chec
   double saved_at = 0;
   std::int64_t saved_tasks = 0;
   double written_at = 0;
-  WithCommand tasks(source, options.command_timeout);
+  WithCommand tasks(source, options.command_timeout,
+                    merging ? obstacle_to_new_work(job, options) : "");
   master.run(tasks, options.threads, [&] {
     const Progress progress = source.progress();
     if (std::exchange(first_tick, false)) report_ranks(master.ranks());

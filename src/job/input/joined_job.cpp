@@ -219,7 +219,10 @@ Settings amend_job(Settings old, const Settings& changes) {
   const bool round = changes.contains("disc") || changes.contains("annulus");
   if (round) drop({"re", "im", "disc", "annulus"});
   if (changes.contains("re") || changes.contains("im")) drop({"disc", "annulus", "angles"});
-  if (changes.contains("function") || changes.contains("command"))
+  // A command must be given again, and then still prints what it did.
+  const bool same_command = changes.contains("command") && old.contains("command") &&
+                            changes.at("command") == old.at("command");
+  if (changes.contains("function") || (changes.contains("command") && !same_command))
     drop({"function", "command", "log", "derivative", "batch"});
   if (changes.contains("starts")) drop({"start-points"});
   if (changes.contains("start")) drop({"side-points"});
