@@ -63,6 +63,16 @@ def position(row):
     return complex(float(row["re"]), float(row["im"]))
 
 
+def has_the_halves(found):
+    """Whether the rows are the zeros of z^2 - 1/4, which is computed to 1e-16."""
+    zeros = sorted(map(position, found), key=lambda z: z.real)
+    return len(zeros) == 2 and abs(zeros[0] + 0.5) < 1e-13 and abs(zeros[1] - 0.5) < 1e-13
+
+
+def build_mpi_solver():
+    call(["mpicc", "-Wall", "-Werror", ROOT / "tests/e2e/mpi_solver.c", "-o", "mpi_solver"])
+
+
 def name(row):
     return row["family"], int(row["index"])
 

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <future>
 #include <map>
 #include <mutex>
+#include <optional>
 
 #include "base/child_process.hpp"
 #include "base/number_text.hpp"
@@ -14,24 +16,10 @@
 namespace qzeros {
 namespace {
 
-/// The copies that no thread is using, by their command. They end with this process.
-class IdleCopies {
- public:
-  std::unique_ptr<ChildProcess> take(const std::string& command) {
-    std::unique_lock lock(mutex_);
-    auto idle = copies_.extract(command);
-    lock.unlock();
-    return idle ? std::move(idle.mapped()) : std::make_unique<ChildProcess>(command);
-  }
-  void give_back(const std::string& command, std::unique_ptr<ChildProcess> copy) {
-    const std::lock_guard lock(mutex_);
-    copies_.emplace(command, std::move(copy));
-  }
-
- private:
-  std::mutex mutex_;
-  std::multimap<std::string, std::unique_ptr<ChildProcess>> copies_;
-};
+constexpr int kFewestDigits = 6;  // Those of printf and iostream by default.
+constexpr int kMostDigits = 17;
+constexpr double kNearbyPoint = 1e-4;  // Relative. So few digits still show it.
+constexpr double kClearlyOther = 0.1;  // Relative, and more than any noise.
 
 /// As C and Fortran print them. Empty if a word is no number.
 std::vector<double> numbers_in(std::string line) {
@@ -55,27 +43,121 @@ std::vector<double> numbers_in(std::string line) {
   return numbers;
 }
 
+/// Whether a program could have made `printed` by reading that number and printing it.
+bool is_reprint(double printed, double number) {
+  for (int digits = kFewestDigits; digits <= kMostDigits; ++digits) {
+    if (printed == to_double(fmt::format("{:.{}g}", number, digits)) ||
+        printed == to_double(fmt::format("{:.{}f}", number, digits)))
+      return true;
+  }
+  return false;
+}
+
+struct Answer {
+  Complex value;
+  std::optional<Complex> derivative;
+
+  bool repeats(Complex z) const {
+    return value != 0.0 && is_reprint(value.real(), z.real()) && is_reprint(value.imag(), z.imag());
+  }
+};
+
+/// A running copy of the program.
+class Copy {
+ public:
+  struct Request {
+    double timeout;
+    bool has_derivative;  ///< Whether the user has said so.
+    bool needs_derivative;
+  };
+
+  explicit Copy(const std::string& command) : process_(command) {}
+
+  Answer at(Complex z, const Request& request) {
+    const Answer answer = ask(z, request);
+    if (!checked_ && answer.repeats(z) && prints_its_points(z, answer, request)) {
+      throw std::runtime_error(
+          "the command prints the point before its value; it must print only the value, and other "
+          "output belongs on stderr");
+    }
+    checked_ = checked_ || z != 0.0;
+    return answer;
+  }
+
+ private:
+  Answer ask(Complex z, const Request& request) {
+    const std::string line =
+        process_.ask(fmt::format("{} {}\n", z.real(), z.imag()), request.timeout);
+    const std::vector<double> numbers = numbers_in(line);
+    if (numbers.size() == 2 && !request.needs_derivative) return {{numbers[0], numbers[1]}, {}};
+    if (numbers.size() == 4 && request.has_derivative)
+      return {{numbers[0], numbers[1]}, Complex(numbers[2], numbers[3])};
+    std::string shown = line.substr(0, 100);
+    std::ranges::replace_if(
+        shown, [](char c) { return c < ' ' || c > '~'; }, '?');
+    throw std::runtime_error(fmt::format(
+        "the command printed '{}' for the point {}, where {} numbers were expected; {}", shown,
+        spell(z), request.has_derivative ? "four" : "two",
+        numbers.size() == 4 ? "it must print the value without the point, and a derivative after "
+                              "it only with --derivative"
+                            : "other output belongs on stderr"));
+  }
+
+  /// Such a program would pass for the function z, with a false zero at 0. A true function can have
+  /// the value z too, so one more question decides.
+  bool prints_its_points(Complex z, const Answer& first, const Request& request) {
+    // If the value is on a line of its own, it now comes as the answer.
+    if (!first.derivative)
+      return !(std::abs(ask(z, request).value / first.value - 1.0) < kClearlyOther);
+    // A function that is z at two points so near has the derivative 1.
+    const Complex nearby = z * (1 + kNearbyPoint);
+    return !(std::abs(*first.derivative - 1.0) < kClearlyOther) &&
+           ask(nearby, request).repeats(nearby);
+  }
+
+  ChildProcess process_;
+  bool checked_ = false;
+};
+
+/// The copies that no thread is using, by their command. They end with this process.
+class IdleCopies {
+ public:
+  /// All at once, since each may take a second.
+  ~IdleCopies() {
+    std::vector<std::future<void>> endings;
+    endings.reserve(copies_.size());
+    for (auto& entry : copies_) endings.push_back(std::async([&entry] { entry.second.reset(); }));
+  }
+
+  std::unique_ptr<Copy> take(const std::string& command) {
+    std::unique_lock lock(mutex_);
+    auto idle = copies_.extract(command);
+    lock.unlock();
+    return idle ? std::move(idle.mapped()) : std::make_unique<Copy>(command);
+  }
+  void give_back(const std::string& command, std::unique_ptr<Copy> copy) {
+    const std::lock_guard lock(mutex_);
+    copies_.emplace(command, std::move(copy));
+  }
+
+ private:
+  std::mutex mutex_;
+  std::multimap<std::string, std::unique_ptr<Copy>> copies_;
+};
+
 }  // namespace
 
-Result Command::evaluate(const ValuesTask& task, const Parameters& /*parameters*/) const {
+Result Command::evaluate(const ValuesTask& task, const Parameters& parameters) const {
   static IdleCopies idle;
   // After any fault the copy is not given back, and so is ended.
-  std::unique_ptr<ChildProcess> copy = idle.take(text_);
+  std::unique_ptr<Copy> copy = idle.take(text_);
+  const Copy::Request request{timeout_, parameters.contains(kDerivativeParameter),
+                              task.derivatives};
   Result result;
   for (const Complex z : task.points) {
-    const std::string line = copy->ask(fmt::format("{} {}\n", z.real(), z.imag()), timeout_);
-    const std::vector<double> numbers = numbers_in(line);
-    if (numbers.size() != 4 && (numbers.size() != 2 || task.derivatives)) {
-      std::string shown = line.substr(0, 100);
-      std::ranges::replace_if(
-          shown, [](char c) { return c < ' ' || c > '~'; }, '?');
-      throw std::runtime_error(
-          fmt::format("the command printed '{}' for the point {}, where {} numbers were expected; "
-                      "other output belongs on stderr",
-                      shown, spell(z), task.derivatives ? "four" : "two"));
-    }
-    result.values.emplace_back(numbers[0], numbers[1]);
-    if (task.derivatives) result.derivatives.emplace_back(numbers[2], numbers[3]);
+    const Answer answer = copy->at(z, request);
+    result.values.push_back(answer.value);
+    if (task.derivatives && answer.derivative) result.derivatives.push_back(*answer.derivative);
   }
   idle.give_back(text_, std::move(copy));
   return result;
