@@ -4,6 +4,8 @@
 #
 #   sbatch [sbatch options] hybrid.sbatch JOB.toml [qzeros run options]
 #
+# Where `srun --mpi=list` shows no pmix, submit with QZEROS_MPI=mpirun in the environment.
+#
 #SBATCH --job-name=qzeros
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=1
@@ -20,12 +22,24 @@ if [ $# -lt 1 ] || [ ! -f "$1" ]; then
 fi
 # $QZEROS, or the program on the PATH, or the one built in the checkout that this was submitted from.
 qzeros=${QZEROS:-$(command -v qzeros || echo "$PWD/build/qzeros")}
-threads=${SLURM_CPUS_PER_TASK:-1}
-export OMP_NUM_THREADS=$threads
+export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
 
 self=$SLURM_JOB_ID
 warned=
 trap 'warned=1' USR1
+
+mpi=${QZEROS_MPI:-pmix}
+if [ "$mpi" = mpirun ]; then
+  launch=(mpirun --bind-to none)
+else
+  if plugins=$(srun --mpi=list 2>&1) && ! grep -qw -- "$mpi" <<<"$plugins"; then
+    echo "The srun of this cluster has no --mpi=$mpi. Submit again with QZEROS_MPI=mpirun in the environment," \
+      "which starts the ranks by mpirun. With MPICH or Intel MPI, QZEROS_MPI=pmi2 serves too." >&2
+    echo "$plugins" >&2
+    exit 2
+  fi
+  launch=(srun --mpi="$mpi" --cpus-per-task="$OMP_NUM_THREADS" --kill-on-bad-exit=1)
+fi
 
 # SLURM's PMIx plugin names a socket after the step, and may leave it behind when a step is cut
 # short. Step numbers begin anew after a requeue, so empty steps use up those of the earlier runs.
@@ -33,11 +47,10 @@ for ((step = 0; step < ${SLURM_RESTART_COUNT:-0}; step++)); do
   srun --mpi=none --nodes=1 --ntasks=1 true
 done
 
-srun --mpi="${QZEROS_MPI:-pmix}" --cpus-per-task="$threads" --kill-on-bad-exit=1 \
-  "$qzeros" "${QZEROS_SUBCOMMAND:-run}" "$@" --resume &
+"${launch[@]}" "$qzeros" "${QZEROS_SUBCOMMAND:-run}" "$@" --resume &
 launcher=$!
-# The warning comes to this shell alone, and srun passes it on to the ranks. It is repeated, since
-# one that comes while they are starting may be lost.
+# The warning comes to this shell alone, and the launcher passes it on to the ranks. It is repeated,
+# since one that comes while they are starting may be lost.
 while kill -0 "$launcher" 2>/dev/null; do
   if [ -n "$warned" ]; then kill -USR1 "$launcher" 2>/dev/null; fi
   sleep 1

@@ -4,6 +4,8 @@
 #
 #   sbatch [sbatch options] verify.sbatch FILE.h5 [qzeros verify options]
 #
+# Where `srun --mpi=list` shows no pmix, submit with QZEROS_MPI=mpirun in the environment.
+#
 #SBATCH --job-name=qzeros-verify
 #SBATCH --nodes=2
 #SBATCH --ntasks-per-node=1

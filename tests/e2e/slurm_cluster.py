@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import time
+from pathlib import Path
 
 from support import call, wait_for
 
@@ -55,13 +56,25 @@ def obstacle():
     return None
 
 
+def plugins_without_pmix(folder):
+    """As SLURM is built by default from 23.11 on."""
+    installed = next(found for libraries in ("lib/*", "lib64", "lib")
+                     for found in Path("/usr").glob(f"{libraries}/slurm*/mpi_pmi2.so")).parent
+    folder.mkdir()
+    for plugin in installed.glob("*.so"):
+        if not plugin.name.startswith("mpi_pmix"):
+            (folder / plugin.name).symlink_to(plugin)
+    return folder
+
+
 class Cluster:
-    def __init__(self, folder):
+    def __init__(self, folder, pmix=True):
         for name in ("state", "spool/n1", "spool/n2", "tmp/n1", "tmp/n2"):
             (folder / name).mkdir(parents=True)
         (folder / "munge.key").write_bytes(os.urandom(128))
         (folder / "munge.key").chmod(0o600)
-        (folder / "slurm.conf").write_text(CONFIGURATION.format(dir=folder))
+        settings = "" if pmix else f"PluginDir={plugins_without_pmix(folder / 'plugins')}\n"
+        (folder / "slurm.conf").write_text(settings + CONFIGURATION.format(dir=folder))
         # Shared memory fails with two nodes on one host.
         self.environment = dict(os.environ, SLURM_CONF=str(folder / "slurm.conf"),
                                 OMPI_MCA_btl="self,tcp", OMPI_MCA_btl_tcp_if_include="lo")

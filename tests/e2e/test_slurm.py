@@ -8,18 +8,28 @@ from pathlib import Path
 
 import pytest
 from slurm_cluster import Cluster, obstacle
-from support import QZEROS, ROOT, attribute, contents, find, qzeros, rows, same, size_of, wait_for
+from support import (QZEROS, ROOT, attribute, build_mpi_solver, contents, find, has_the_halves,
+                     qzeros, rows, same, size_of, wait_for)
 
 pytestmark = pytest.mark.skipif(obstacle() is not None, reason=f"no SLURM cluster: {obstacle()}")
 
 
-@pytest.fixture(scope="module")
-def cluster():
+def run_cluster(pmix):
     with tempfile.TemporaryDirectory() as folder:  # Short, for the paths of its sockets.
-        running = Cluster(Path(folder))
+        running = Cluster(Path(folder), pmix)
         running.environment["QZEROS"] = str(QZEROS)
         yield running
         running.close()
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    yield from run_cluster(pmix=True)
+
+
+@pytest.fixture
+def cluster_without_pmix():
+    yield from run_cluster(pmix=False)
 
 
 @pytest.fixture(scope="module")
@@ -203,3 +213,84 @@ print(len(result.zeros["z"]), "zeros, and the least share is", result.ranks["tas
     cluster.drain()
     assert logs().count("24 zeros, and the least share is True") == 4, logs()
     assert attribute("out.h5", "hosts") == "n1,n2"
+
+
+def submit_python(cluster, text, exports=""):
+    Path("script.py").write_text(f"""import os, sys, time
+sys.dont_write_bytecode = True
+sys.path.insert(0, {str(ROOT / "python")!r})
+import qzeros
+{text}""")
+    return cluster("sbatch", "--parsable", "--nodes=2", "--ntasks=2",
+                   f"--export=ALL,PYTHON={sys.executable}{exports}", ROOT / "slurm/python.sbatch",
+                   "script.py")
+
+
+def test_a_python_script_requeues_itself_before_its_time_limit(cluster):
+    number = submit_python(cluster, """
+def f(z):
+    print(z, file=open("points", "a"))
+    if os.path.getsize("points") > 800 and "SLURM_RESTART_COUNT" not in os.environ:
+        open("stuck", "w")
+        time.sleep(200)
+    return z * z - 0.25
+qzeros.find_zeros(f, (-1, 1), (-1, 1), output="out.h5", resume=True, shared=True)
+""")
+    wait_for(lambda: Path("stuck").exists() and size_of("out.h5.checkpoint") > 1000)
+    assert "#SBATCH --signal=B:USR1@120\n" in cluster("scontrol", "write", "batch_script", number,
+                                                      "-")
+    cluster("scancel", "--batch", "--signal=USR1", number)  # SLURM's own takes up to a minute.
+    cluster.release_requeued(number)
+    cluster.drain()
+    assert has_the_halves(rows("out.h5")) and "was killed" not in logs(), logs()
+    points = Path("points").read_text().split()
+    assert len(points) - len(set(points)) < 10
+
+
+@pytest.mark.parametrize("fault, words", [("1 / 0", "is not requeued"),
+                                          ("os.kill(os.getpid(), 9)", "requeueing")])
+def test_a_python_script_is_requeued_if_it_is_killed_but_not_if_it_fails(cluster, fault, words):
+    number = submit_python(cluster, f"time.sleep(200) if qzeros.rank() else {fault}")
+    wait_for(lambda: "requeue" in logs())
+    cluster("sh", "-c", f"scancel {number} || true")
+    assert words in logs(), logs()
+
+
+@pytest.mark.parametrize("text", [
+    "./mpi_solver 1", "mpirun --oversubscribe --mca mpi_yield_when_idle 1 -n 2 ./mpi_solver 2"])
+def test_a_command_that_is_an_mpi_program(cluster, text):
+    build_mpi_solver()
+    Path("job.toml").write_text(f'command = "{text}"\nre = "-1:1"\nim = "-1:1"')
+    cluster("sbatch", "--cpus-per-task=1", ROOT / "slurm/hybrid.sbatch", "job.toml",
+            "--command-timeout", 60)
+    cluster.drain()
+    assert "wrote job.h5" in logs() and attribute("job.h5", "hosts") == "n1,n2", logs()
+    assert has_the_halves(rows("job.h5"))
+
+
+def test_a_command_in_a_batch_script_may_use_the_allocation(cluster):
+    build_mpi_solver()
+    cluster("sbatch", "--nodes=2", "--ntasks=2", "--wrap",
+            "$QZEROS run --command 'srun --mpi=pmix ./mpi_solver 2' --re=-1:1 --im=-1:1 "
+            "--threads 1 --command-timeout 60 -o out.h5")
+    cluster.drain()
+    assert "wrote out.h5" in logs() and has_the_halves(rows("out.h5")), logs()
+
+
+def test_the_scripts_say_what_to_do_without_pmix(cluster_without_pmix):
+    cluster = cluster_without_pmix
+    Path("job.toml").write_text("a = 750")
+    hybrid = ("--cpus-per-task=2", ROOT / "slurm/hybrid.sbatch", "job.toml")
+    script = "qzeros.find_zeros(lambda z: z * z - 0.25, (-1, 1), (-1, 1), output='python.h5')"
+    cluster("sbatch", *hybrid)
+    cluster("sbatch", ROOT / "slurm/verify.sbatch", "job.toml")
+    submit_python(cluster, script)
+    cluster.drain()
+    assert logs().count("Submit again with QZEROS_MPI=mpirun") == 3, logs()
+    cluster("sbatch", "--export=ALL,QZEROS_MPI=mpirun", *hybrid)
+    cluster.drain()
+    submit_python(cluster, script, ",QZEROS_MPI=mpirun")
+    cluster.drain()
+    assert len(rows("job.h5")) == 14 and has_the_halves(rows("python.h5")), logs()
+    assert [attribute("job.h5", key) for key in ("ranks", "threads")] == [2, 2]
+    assert attribute("python.h5", "ranks") == 2
