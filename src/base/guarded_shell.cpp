@@ -16,11 +16,12 @@
 namespace qzeros {
 namespace {
 
-// The guard reads the id of the command's shell, and waits for the end of its input. A process
-// group would not do, since mpirun and timeout make groups of their own. So it ends that shell's
-// session, and every session that a child of those processes has begun. TERM comes first, for a
-// launcher to end its processes on other nodes. The last line serves where /proc or awk does not.
-// It is a script, since a fork of this process would keep its memory, its locks and its name.
+// The guard reads the id of the command's shell, and waits for the end of its input. One process
+// group would not do, since mpirun and timeout make groups of their own. So it ends every group of
+// that shell's session, and of every session that a child of those processes has begun. TERM comes
+// first, for a launcher to end its processes on other nodes. The last line serves where /proc or
+// awk does not. It is a script, since a fork of this process would keep its memory, its locks and
+// its name.
 constexpr const char* kGuardScript = R"sh(
 trap '' HUP INT QUIT TERM USR1 USR2
 read -r shell && [ -n "$shell" ] || exit
@@ -30,18 +31,24 @@ sessions=$shell
 for signal in TERM 0 0 0 0 0 0 0 0 0 KILL KILL KILL; do
   [ "$own" = $$ ] || break
   set -- $(cat /proc/[0-9]*/stat | awk -v known="$sessions" '
-    /^[0-9]+ \(/ { id = $1; sub(/.*\) /, ""); if ($1 != "Z") { parent[id] = $2; session[id] = $4 } }
+    /^[0-9]+ \(/ {
+      id = $1
+      sub(/.*\) /, "")
+      if ($1 != "Z") { parent[id] = $2; group[id] = $3; session[id] = $4 }
+    }
     END {
       for (i = split(known, list, ","); i > 0; i--) ours[list[i]] = 1
       do {
         more = 0
         for (id in parent) {
           if (!(parent[id] in session) || (session[id] in ours)) continue
-          if (session[parent[id]] in ours) { ours[session[id]] = more = 1; known = known "," session[id] }
+          if (!(session[parent[id]] in ours)) continue
+          ours[session[id]] = more = 1
+          known = known "," session[id]
         }
       } while (more)
       print known
-      for (id in session) if (session[id] in ours) print id
+      for (id in session) if ((session[id] in ours) && !listed[group[id]]++) print "-" group[id]
     }')
   [ $# -gt 1 ] || break
   sessions=$1
