@@ -136,7 +136,8 @@ def test_a_start_is_cheap_and_its_error_is_true(f, start, options, root, most_er
 
 def test_starts_at_a_multiple_zero_beside_a_pole_and_with_no_zero():
     assert_near(qzeros.find_zeros(lambda z: (z - 1)**3 * cmath.exp(z), start_points=[1.1]), {1: 3})
-    assert_near(qzeros.find_zeros(lambda z: (z - 1)**2 / (z - 1 - 1e-9), start_points=[1.1]), {1: 2})
+    beside = qzeros.find_zeros(lambda z: (z - 1)**2 / (z - 1 - 1e-9), start_points=[1.1])
+    assert_near(beside, {1: 2})
     with pytest.warns(qzeros.IncompleteWarning):
         assert qzeros.find_zeros(cmath.exp, start_points=[1]).evaluations < 100
 
@@ -263,7 +264,8 @@ def test_noise_does_not_hide_the_zero_beside_a_named_pole(gap, noise):
         value = 1 - gap / (z - 0.3)
         return complex(round(value.real, 6), round(value.imag, 6))
 
-    assert_near(qzeros.find_zeros(f, poles=[0.3], **noise, **square(1)), {0.3 + gap: 1, 0.3: -1}, 0.01)
+    result = qzeros.find_zeros(f, poles=[0.3], **noise, **square(1))
+    assert_near(result, {0.3 + gap: 1, 0.3: -1}, 0.01)
     assert len(qzeros.find_zeros(cmath.exp, poles=[0.3], **noise, **square(1)).zeros["z"]) == 0
 
 

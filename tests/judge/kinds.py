@@ -109,7 +109,8 @@ def line(draw):
     """A box of no height, along a wave."""
     k, phase, length = decades(draw, -1, 1), draw.uniform(0, pi), draw.choice([3, 30, 100])
     roots = [(complex((n * pi - phase) / k), 1) for n in range(-2, int(length * k / pi) + 3)]
-    return Case(lambda z: cmath.sin(k * z + phase), roots, {"re": (0, length), "im": (0, 0)}, length)
+    return Case(lambda z: cmath.sin(k * z + phase), roots, {"re": (0, length), "im": (0, 0)},
+                length)
 
 
 @kind
@@ -267,7 +268,8 @@ def bessel(draw):
 def lambert(draw):
     """A chain of roots that leaves a large half disc."""
     delay, gain = draw.uniform(0.3, 5), decades(draw, -0.5, 1)
-    roots = [(complex(special.lambertw(-gain * delay, n, 1e-15)) / delay, 1) for n in range(-12, 12)]
+    roots = [(complex(special.lambertw(-gain * delay, n, 1e-15)) / delay, 1)
+             for n in range(-12, 12)]
     return Case(lambda z: z + gain * cmath.exp(-delay * z), roots,
                 {"disc": (0, decades(draw, 1, 2.5)), "angles": (-pi / 2, pi / 2), "poles": []}, 100)
 

@@ -28,7 +28,8 @@ def window(draw, a, d, lowest, height, re):
     """Gives the options, and the top."""
     top = math.sqrt(2 * math.pi * float(a) / float(d))
     low = draw.uniform(min(lowest, top / 2), max(top - height - 1, top / 2))
-    return ["--a", a, "--d", d, f"--re={re(low)}", f"--im={low:.3f}:{low + height:.3f}"], low + height
+    end = low + height
+    return ["--a", a, "--d", d, f"--re={re(low)}", f"--im={low:.3f}:{end:.3f}"], end
 
 
 def more(draw):
