@@ -15,7 +15,9 @@ Columns = Mapping[str, Any]
 def useful_columns(zeros: Columns) -> list[str]:
     names = [name for name in ("a", "d", "value") if np.isfinite(zeros[name]).any()]
     digits = ["re_digits", "im_digits"] if any(zeros["re_digits"]) else []
-    return [*names, "family", "index", "z", *digits, "error", "kind", "multiplicity", "certified"]
+    path = ["path"] if any(zeros["path"]) else []
+    return [*names, "family", "index", "z", *digits, "error", "kind", "multiplicity", "certified",
+            *path]
 
 
 def _cell(zeros: Columns, name: str, row: int) -> str:

@@ -123,6 +123,14 @@ def _add_format_4(regions: Table) -> None:
     regions["least_pair"] = np.full(count, np.nan)
 
 
+def _add_format_5(rows: Table, regions: Table) -> None:
+    """Older releases did not check that a followed root lay in its tube."""
+    later = regions["value_text"] != regions["value_text"][0]
+    followed = later[rows["region"]] & (rows["family"] == "start")
+    rows["path"] = np.full(len(followed), "", dtype=object)
+    rows["path"][followed & (rows["status"] != "unresolved")] = "numerical"
+
+
 def _read(path: Path, file: Any, sealed: bool) -> Result:
     attributes = {name: value.item() if isinstance(value, np.generic) else value
                   for name, value in file.attrs.items()}
@@ -146,6 +154,9 @@ def _read(path: Path, file: Any, sealed: bool) -> Result:
         _add_format_2(tables)
     if attributes["format_version"] < 4:
         _add_format_4(tables["regions"])
+    if attributes["format_version"] < 5:
+        for name in ("zeros", "set_aside"):
+            _add_format_5(tables[name], tables["regions"])
     return Result(path=path, attributes=attributes, traces=traces, **tables)
 
 
@@ -158,6 +169,7 @@ def read_result(path: Path) -> Result:
     with file:
         try:
             return _read(path, file, sealed)
-        except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError) as error:
+        except (OSError, KeyError, ValueError, TypeError, RuntimeError, AttributeError,
+                IndexError) as error:
             cause = " ".join(str(error).split())
             raise ResultError(f"{path} is damaged: {cause}") from None

@@ -72,8 +72,8 @@ Printed printed_position(const ZeroRow& row, std::optional<int> most) {
 }  // namespace
 
 std::vector<std::string> latex_columns() {
-  return {"value", "a",  "d", "family", "index", "kind",  "multiplicity",
-          "y",     "za", "z", "re",     "im",    "error", "certified"};
+  return {"value", "a", "d",  "family", "index", "kind",      "multiplicity", "y",
+          "za",    "z", "re", "im",     "error", "certified", "path"};
 }
 
 Cell decimal_cell(const std::string& number) {
@@ -124,8 +124,10 @@ Cell cell_of(const std::string& column, const ZeroRow& row, const RegionRow& reg
   if (column == "value") return decimal_cell(region.value_text);
   if (column == "a") return decimal_cell(region.a_text);
   if (column == "d") return decimal_cell(region.d_text);
-  if (column == "family" || column == "kind") {
-    const std::string& word = column == "kind" ? row.kind : row.family;
+  if (column == "family" || column == "kind" || column == "path") {
+    const std::string& word = column == "kind"   ? row.kind
+                              : column == "path" ? row.path
+                                                 : row.family;
     const bool plain = word.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos;
     return plain ? word_cell(word) : typed_cell(word);
   }

@@ -43,7 +43,7 @@ Json to_json(const ZeroRow& row) {
             {"on_edge", row.on_edge},
             {"status", row.status},
             {"note", row.note}};
-  if (!std::isnan(row.value)) json["value"] = row.value;
+  if (!std::isnan(row.value)) json.update({{"value", row.value}, {"path", row.path}});
   if (!row.re_digits.empty())
     json.update({{"re_digits", row.re_digits}, {"im_digits", row.im_digits}});
   if (row.certified)
@@ -91,6 +91,7 @@ std::string csv_cell(const std::string& column, const ZeroRow& row, const Region
   if (column == "a") return region.a_text;
   if (column == "d") return region.d_text;
   if (column == "value") return region.value_text;
+  if (column == "path") return row.path;
   if (column == "family") return row.family;
   if (column == "index") return std::to_string(row.index);
   if (column == "y") return exact(row.y);
@@ -119,7 +120,7 @@ void print_csv(const Selection& selection, ZeroTable table,
     names = {"a",     "d",         "family",  "index",  "y",    "za_re",
              "za_im", "re",        "im",      "error",  "kind", "multiplicity",
              "grade", "certified", "on_edge", "status", "note"};
-    if (selection.file().job().contains("sweep")) names.emplace_back("value");
+    if (selection.file().job().contains("sweep")) names.insert(names.end(), {"value", "path"});
   }
   fmt::print("{}\n", fmt::join(names, ","));
   std::vector<std::string> cells(names.size());

@@ -13,6 +13,11 @@ const char* status_name(Status status) {
   return kNames.at(static_cast<std::size_t>(status));
 }
 
+const char* path_name(PathKind path) {
+  static constexpr std::array kNames{"", "numerical", "proved"};
+  return kNames.at(static_cast<std::size_t>(path));
+}
+
 template <class Enum>
 Enum named(const std::string& name, const char* (*name_of_value)(Enum), Enum last) {
   for (int i = 0; i <= static_cast<int>(last); ++i) {
@@ -53,6 +58,7 @@ ZeroRow flatten(const Row& row) {
   flat.disc_re = precise.disc_re;
   flat.disc_im = precise.disc_im;
   flat.disc_radius = precise.disc_radius;
+  if (r.family == Family::kStart && r.status != Status::kUnresolved) flat.path = path_name(r.path);
   return flat;
 }
 
@@ -73,6 +79,7 @@ Row unflatten(const ZeroRow& row) {
   r.family = named(row.family, family_name, Family::kStart);
   r.status = named(row.status, status_name, Status::kUnresolved);
   r.grade = grade_named(row.grade);
+  r.path = named(row.path, path_name, PathKind::kProved);
   r.order = order_of(row);
   std::tie(r.index, r.variant, r.y, r.za, r.z, r.error, r.note) =
       std::tie(row.index, row.variant, row.y, row.za, row.z, row.error, row.note);

@@ -23,6 +23,7 @@ using hdf5::TableReader;
 
 constexpr std::size_t kRowsAtOnce = 3072;
 constexpr int kFirstWithChecksums = 3;
+constexpr int kFirstWithPaths = 5;
 
 struct NameRow {
   std::int64_t region = 0, index = 0;
@@ -118,8 +119,11 @@ struct ResultFile::Contents {
                                                        format_version == 1  ? "count_proved"
                                                        : format_version < 4 ? "round_region"
                                                                             : "");
-  RowCache<ZeroRow> zeros{file, "zeros", format_version == 1 ? "value" : ""};
-  RowCache<ZeroRow> set_aside{file, "set_aside", format_version == 1 ? "value" : ""};
+  std::string_view absent_from_rows = format_version == 1                ? "value"
+                                      : format_version < kFirstWithPaths ? "path"
+                                                                         : "";
+  RowCache<ZeroRow> zeros{file, "zeros", absent_from_rows};
+  RowCache<ZeroRow> set_aside{file, "set_aside", absent_from_rows};
   RowCache<IntegrationRow> integrations{file, "traces/integrations"};
   RowCache<AngleRow> angles{file, "traces/angles"};
   RowCache<NewtonRow> newton{file, "traces/newton"};
@@ -190,6 +194,13 @@ std::vector<ZeroRow> ResultFile::rows(ZeroTable table, std::size_t first, std::s
         return row.region < 0 || row.region >= std::ssize(regions());
       })) {
     throw InputError(contents_->path.string() + " is damaged: a zero has no row in /regions");
+  }
+  if (format_version() >= kFirstWithPaths) return rows;
+  // Those releases did not check that a followed root lay in its tube.
+  for (ZeroRow& row : rows) {
+    if (row.family == family_name(Family::kStart) && row.status != "unresolved" &&
+        regions()[row.region].value_text != regions()[0].value_text)
+      row.path = "numerical";
   }
   return rows;
 }

@@ -1,4 +1,5 @@
 """A followed root keeps its branch, alone and together with --from, merge, shards and verify."""
+import json
 import math
 import shutil
 
@@ -6,6 +7,7 @@ import mpmath as mp
 import pytest
 from support import DATA, attribute, contents, find, forged, position, qzeros, rows, same
 from test_from import extend, is_as_fresh, merged
+from test_round_regions import package
 
 BESSEL = ("--function", "besselj(n,z)", "--start-points", 5.5)
 
@@ -31,7 +33,38 @@ def test_known_paths(formula, values, start, end, note):
     row = sweep(formula, values, start)[-1]
     assert abs(position(row) - end) < 1e-14 * abs(end)
     assert note is None or (note in row["note"] if note else row["note"] == "")
+    assert row["path"] == ("proved" if note == "" else "numerical")
     assert "paths to" in qzeros("verify", "out.h5").stdout
+
+
+@pytest.mark.parametrize("turn", [
+    "tanh((k-0.3)*1e12)", "tanh((k-0.5)*1e30)", "2*atan((k-0.7)*1e9)/pi", "erf((k-0.3)*1e12)",
+    "(k-0.3)/sqrt((k-0.3)^2+1e-24)", "tanh((k-1e-5)*1e12)+1e-30*sqrt(k)"])
+def test_a_sudden_half_turn_is_followed(turn):
+    """The function is the same before and after it, but its two roots have changed places."""
+    assert abs(position(sweep(f"z^2-exp(i*pi*(1+{turn}))", "k=0,1", 1)[-1]) + 1) < 1e-8
+
+
+def test_a_turn_that_is_shorter_than_the_least_step_is_unresolved():
+    assert len(sweep("z^2-exp(i*pi*(1+tanh((k-0.3)*1e60)))", "k=0,1", 1, status=3)) == 1
+    lost, = rows("out.h5", "--set-aside")
+    assert "at k = 0.3," in lost["note"] and lost["path"] == ""
+
+
+def test_the_column_path_is_in_every_form_and_outlasts_from_and_merge():
+    job = ("--function", "z^2-k^2", "--start-points", 2, "--sweep")
+    kinds = ["", "proved", "numerical"]
+    assert [row["path"] for row in find(*job, "k=-2,-1,1", output="old.h5")] == kinds
+    listed = json.loads(qzeros("show", "old.h5", "--format", "json").stdout)["zeros"]
+    assert [row["path"] for row in listed] == kinds
+    for form in ("table", "latex"):
+        assert "proved" in qzeros("show", "old.h5", "--format", form, "--columns", "z,path").stdout
+    extend("--certify")
+    assert list(package.load("new.h5").zeros["path"]) == kinds
+    qzeros("merge", "old.h5", "-o", "out.h5")
+    assert [row["path"] for row in rows("out.h5")] == kinds
+    by_values = package.find_zeros(lambda z, k: z - k, start_points=[1], sweep={"k": [1, 2]})
+    assert list(by_values.zeros["path"]) == ["", "numerical"] and "numerical" in repr(by_values)
 
 
 def test_more_digits_resolve_a_closer_pass():
@@ -57,6 +90,7 @@ def test_a_long_sweep_on_ranks_in_shards_and_in_windows():
     job = ("--function", "z^2-k^2-1e-6", "--sweep", "k=-1:1:300", "--start-points", 1, -1)
     found = find(*job, output="whole.h5", ranks=3)
     assert len(found) == 600 and attribute("whole.h5", "restored_tasks") == 0
+    assert [row["path"] for row in found] == [""] * 2 + ["proved"] * 598
     assert all((position(row).real > 0) == (row["index"] == "1") for row in found)
     for i in (1, 2):
         qzeros("run", *job, "--shard", f"{i}/2", "-o", f"{i}.h5")
@@ -93,9 +127,11 @@ def test_verify_follows_the_path_again():
 
 def test_sweeps_of_format_3_open_and_go_on():
     assert [row["re"][:4] for row in rows(DATA / "v3.h5")] == ["1.00", "1.41", "1.73", "2.00"]
+    assert [row["path"] for row in rows(DATA / "v3.h5")] == ["", *["numerical"] * 3]
+    assert list(package.load(DATA / "v3.h5").zeros["path"]) == ["", *["numerical"] * 3]
     assert "4 certificates" in qzeros("verify", DATA / "v3.h5").stdout
     before = rows(shutil.copy(DATA / "v3-unfinished.h5.checkpoint", "out.h5.checkpoint"))
-    assert len(before) == 4
+    assert [row["path"] for row in before] == ["numerical"] * 4
     qzeros("run", *BESSEL, "--sweep", "n=0:4:60", "-o", "out.h5", "--resume")
     after = {row["value"]: position(row) for row in rows("out.h5")}
     assert all(abs(position(row) - after[row["value"]]) < 1e-13 for row in before)

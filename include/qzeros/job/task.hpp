@@ -18,6 +18,10 @@ enum class Status : std::uint8_t {
   kRetry = 4,  ///< Waits for its next variant.
 };
 
+/// Whether a followed root is known to be the one that its start had at a sweep's first value. The
+/// numbers are stored in checkpoints.
+enum class PathKind : std::uint8_t { kNone = 0, kNumerical = 1, kProved = 2 };
+
 /// What became of one start, or one root that a search found.
 struct Record {
   Family family = Family::kOther;
@@ -38,6 +42,7 @@ struct Record {
   SearchState state;
   std::string note;
   std::string trace;  ///< An encoded Trace, which the master passes on unread.
+  PathKind path = PathKind::kNone;
 };
 
 /// Long digits and a certificate, as exact decimals.
@@ -58,6 +63,7 @@ struct SweepStart {
   /// value is that of the task's target.
   std::vector<std::string> values = {};
   std::int32_t digits = 0;  ///< That the job asks for; a crossing is resolved at least so finely.
+  bool graded = false;      ///< Its records have a PathKind, which those of format 4 lack.
 };
 
 /// The first variant for consecutive starts of one family, or a later variant for one of them.

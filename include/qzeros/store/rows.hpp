@@ -29,7 +29,8 @@ struct ZeroRow {
   double de = kNaN, vv = kNaN, b = kNaN;
   std::string note, re_digits, im_digits, disc_re, disc_im, disc_radius;
   std::int64_t integration_offset = 0, integration_count = 0, newton_offset = 0, newton_count = 0;
-  double value = kNaN;  ///< Of the swept parameter; from format 2 on.
+  double value = kNaN;    ///< Of the swept parameter; from format 2 on.
+  std::string path = {};  ///< `proved` or `numerical` for a followed root, else empty.
 
   template <class Row, class Visit>
   static void columns(Row& r, Visit& v) {
@@ -42,6 +43,7 @@ struct ZeroRow {
     v("disc_re", r.disc_re)("disc_im", r.disc_im)("disc_radius", r.disc_radius);
     v("integration_offset", r.integration_offset)("integration_count", r.integration_count);
     v("newton_offset", r.newton_offset)("newton_count", r.newton_count)("value", r.value);
+    v.label("path", r.path);
   }
 };
 

@@ -27,6 +27,15 @@ FastValue fast_cosh(Complex z) { return {std::cosh(z), std::sinh(z)}; }
 FastValue fast_tan(Complex z) { return {std::tan(z), 1.0 / (std::cos(z) * std::cos(z))}; }
 FastValue fast_tanh(Complex z) { return {std::tanh(z), 1.0 / (std::cosh(z) * std::cosh(z))}; }
 
+/// Arb's gives up on a wide real ball round 0, which then looks as if it held a pole.
+void bounded_tanh(acb_ptr result, acb_srcptr z, slong bits) {
+  const bool real = acb_is_real(z) != 0 && acb_is_finite(z) != 0;
+  acb_tanh(result, z, bits);
+  if (!real || acb_is_finite(result) != 0) return;
+  acb_zero(result);
+  arb_zero_pm_one(acb_realref(result));
+}
+
 FastValue fast_exp(Complex z) {
   const Complex value = std::exp(z);
   return {value, value};
@@ -132,7 +141,7 @@ const std::array kBuiltins{
     Builtin{.name = "sinh", .unary = acb_sinh, .fast = fast_sinh, .derivative = "cosh(z)"},
     Builtin{.name = "cosh", .unary = acb_cosh, .fast = fast_cosh, .derivative = "sinh(z)"},
     Builtin{.name = "tanh",
-            .unary = acb_tanh,
+            .unary = bounded_tanh,
             .fast = fast_tanh,
             .derivative = "cosh(z)^-2",
             .quotient = "sinh(z)/cosh(z)"},

@@ -34,7 +34,10 @@ std::vector<FollowedRoot> follow_formula(const std::string& text, const Paramete
   }
   for (std::size_t i = 0; i < paths.size(); ++i) {
     FollowedRoot& path = paths[i];
-    if (inner > 1 || formula.has_series()) path.first_unproved = to_double(first);
+    if (inner > 1 || formula.has_series()) {
+      path.first_unproved = to_double(first);
+      path.proved = false;
+    }
     if (path.fate == FollowedRoot::Fate::kArrived && std::isnan(path.first_unproved))
       path.order = multiplicity(path, values[i]).value_or(0);
   }

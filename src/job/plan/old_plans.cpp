@@ -44,6 +44,7 @@ void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, O
   const int format = job.as_format_1 ? 1 : job.planned_as_format;
   if (format == 0 || format > 4) return;
   outline.locating.pattern.values.reset();
+  outline.locating.pattern.sweep.graded = false;
   if (outline.survey) outline.survey->search_pattern.audited = false;
   if (format == 4) return;
   const Target target = job.target(index);

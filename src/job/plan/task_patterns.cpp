@@ -19,7 +19,7 @@ LocateTask locate_pattern(const Job& job) {
 LocateTask follow_pattern(const Job& job, std::vector<std::string> values) {
   LocateTask task = locate_pattern(job);
   task.family = Family::kStart;
-  task.sweep = {job.sweep_name, job.sweep_values.at(0), std::move(values), job.digits};
+  task.sweep = {job.sweep_name, job.sweep_values.at(0), std::move(values), job.digits, true};
   return task;
 }
 

@@ -129,7 +129,10 @@ void additions(A& a, Task& task, int format) {
       ValueRules& values = search->values;
       a(search->audited, values.absolute_noise, values.resolution, values.cuts);
     }
-    if (locate != nullptr) optional_addition(a, locate->values);
+    if (locate != nullptr) {
+      optional_addition(a, locate->values);
+      a(locate->sweep.graded);
+    }
     a(task.series_only);
   }
 }
@@ -138,6 +141,9 @@ template <class A>
 void additions(A& a, Result& x, int format) {
   if (format == 2) a(x.more, x.path, x.remark);
   if (format == 4) a(x.parts, x.values, x.derivatives, x.summary);
+  if (format == 5) {
+    for (Record& record : x.records) a(record.path);
+  }
 }
 
 template <class A>

@@ -26,7 +26,7 @@ void finish(const FollowedRoot& path, const SweepStart& sweep,
   if (path.fate == FollowedRoot::Fate::kLost) {
     record.note = fmt::format(
         "it was lost near {} at {} = {:.8g}, where it meets another root, a cut or a singularity, "
-        "or winds too fast",
+        "or moves too fast",
         spell(path.z), sweep.name, path.lost_at);
     return;
   }
@@ -37,6 +37,8 @@ void finish(const FollowedRoot& path, const SweepStart& sweep,
     return;
   }
   take_root(*root, record);
+  record.path =
+      path.proved && record.grade != Grade::kCluster ? PathKind::kProved : PathKind::kNumerical;
   if (!std::isnan(path.first_crossing)) {
     add_note(record, fmt::format("its path meets another at {} = {:.8g}, to {} digits, and keeps "
                                  "to the smooth branch of that crossing",

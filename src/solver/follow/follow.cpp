@@ -1,10 +1,12 @@
 // Where two roots meet, the steps shrink without end. The walker then goes round that point through
 // complex values of the parameter, once above and once below. At an exact crossing each branch is
 // analytic, so both ways lead to its smooth continuation. At a branch point they differ.
+// Paths that miss each other by still less would have turned away, so a crossing is never proved.
 #include "solver/follow/follow.hpp"
 
 #include <algorithm>
 
+#include "solver/follow/tube.hpp"
 #include "solver/follow/walker.hpp"
 
 namespace qzeros {
@@ -24,6 +26,11 @@ struct Stop {
   Ball k;
 };
 
+/// Whether all points within `error` of z lie in the disc.
+bool lies_in_disc(const Ball& z, double error, const Ball& centre, const Ball& radius) {
+  return upper_bound(difference(z, centre, 64)) + to_bound(error) < lower_bound(radius);
+}
+
 class Journey {
  public:
   /// The stops are in the order in which they are passed, and `direction` is 1 or -1.
@@ -40,7 +47,7 @@ class Journey {
     so_far_.lost_at = midpoint(first).real();
     const Ball& end = stops_.back().k;
     range_ = mag_get_d(upper_bound(difference(end, first, 64)));
-    if (auto walker = Walker::start(f_, first, z, error, range_)) walk(*walker, end);
+    if (auto walker = Walker::start(f_, first, z, error, range_)) walk(*walker, end, z, error);
     for (; next_ < stops_.size(); ++next_) results_[stops_[next_].place] = so_far_;
   }
 
@@ -50,7 +57,7 @@ class Journey {
            direction_ * arf_cmp(&k->real.mid, &stops_[next_].k->real.mid) >= 0;
   }
 
-  void walk(Walker walker, const Ball& end) {
+  void walk(Walker walker, const Ball& end, Complex start, double error) {
     while (next_ < stops_.size() && ++steps_ < kMostWalkerSteps) {
       const PathNode from = walker.here();
       so_far_.z = midpoint(from.z);
@@ -58,24 +65,27 @@ class Journey {
       const double log2_least =
           std::log2(std::max(std::abs(so_far_.lost_at), std::min(range_, 1.0))) -
           kBitsPerDigit * digits_;
-      if (!walker.step_towards(end, log2_least)) {
+      if (!walker.step_towards(end, log2_least, Walker::Steps::kProvedIfPossible)) {
         if (!pass_meeting(walker, log2_least)) return;
         continue;
       }
-      so_far_.first_unproved = walker.first_unproved();
-      for (; is_passed(walker.here().k); ++next_) arrive(from, walker.here());
+      const bool joined = walker.tube() && (steps_ > 1 || lies_in_disc(to_ball(start), error,
+                                                                       from.z, *walker.tube()));
+      if (!joined && std::isnan(so_far_.first_unproved)) so_far_.first_unproved = so_far_.lost_at;
+      for (; is_passed(walker.here().k); ++next_) arrive(from, walker);
     }
   }
 
-  /// The tube of the step holds one root, so whatever the secant steps find within it is that one.
-  void arrive(const PathNode& from, const PathNode& to) {
+  /// The tube of the step holds one root. If a small disc within it holds a root, it is that one.
+  void arrive(const PathNode& from, const Walker& walker) {
+    const PathNode& to = walker.here();
     const Ball& k = stops_[next_].k;
     const Arithmetic m{std::max(acb_bits(from.z), acb_bits(to.z)) + 64};
     const Ball part = m.div(m.sub(k, from.k), m.sub(to.k, from.k));
-    const Ball guess = centre_of(m.add(from.z, m.mul(m.sub(to.z, from.z), part)));
+    const Ball on_chord = m.add(from.z, m.mul(m.sub(to.z, from.z), part));
     const double log2_reach = std::min(from.log2_reach, to.log2_reach);
     FollowedRoot& result = results_[stops_[next_].place] = so_far_;
-    std::optional<Ball> root = guess;
+    std::optional<Ball> root = centre_of(on_chord);
     double log2_error = log2_reach - 8;
     // A root that is small against its guess needs a second round, for its own last bits.
     for (int round = 0; round < 2 && root; ++round) {
@@ -87,9 +97,15 @@ class Journey {
       log2_error = target;
     }
     if (!root) return;
+    const double noise = std::exp2(std::round(log2_error) + 2);
+    if (walker.tube() && !lies_in_disc(*root, noise, on_chord, *walker.tube())) return;
+    if (std::isnan(result.first_unproved) &&
+        prove_tube(f_, {*root, Ball(), k, Ball()}, to_ball(noise / 2), to.slope,
+                   walker.bits() + std::lround(log2_reach - log2_error)) != TubeProof::kProved)
+      result.first_unproved = result.lost_at;
+    result.proved = std::isnan(result.first_unproved) && !detoured_;
     result.fate = FollowedRoot::Fate::kArrived;
     result.z = midpoint(*root);
-    const double noise = std::exp2(std::round(log2_error) + 2);
     const auto clean = [&](double x) { return std::abs(x) < noise ? 0 : x; };
     result.z = {clean(result.z.real()), clean(result.z.imag())};
     result.error = std::max(kEpsilon * std::abs(result.z), 2 * noise);
@@ -101,7 +117,8 @@ class Journey {
       Ball target;
       acb_add(target, origin, to_ball(width * corner), ARF_PREC_EXACT);
       while (!walker.at(target)) {
-        if (++steps_ > kMostWalkerSteps || !walker.step_towards(target, log2_least - kDetourBits))
+        if (++steps_ > kMostWalkerSteps ||
+            !walker.step_towards(target, log2_least - kDetourBits, Walker::Steps::kProvedOnly))
           return false;
       }
     }
@@ -111,6 +128,7 @@ class Journey {
   bool pass_meeting(Walker& walker, double log2_least) {
     const double width = std::exp2(std::round(log2_least + kDetourBits));
     const PathNode before = walker.here();
+    detoured_ = true;
     Walker below = walker;
     const bool round = detour(walker, width, 1, log2_least) && detour(below, width, -1, log2_least);
     if (!round) return false;
@@ -141,6 +159,7 @@ class Journey {
   std::size_t next_ = 0;
   double range_ = 0;
   int steps_ = 0;
+  bool detoured_ = false;
 };
 
 }  // namespace
@@ -156,7 +175,9 @@ std::vector<FollowedRoot> follow_root(const MovingFunction& f, const std::string
                 std::lround(kBitsPerDigit * (2L * digits + std::ssize(value)) + 2 * kResultBits)));
   };
   const Ball origin = exact(first);
-  std::vector<FollowedRoot> results(values.size(), {FollowedRoot::Fate::kArrived, z, error});
+  std::vector<FollowedRoot> results(
+      values.size(),
+      {.fate = FollowedRoot::Fate::kArrived, .z = z, .error = error, .proved = true});
   for (const double direction : {1, -1}) {
     const auto before = [&](const Ball& x, const Ball& y) {
       return direction * arf_cmp(&x->real.mid, &y->real.mid) < 0;

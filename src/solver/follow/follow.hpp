@@ -21,6 +21,8 @@ struct FollowedRoot {
   double lost_at = kNaN;
   double first_unproved = kNaN;
   double first_crossing = kNaN;
+  /// Tubes join the start to a root that is within `error` of `z`, over real values all the way.
+  bool proved = false;
 };
 
 /// From the simple root near z at the value `first` to each of the values, which are decimals. The

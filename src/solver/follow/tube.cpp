@@ -2,8 +2,7 @@
 //   1. One ball shows that g is analytic, and within M of a constant, for |t| ≤ 3 and |w| ≤ 8. By
 //      Cauchy's estimate the coefficient of t^i·w^j is then at most M·3^-i·8^-j.
 //   2. A polynomial p meets g at n by m roots of unity. Each higher term of g is folded onto a
-//   lower
-//      one, so |g - p| ≤ 2M·(3^-n + 8^-m)/((1 - 1/3)(1 - 1/8)) for |t|, |w| ≤ 1.
+//      lower one, so |g - p| ≤ 2M·(3^-n + 8^-m)/((1 - 1/3)(1 - 1/8)) for |t|, |w| ≤ 1.
 //   3. If the coefficient of w exceeds that error and all other coefficients together, Rouché's
 //      theorem gives exactly one root in |w| < 1, for each t.
 // M may be far too large, since balls lose what cancels. That costs only a few more points.
@@ -33,9 +32,10 @@ TubeProof prove_tube(const MovingFunction& f, const Chord& chord, const Ball& ra
   const auto finer = [](const Ball& x, const Ball& step) {
     return log2_of(upper_bound(x)) - log2_of(upper_bound(step));
   };
-  bits = std::max(
-      bits,
-      kPointBits + std::lround(std::max({0.0, finer(chord.k, chord.dk), finer(chord.z, radius)})));
+  const bool still = acb_is_zero(chord.dz) != 0 && acb_is_zero(chord.dk) != 0;
+  bits =
+      std::max(bits, kPointBits + std::lround(std::max({0.0, still ? 0 : finer(chord.k, chord.dk),
+                                                        finer(chord.z, radius)})));
   const Arithmetic m{bits};
   Chord wide = chord;
   wide.z = widened(chord.z, kOuterWidth * upper_bound(radius));
@@ -46,7 +46,8 @@ TubeProof prove_tube(const MovingFunction& f, const Chord& chord, const Ball& ra
       std::max(0.0, log2_of(spread) - log2_of(lower_bound(m.mul(slope, radius)))) + kErrorBits;
   if (!(lost < kMostLostBits)) return TubeProof::kUndecided;
 
-  const std::vector<Ball> times = points_on_circle(std::ceil(lost / std::log2(kOuterTime)), bits);
+  const std::vector<Ball> times =
+      points_on_circle(still ? 1 : std::ceil(lost / std::log2(kOuterTime)), bits);
   const std::vector<Ball> offsets =
       points_on_circle(std::ceil(lost / std::log2(kOuterWidth)), bits);
   std::vector<std::vector<Ball>> by_power(offsets.size());  // Of w; then by the point in t.
@@ -60,9 +61,9 @@ TubeProof prove_tube(const MovingFunction& f, const Chord& chord, const Ball& ra
     values = coefficients_from_circle(values, bits);
     for (std::size_t j = 0; j < values.size(); ++j) by_power[j].push_back(values[j]);
   }
-  Bound rest = kFoldingFactor * spread *
-               (over_power(lower_bound(to_ball(kOuterTime)), times.size()) +
-                over_power(lower_bound(to_ball(kOuterWidth)), offsets.size()));
+  Bound folded = over_power(lower_bound(to_ball(kOuterWidth)), offsets.size());
+  if (!still) folded = folded + over_power(lower_bound(to_ball(kOuterTime)), times.size());
+  Bound rest = kFoldingFactor * spread * folded;
   Bound linear;
   for (std::size_t j = 0; j < by_power.size(); ++j) {
     const std::vector<Ball> coefficients = coefficients_from_circle(by_power[j], bits);

@@ -1,7 +1,7 @@
 // A step is a chord from one root to the next. Three of its points are looked at first, which is
 // cheap and sets the length. Then a tube round it is proved. The tubes of two steps have the same
 // centre where they meet, so the smaller disc there lies in the larger, and both hold the same
-// root.
+// root. A step without a tube is taken only if it is tame, and a scan finds no fault with it.
 //
 // All of it is in multiple precision: two roots may pass closer than doubles can tell.
 #include "solver/follow/walker.hpp"
@@ -10,6 +10,7 @@
 
 #include "qzeros/function/errors.hpp"
 #include "qzeros/solver/refine.hpp"
+#include "solver/follow/scan.hpp"
 #include "solver/follow/tube.hpp"
 
 namespace qzeros {
@@ -30,6 +31,8 @@ constexpr double kLog2MostMiss = -3;  // Of the reach; the tube has four times t
 // the balls, and no shorter step would do better.
 constexpr double kTameStrain = 1e-3;
 constexpr double kTameStep = 1e-4;  // Of the range, or of 1 + |k| if that is less.
+// Of slope times reach. Within the limits above, f stays below half of this on a chord.
+constexpr double kLog2MostOnChord = -1;
 
 Ball scaled(Ball x, double log2) {
   acb_mul_2exp_si(x, x, std::lround(log2));
@@ -133,20 +136,22 @@ double Walker::strain_of(const Chord& chord, const PathNode& next, double& log2_
   return strain;
 }
 
-bool Walker::proves(const Chord& chord, const PathNode& next, double log2_miss) const {
+std::optional<Ball> Walker::tube_round(const Chord& chord, const PathNode& next,
+                                       double log2_miss) const {
   const double log2_reach = std::min(here_.log2_reach, next.log2_reach);
   // The thinnest tube that holds the path, but not so thin that it needs many more points. Only
   // beside a cut or a singularity is a thinner one worth them.
   const double thinnest = std::max(log2_miss + 2.5, log2_reach - 2 * kSlopeStepBits);
   for (const double log2_radius : {std::max(thinnest, log2_reach - 4), thinnest}) {
-    const TubeProof proof =
-        prove_tube(*f_, chord, scaled(to_ball(1), log2_radius), next.slope, bits_);
-    if (proof != TubeProof::kNotAnalytic) return proof == TubeProof::kProved;
+    Ball radius = scaled(to_ball(1), log2_radius);
+    const TubeProof proof = prove_tube(*f_, chord, radius, next.slope, bits_);
+    if (proof == TubeProof::kProved) return radius;
+    if (proof == TubeProof::kUndecided) break;
   }
-  return false;
+  return std::nullopt;
 }
 
-bool Walker::step_towards(const Ball& target, double log2_least) {
+bool Walker::step_towards(const Ball& target, double log2_least, Steps steps) {
   const Ball way = exact_sum(target, negated(here_.k));
   const double log2_way = log2_size(way);
   for (log2_step_ = std::min(log2_step_, log2_way); log2_step_ >= std::min(log2_least, log2_way);) {
@@ -173,16 +178,19 @@ bool Walker::step_towards(const Ball& target, double log2_least) {
       log2_step_ -= strain < 3 ? std::log2(1.3 * strain) : 2;
       continue;
     }
-    const bool proved = proves(chord, *next, log2_miss);
+    std::optional<Ball> tube = tube_round(chord, *next, log2_miss);
     const double place = midpoint(here_.k).real();
     const bool tame = strain < kTameStrain &&
                       std::exp2(log2_step_) < kTameStep * std::min(range_, 1 + std::abs(place));
-    if (!proved && !tame && !last_unproved_) {
+    const double log2_most = std::max(log2_size(here_.slope), log2_size(next->slope)) +
+                             std::min(reach, next->log2_reach) + kLog2MostOnChord;
+    if (!tube && (steps == Steps::kProvedOnly || !(tame || last_unproved_) ||
+                  strays_from_chord(*f_, chord, log2_most, log2_least, bits_))) {
       log2_step_ -= 1;
       continue;
     }
-    last_unproved_ = !proved;
-    if (!proved && std::isnan(first_unproved_)) first_unproved_ = place;
+    last_unproved_ = !tube;
+    tube_ = std::move(tube);
     velocity_ = centre_of(Arithmetic{96}.div(dz, dk));
     here_ = *next;
     log2_step_ += std::log2(std::min(0.7 / strain, 2.0));

@@ -27,13 +27,15 @@ class Walker {
   static std::optional<Walker> start(const MovingFunction& f, const Ball& k, Complex z,
                                      double error, double range);
 
+  enum class Steps { kProvedIfPossible, kProvedOnly };
   /// Takes one step towards `target`. False if no step of 2^log2_least or more can be taken.
-  bool step_towards(const Ball& target, double log2_least);
+  bool step_towards(const Ball& target, double log2_least, Steps steps);
 
   const PathNode& here() const { return here_; }
   bool at(const Ball& k) const { return acb_equal(here_.k, k) != 0; }
-  /// The value of k at the first step that balls could not decide; NaN if there was none.
-  double first_unproved() const { return first_unproved_; }
+  /// The radius of the tube round the last step; empty if none was proved.
+  const std::optional<Ball>& tube() const { return tube_; }
+  long bits() const { return bits_; }
 
  private:
   Walker(const MovingFunction& f, double range)
@@ -44,7 +46,7 @@ class Walker {
   std::optional<PathNode> node_at(const Ball& k, const Ball& z, double log2_reach);
   /// How near a step is to the limits that three points of it show: 1 at the limit.
   double strain_of(const Chord& chord, const PathNode& next, double& log2_miss);
-  bool proves(const Chord& chord, const PathNode& next, double log2_miss) const;
+  std::optional<Ball> tube_round(const Chord& chord, const PathNode& next, double log2_miss) const;
 
   const MovingFunction* f_;
   double range_;
@@ -52,8 +54,8 @@ class Walker {
   long bits_ = 0;
   PathNode here_;
   Ball velocity_;
+  std::optional<Ball> tube_;
   bool last_unproved_ = false;
-  double first_unproved_ = kNaN;
 };
 
 }  // namespace qzeros

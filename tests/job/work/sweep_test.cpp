@@ -120,6 +120,7 @@ TEST_CASE("a followed root keeps to its known path, by two values or a hundred",
     if (end.status != Status::kFound) continue;
     CHECK(end.z == many.back().z);
     CHECK(mentions(end.note, "smooth branch") == (trial % 7 == 3 || trial % 7 == 4));
+    CHECK((end.path == PathKind::kProved) == end.note.empty());
     ++resolved;
     proved += mentions(end.note, "numerical") ? 0 : 1;
   }

@@ -17,6 +17,17 @@ TubeProof along_diagonal(const std::string& text, double radius, double slope = 
 
 }  // namespace
 
+TEST_CASE("a tube of no length is a disc that holds one root", "[solver]") {
+  const SweptFormula f("z^2-k", {{"k", "0"}}, "k");
+  const auto disc = [&](double centre, double radius) {
+    return prove_tube(f, {to_ball(centre), Ball(), to_ball(4), Ball()}, to_ball(radius), to_ball(4),
+                      128);
+  };
+  CHECK(disc(2 + 0.5e-9, 1e-9) == TubeProof::kProved);
+  CHECK(disc(2 + 1.1e-9, 1e-9) == TubeProof::kUndecided);
+  CHECK(disc(1, 4) == TubeProof::kUndecided);
+}
+
 TEST_CASE("a tube is proved only if it holds one root all the way", "[solver]") {
   CHECK(along_diagonal("sin(z-k)", 0.25) == TubeProof::kProved);
   CHECK(along_diagonal("z-k-0.05*(1-k^2)", 0.25) == TubeProof::kProved);
