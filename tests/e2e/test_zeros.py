@@ -32,7 +32,7 @@ def test_the_papers_job():
                   for row in reference("paper_angles.csv") if row["zero"] == str(zero)}
         assert ours.keys() == theirs.keys()
         for key in ours:
-            assert abs((ours[key] - ours[1, 0]) - (theirs[key] - theirs[1, 0])) < 1e-4
+            assert abs(ours[key] - theirs[key]) < 1e-4
     ninth = qzeros("show", "out.h5", "--trace", 9).stdout
     assert re.findall(r"char= (\d)", ninth) == ["1", "0", "0"]
     assert "second try" in ninth

@@ -104,6 +104,30 @@ void Ledger::drop_twins() {
   std::erase_if(entries, [](const Entry& x) { return x.family == Family::kOther && x.repeated; });
 }
 
+std::set<Key> Ledger::adopt_names(const std::function<bool(const Entry&)>& late) {
+  std::vector<bool> dropped(entries.size());
+  for (std::size_t i = 0; i < entries.size(); ++i) dropped[i] = late(entries[i]);
+  for (const auto& group : groups([](const Entry&) { return true; })) {
+    if (group.size() != 2) continue;
+    const auto [start, zero] =
+        late(entries[group[0]]) ? std::pair(group[0], group[1]) : std::pair(group[1], group[0]);
+    if (!late(entries[start]) || !entries[zero].nameless()) continue;
+    dropped[start] = false;
+    dropped[zero] = true;
+  }
+  std::set<Key> keys;
+  std::vector<Entry> kept;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (dropped[i]) {
+      keys.insert(keys_[entries[i].slot]);
+    } else {
+      kept.push_back(entries[i]);
+    }
+  }
+  entries = std::move(kept);
+  return keys;
+}
+
 Interval Ledger::real_parts() const {
   Interval re{kInfinity, -kInfinity};
   for (const Entry& entry : entries) {

@@ -29,6 +29,8 @@ struct Entry {
   bool on_edge = false;
 
   bool found() const { return status == Status::kFound; }
+  /// A simple zero that only a search has found.
+  bool nameless() const { return found() && family == Family::kOther && order == 1; }
 };
 
 class Ledger {
@@ -47,6 +49,9 @@ class Ledger {
   void mark_repeats();
   /// Of a root that the searches of two neighbouring boxes both found, keeps one. Needs `settle`.
   void drop_twins();
+  /// A `late` start that alone has ended on a nameless zero takes its place; all other late ones
+  /// are dropped. Gives the keys of the results of the entries that went. Needs `settle`.
+  std::set<Key> adopt_names(const std::function<bool(const Entry&)>& late);
   /// The least and greatest of the found entries; infinite and reversed if there is none.
   Interval real_parts() const;
 

@@ -43,6 +43,7 @@ Census strip_of_format_1(const Job& job, const Shape& shape) {
 void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, Outline& outline) {
   const int format = job.as_format_1 ? 1 : job.planned_as_format;
   if (format == 0 || format > 4) return;
+  outline.names_late = false;
   outline.locating.pattern.values.reset();
   outline.locating.pattern.sweep.graded = false;
   if (outline.survey) outline.survey->search_pattern.audited = false;

@@ -21,6 +21,7 @@ struct Outline {
   std::unique_ptr<Survey> survey;  ///< Null without a census.
   /// Entries with the same answer are refined in one task.
   std::function<std::optional<double>(const Entry&)> group_of;
+  bool names_late = true;  ///< Whether zeros that the searches find are followed back to a name.
 };
 
 Outline outline_of(const Job& job, std::size_t target, const Problem& problem);

@@ -11,6 +11,7 @@ namespace {
 // steps so many times shorter, and at most twice.
 constexpr double kCautionGrowth = 6;
 constexpr double kMostCaution = 36;
+constexpr std::size_t kWaysBackInTask = 8;
 
 }  // namespace
 
@@ -25,6 +26,7 @@ Plan::Plan(const Job& job, std::size_t target)
   locating_ = std::move(outline.locating);
   survey_ = std::move(outline.survey);
   group_of_ = std::move(outline.group_of);
+  names_late_ = outline.names_late;
   if (!problem_->out_of_reach(job_).empty()) {
     stage_ = Stage::kFinished;
     return;
@@ -100,6 +102,36 @@ void Plan::queue_searches() {
   }
 }
 
+void Plan::queue_ways_back() {
+  std::vector<LocateTask> tasks;
+  for (const Entry& entry : ledger_.entries) {
+    if (!names_late_ || !entry.nameless() || !starts_->may_have_start(entry.z)) continue;
+    if (tasks.empty() || tasks.back().points.size() == kWaysBackInTask)
+      tasks.emplace_back().family = Family::kOther;
+    tasks.back().points.push_back(entry.z);
+    ++tasks.back().indices.last;
+  }
+  const std::size_t count = tasks.size();
+  queue_.push_back({count, [all = std::move(tasks)](std::size_t i) { return all[i]; }});
+}
+
+void Plan::queue_proposed_starts() {
+  // A start that was followed already has led elsewhere.
+  for (const Entry& entry : ledger_.entries) proposed_.erase({entry.family, entry.index});
+  std::vector<Batch> batches;
+  for (const auto& [family, index] : proposed_)
+    cut_batches(job_, family, {index, index}, 1, batches);
+  queue_batches(std::move(batches), 1);
+}
+
+void Plan::adopt_names() {
+  if (stage_ != Stage::kName || proposed_.empty()) return;
+  const std::set<Key> unused = ledger_.adopt_names([&](const Entry& entry) {
+    return proposed_.contains({entry.family, entry.index});
+  });
+  unlisted_.insert(unlisted_.end(), unused.begin(), unused.end());
+}
+
 void Plan::queue_values() {
   std::vector<Work> round = rounds_.next_round();
   const std::size_t count = round.size();
@@ -173,6 +205,15 @@ void Plan::advance() {
   ledger_.settle();
   if (stage_ == Stage::kSearch) {
     if (survey_) survey_->drop_twins(ledger_);
+    stage_ = Stage::kFollowBack;
+    return queue_ways_back();
+  }
+  if (stage_ == Stage::kFollowBack) {
+    stage_ = Stage::kName;
+    return queue_proposed_starts();
+  }
+  if (stage_ == Stage::kName) {
+    adopt_names();
     place_entries();
     stage_ = Stage::kRefine;
     queue_proof();
@@ -236,8 +277,13 @@ void Plan::accept(const PlannedTask& planned, const Key& key, const Result& resu
     }
     return;
   }
-  if (const auto* locate = std::get_if<LocateTask>(&work);
-      locate != nullptr && !locate->sweep.name.empty()) {
+  const auto* locate = std::get_if<LocateTask>(&work);
+  if (locate != nullptr && locate->family == Family::kOther) {
+    unlisted_.push_back(key);
+    for (const Record& record : result.records) proposed_.emplace(record.family, record.index);
+    return;
+  }
+  if (locate != nullptr && !locate->sweep.name.empty()) {
     unlisted_.push_back(key);  // No one region has all its rows.
     const auto starts = static_cast<std::size_t>(locate->indices.size());
     return ledger_.add(key, std::span(result.records).subspan(locating_.value * starts, starts),

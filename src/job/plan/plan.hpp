@@ -2,9 +2,10 @@
 //   1. locate the zeros of all starts, and count the boxes of the census;
 //   2. as long as needed: more probes, more careful paths, moved edges, a wider region;
 //   3. search the boxes whose count differs from the zeros found;
-//   4. refine and certify, and follow the phase round the region for the proof of the count.
+//   4. follow what those find back to its limits, and locate the zeros of these as starts;
+//   5. refine and certify, and follow the phase round the region for the proof of the count.
 // A stage begins when the last has ended, so the tasks do not depend on the order of their results.
-// A shard does its part of stages 1 and 4; `merge` runs the plan on the results of all shards.
+// A shard does its part of stages 1 and 5; `merge` runs the plan on the results of all shards.
 #pragma once
 
 #include <deque>
@@ -42,7 +43,7 @@ class Plan {
   Report report(ResultStore& store, const RowVisitor& visit);
 
  private:
-  enum class Stage { kLocate, kSearch, kRefine, kFinished };
+  enum class Stage { kLocate, kSearch, kFollowBack, kName, kRefine, kFinished };
   using Work = decltype(Task::work);
 
   /// Tasks are made when they are asked for; `make` may pass a place over.
@@ -59,6 +60,9 @@ class Plan {
   void queue_counts();
   bool queue_corrections();
   void queue_searches();
+  void queue_ways_back();
+  void queue_proposed_starts();
+  void adopt_names();
   void queue_values();
   void queue_refinements();
   void queue_proof();
@@ -80,7 +84,9 @@ class Plan {
   ValueRounds rounds_;
   ValueSummary values_;
   Ledger ledger_;
-  std::vector<std::vector<std::uint32_t>> refined_;  ///< The entries of each RefineTask.
+  bool names_late_ = false;
+  std::set<std::pair<Family, std::int64_t>> proposed_;  ///< Names for zeros of the searches.
+  std::vector<std::vector<std::uint32_t>> refined_;     ///< The entries of each RefineTask.
   Stage stage_ = Stage::kLocate;
   std::deque<Series> queue_;
   std::size_t awaited_ = 0;

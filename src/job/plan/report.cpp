@@ -19,6 +19,7 @@ Verdict Plan::verdict(const std::vector<CensusBox>& boxes) const {
 Report Plan::report(ResultStore& store, const RowVisitor& visit) {
   if (stage_ < Stage::kRefine) {
     ledger_.settle();
+    adopt_names();
     ledger_.mark_repeats();
     if (survey_) survey_->drop_twins(ledger_);
     place_entries();

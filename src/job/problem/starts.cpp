@@ -1,5 +1,7 @@
 #include "job/problem/starts.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace qzeros {
@@ -11,6 +13,13 @@ constexpr double kLargestBatch = 512;
 constexpr double kLeastRefinedBatches = 4096;
 
 }  // namespace
+
+std::string meeting_note(Complex place) {
+  return fmt::format(
+      "two paths nearly meet at {:.4f}{:+.4f}i, too closely to tell which zero has this name; a "
+      "census lists such zeros as 'other'",
+      place.real(), place.imag());
+}
 
 std::int64_t batch_size(const Job& job, double count, Refined refined) {
   const double most = (job.digits > 0 || job.certify) && refined == Refined::kEachAlone

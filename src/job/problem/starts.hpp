@@ -9,6 +9,11 @@ inline constexpr double kPaperLargest = 0.5;  ///< The paper's greatest rd of a 
 inline constexpr double kSmallestRectangle =
     1e-7;  ///< Of |z|; below it rounding spoils the angles.
 
+/// Zeros are about a unit apart as a rule. A start that fails with two so near has failed for that.
+inline constexpr double kGapOfMeeting = 5e-3;
+/// For such a start.
+std::string meeting_note(Complex place);
+
 struct Batch {
   Family family;
   IndexRange indices;
@@ -28,6 +33,8 @@ class Starts {
   virtual bool is_own(Family /*family*/, std::int64_t /*index*/) const { return true; }
   /// The approximations of a batch, where its indices do not tell them.
   virtual std::vector<Complex> points_of(const Batch& /*batch*/) const { return {}; }
+  /// Whether a zero that a search found may belong to a start that no probe has reached.
+  virtual bool may_have_start(Complex /*z*/) const { return false; }
   /// Whether each start follows a path to a zero of its own. If two then meet, one has jumped.
   virtual bool follow_paths() const { return false; }
   virtual bool empty() const { return false; }

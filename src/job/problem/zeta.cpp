@@ -66,6 +66,9 @@ class ZetaProblem final : public Problem {
   std::vector<Record> begin(const LocateTask& task) const override {
     return begin_at_limits(shape(), task);
   }
+  std::optional<Name> propose_name(Complex z) const override {
+    return propose_classical_name(shape(), z);
+  }
   double widest_rectangle() const override { return kWidestZetaRectangle; }
   double series_length(Complex z) const override { return estimate_series_length(shape(), z); }
 

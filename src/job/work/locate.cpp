@@ -72,6 +72,24 @@ std::string failure_note(const Trace& trace, const VariantOutcome& outcome) {
   return "no integration was very good; allow more --variants";
 }
 
+/// For a point at a zero. Beside a second one, f' changes by more than its size within their gap.
+bool has_zero_beside(const AnalyticFunction& f, Complex z) {
+  const Sample here = f.sample(z);
+  const Sample beside = f.sample(z + kGapOfMeeting);
+  const Complex slope = beside.derivative * std::exp(beside.log_scale - here.log_scale);
+  return std::abs(slope - here.derivative) > 2 * std::abs(here.derivative);
+}
+
+/// The paper prints the angles of f/f(zn), plus π.
+void take_angles_of_paper(const AnalyticFunction& f, Integration& step) {
+  std::vector<Angle>& angles = step.integral.angles;
+  if (angles.empty()) return;
+  const double first = angles[0].value;
+  const double shift =
+      std::remainder(first + 4 * std::arg(f.sample(step.centre).value) + kPi, 2 * kPi) - first;
+  for (Angle& angle : angles) angle.value += shift;
+}
+
 void run_next_variant(const Problem& problem, const LocateTask& task, Record& record) {
   const AnalyticFunction& f =
       task.method == StartMethod::kLinear ? problem.exact() : problem.quick();
@@ -86,6 +104,10 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   const AnalyticFunction& near = model ? *model : f;
   const VariantOutcome outcome =
       run_variant_on(near, f, task.procedure, ++record.variant, record.state, trace);
+  for (Integration& step : trace.integrations) {
+    if (task.method == StartMethod::kLinear && step.variant == record.variant)
+      take_angles_of_paper(f, step);
+  }
   if (outcome.grade >= record.grade)
     std::tie(record.grade, record.z, record.error) =
         std::tie(outcome.grade, outcome.z, outcome.error);
@@ -106,8 +128,23 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
     record.status = Status::kUnresolved;
     record.note = failure_note(trace, outcome);
   }
+  if (record.status == Status::kUnresolved && is_finite(record.path_end) &&
+      has_zero_beside(problem.quick(), record.path_end))
+    record.note = meeting_note(record.path_end);
   // The next variant goes on from the trace.
   record.trace = task.drop_traces && record.status != Status::kRetry ? "" : encode(trace);
+}
+
+/// Records that hold only a family and an index, for those points which get a proposal.
+std::vector<Record> proposed_names(const Problem& problem, const std::vector<Complex>& points) {
+  std::vector<Record> records;
+  for (const Complex z : points) {
+    const auto name = problem.propose_name(z);
+    if (!name) continue;
+    Record& record = records.emplace_back();
+    std::tie(record.family, record.index) = std::tie(name->family, name->index);
+  }
+  return records;
 }
 
 }  // namespace
@@ -121,6 +158,7 @@ std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
 }
 
 std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
+  if (task.family == Family::kOther) return proposed_names(problem, task.points);
   if (task.previous) {
     Record record = *task.previous;
     run_next_variant(problem, task, record);

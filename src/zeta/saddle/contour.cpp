@@ -80,7 +80,7 @@ Contour::Contour(const Shape& shape, Complex k, bool mirrored, double caution)
       unit_(std::sqrt(shape.rate())),
       wide_(is_wide(shape, k)),
       mirrored_(mirrored),
-      peak_(wide_ ? wide_saddle() : saddle(1)) {}
+      peak_(wide_ ? wide_saddle(1) : saddle(1)) {}
 
 double Contour::ceiling() const {
   return ((kNearReach - kCeilingMargin) * shape_.a - std::sqrt(std::norm(k_))) * unit_;
@@ -91,15 +91,16 @@ Complex Contour::saddle(double n) const {
   return upper_root(k_ * std::conj(bend) / std::norm(bend) + k_ * k_ * (shape_.rate() / 3));
 }
 
-Complex Contour::wide_saddle() const {
+Complex Contour::wide_saddle(double n) const {
   // The equation has spurious solutions near the imaginary axis, where the saddle does not matter.
   constexpr double kSteepest = kPi / 3;
   const double over_2a = 1 / (2 * shape_.a * unit_);
   const Complex bend = std::tanh((k_ - 0.5) / (2 * shape_.a));
-  Complex x = std::sqrt(k_ + 2.0) + k_ * over_2a;
+  Complex x = std::sqrt((k_ + 2.0) / n) + k_ * over_2a / n;
   for (int i = 0; i < kMostSaddleSteps; ++i) {
     const Complex coth = 1.0 / std::tanh(x * over_2a);
-    const Complex next = std::sqrt(x * (std::atanh(bend * coth) / unit_ + coth * over_2a / 2.0));
+    const Complex next =
+        std::sqrt(x * (std::atanh(bend * coth) / unit_ + coth * over_2a / 2.0) / n);
     const Complex last = x;
     x = std::polar(std::max(1.0, std::abs(next)), std::min(std::abs(std::arg(next)), kSteepest));
     if (std::norm(x - last) < kSaddleSettled) break;

@@ -41,6 +41,8 @@ class Contour {
   /// show an error from whole turns.
   bool resolves(const kernel::Line& line, Complex node) const;
   Complex peak() const { return peak_; }
+  /// The saddle of the term e^(-nt), also where it is not small against a.
+  Complex wide_saddle(double n) const;
   bool wide() const { return wide_; }
   /// How many poles have a weight that matters, with that line.
   static std::size_t pole_count(const kernel::Line& line);
@@ -49,7 +51,6 @@ class Contour {
   /// Above this height log μ cannot be computed near the imaginary axis.
   double ceiling() const;
   Complex saddle(double n) const;
-  Complex wide_saddle() const;
   /// About the derivative of log μ, for |x| well above |k|.
   Complex measure_slope(Complex x) const;
   SampledLine unsplit_line() const;

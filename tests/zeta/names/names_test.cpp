@@ -1,7 +1,9 @@
 #include "qzeros/function/formula.hpp"
 #include "qzeros/zeta/classical.hpp"
 #include "qzeros/zeta/continuation.hpp"
+#include "qzeros/zeta/saddle.hpp"
 #include "support.hpp"
+#include "zeta/names/saddle_terms.hpp"
 
 using namespace qzeros;
 using namespace qzeros::test;
@@ -54,4 +56,27 @@ TEST_CASE("paths end where far shorter steps end", "[zeta]") {
       if (quick.end == PathEnd::kArrived) CHECK(std::abs(quick.k - careful.k) < 1e-3);
     }
   }
+}
+
+TEST_CASE("the saddle terms agree with the residues in multiple precision", "[zeta]") {
+  Random random(7);
+  int compared = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    const Shape shape{random.log_between(100, 3e4), random.log_between(0.03, 0.15)};
+    const double height = shape.strip_top() * random.between(0.3, 1.45);
+    // On the diagonal the terms fall, and rise again.
+    const Complex k(height * (trial % 2 == 0 ? random.between(0.98, 1.02) : random.between(0.1, 1)),
+                    height);
+    const auto terms = sum_of_saddle_terms(shape, k);
+    const auto sum = terms ? precise_saddle_sum(shape, k) : std::nullopt;
+    if (!sum || !(terms->error < 1e-4 * std::abs(terms->derivative))) continue;
+    CAPTURE(shape.a, shape.d, k);
+    const double scale = std::exp(terms->log_scale - sum->sample.log_scale);
+    // A path needs no more than this, and the error of the terms leaves rounding out.
+    const double floor = 1e-8 * std::abs(sum->sample.derivative);
+    CHECK(std::abs(terms->value * scale - sum->sample.value) <
+          terms->error * scale + sum->sample.error + floor);
+    ++compared;
+  }
+  CHECK(compared > 150);
 }

@@ -17,6 +17,8 @@ class StartRules {
   /// A record for each start of the task: ready for its first variant, or else with the reason why
   /// it has no zero.
   virtual std::vector<Record> begin(const LocateTask& task) const = 0;
+  /// The start that is likely to lead to a zero which a search found.
+  virtual std::optional<Name> propose_name(Complex /*z*/) const { return std::nullopt; }
   /// The root at the values of a sweep, whose first value is this problem's.
   virtual std::vector<FollowedRoot> follow(const Root& /*root*/, const SweepStart& /*sweep*/,
                                            const ValueRules& /*rules*/) const {

@@ -10,6 +10,7 @@
 #include "qzeros/zeta/continuation.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "zeta/names/two_terms.hpp"
+#include "zeta/names/way_back.hpp"
 
 namespace qzeros {
 namespace {
@@ -17,8 +18,9 @@ namespace {
 constexpr double kProbeMargin = 8;  // In height.
 // Probes go this many times as far from the region as the farthest one that entered it.
 constexpr double kProbeReach = 3;
-// Times the region's top. Where d is small, zeros come down from tens of times as high; their
-// paths would cost far more than all else, so the census finds them instead, without a name.
+// Times the region's top. Where d is small, zeros come down from tens of times as high. Most
+// paths from there lead elsewhere, so the census finds those zeros first, and they are followed
+// back.
 constexpr double kHighestProbe = 2;
 // The paper's first rectangle: rd = min(0.5, 0.365148·|za - iy|).
 constexpr double kPaperFactor = 0.365148;
@@ -30,6 +32,8 @@ constexpr double kSecondCaution = 4;
 // Names are checked with shorter steps than a run takes at first.
 constexpr std::array kCheckingCautions{6.0, 36.0};
 constexpr double kOrdinateTolerance = 1e-12;  // Relative.
+
+double highest_probe(double top) { return kHighestProbe * top + 2 * kProbeMargin; }
 
 IndexRange between(Family family, Interval heights) {
   const auto below = family == Family::kZeta ? count_zeta_below : count_eta_below;
@@ -98,6 +102,9 @@ class ClassicalStarts final : public Starts {
     return index >= own.first && index <= own.last;
   }
 
+  // The rows on the left have no limits.
+  bool may_have_start(Complex z) const override { return z.real() > -1; }
+
   bool follow_paths() const override { return true; }
 
  private:
@@ -148,8 +155,11 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
     return;
   }
   if (path.end == PathEnd::kLost) {
-    record.note = fmt::format("its path from the classical limit was lost near {:.6g}{:+.6g}i",
-                              path.k.real(), path.k.imag());
+    record.note =
+        path.clearance < kGapOfMeeting
+            ? meeting_note(path.k)
+            : fmt::format("its path from the classical limit was lost near {:.6g}{:+.6g}i",
+                          path.k.real(), path.k.imag());
     return;
   }
   record.status = Status::kRetry;
@@ -171,7 +181,27 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
 
 }  // namespace
 
-double highest_probe(double top) { return kHighestProbe * top + 2 * kProbeMargin; }
+// The zeros that come down farthest are those of the family eta. For the index n, the first two
+// saddle terms cancel at k² = 4πi·n·a·d, which is in the strip for n < 1/d², whatever a is.
+double highest_limit(const Shape& shape) {
+  return highest_probe(std::max(shape.strip_top(), eta_ordinate(1) / (shape.d * shape.d)));
+}
+
+bool limits_are_scattered(const Shape& shape) {
+  return highest_limit(shape) > highest_probe(shape.strip_top());
+}
+
+std::optional<Name> propose_classical_name(const Shape& shape, Complex z) {
+  const auto limit = follow_zero_back(shape, z);
+  if (!limit || limit->imag() > approximate_ordinate(kMostClassicalIndex - 2)) return std::nullopt;
+  const double y = limit->imag();
+  // The two families are half a unit apart.
+  if (limit->real() > 0.25)
+    return Name{Family::kEta, std::max(1LL, std::llround(y / eta_ordinate(1)))};
+  const std::int64_t below = std::max<std::int64_t>(1, count_zeta_below(y));
+  const std::vector<double> ordinates = zeta_ordinates(below, below + 1);
+  return Name{Family::kZeta, y - ordinates[0] < ordinates[1] - y ? below : below + 1};
+}
 
 std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, ProbeFrom probes,
                                          Refined refined) {

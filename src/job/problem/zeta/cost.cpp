@@ -177,8 +177,12 @@ double zeta_edge_piece(const Shape& shape, const Box& box, bool horizontal) {
 
 double zeta_task_seconds(const Shape& shape, const Task& task) {
   if (const auto* locate = std::get_if<LocateTask>(&task.work)) {
+    // A limit far above the strip leaves it soon, or comes down by quick values.
+    const double y = locate->family == Family::kOther
+                         ? locate->points.back().imag()
+                         : ordinate_near(locate->family, locate->indices.last);
     return static_cast<double>(locate->indices.size()) *
-           zero_seconds(shape, ordinate_near(locate->family, locate->indices.last), locate->method);
+           zero_seconds(shape, std::min(y, 2 * shape.strip_top()), locate->method);
   }
   if (const auto* count = std::get_if<CountTask>(&task.work))
     return count_seconds(shape, count->box);

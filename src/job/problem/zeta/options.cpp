@@ -28,8 +28,7 @@ Target extreme_target(const Job& job, bool highest) {
 
 /// Whether the zero of a limit above the strip moves down into it.
 bool comes_down(const Shape& shape, Family family, std::int64_t index) {
-  if (index > kMostClassicalIndex ||
-      ordinate_near(family, index) > highest_probe(shape.strip_top()))
+  if (index > kMostClassicalIndex || ordinate_near(family, index) > highest_limit(shape))
     return false;
   LocateTask task;
   task.family = family;
@@ -57,6 +56,7 @@ std::string above_strip(const Target& target, Family family, std::int64_t index)
 void select_zeros(const Settings& settings, Job& job) {
   const Target highest = extreme_target(job, true);
   const double top = highest.shape().strip_top();
+  const bool scattered = limits_are_scattered(highest.shape());
   if (const auto* family = value_of(settings, "family"))
     job.family = parse_family("family", *family);
   if (settings.contains("zeros") && settings.at("zeros") != std::vector<std::string>{"all"})
@@ -65,7 +65,8 @@ void select_zeros(const Settings& settings, Job& job) {
     forbid(settings, {"zeros", "family"},
            "cannot be combined with --ordinates, which chooses the zeros");
     std::size_t above = 0;
-    job.zeros = read_ordinates(*file, top, above, job.warnings);
+    job.zeros = read_ordinates(*file, scattered ? highest_limit(highest.shape()) : top, above,
+                               job.warnings);
     const std::string place =
         fmt::format("above the strip, which ends at {:.6g} for {}", top, highest.describe());
     if (job.zeros.empty()) reject("ordinates", *file, "all its zeros lie " + place);
@@ -80,7 +81,12 @@ void select_zeros(const Settings& settings, Job& job) {
     reject("zeros", std::to_string(last),
            fmt::format("the highest index is {}", kMostClassicalIndex));
   }
-  if (const std::string fault = above_strip(highest, job.family, last); !fault.empty())
+  // The last of several says nothing of the others then, and is set aside if it leaves the strip.
+  const bool one_of_several = scattered && last > job.zeros.front().first &&
+                              last <= kMostClassicalIndex &&
+                              ordinate_near(job.family, last) < highest_limit(highest.shape());
+  if (const std::string fault = one_of_several ? "" : above_strip(highest, job.family, last);
+      !fault.empty())
     reject("zeros", std::to_string(last), "this zero lies " + fault);
   if (const std::string fault =
           job.target_count() > 1 ? above_strip(extreme_target(job, false), job.family, last) : "";

@@ -9,7 +9,10 @@
 namespace qzeros {
 
 /// classical_starts.cpp
-double highest_probe(double top);  ///< No path from a higher limit is followed into the region.
+double highest_limit(const Shape& shape);  ///< No zero in the strip comes from a higher one.
+/// Whether limits far above the strip have their zeros in it, among many that have not.
+bool limits_are_scattered(const Shape& shape);
+std::optional<Name> propose_classical_name(const Shape& shape, Complex z);
 /// Where the first probes begin: at the heights of the window, or at those of the limits whose
 /// zeros are expected in it.
 enum class ProbeFrom { kWindow, kLimitsOfWindow };
