@@ -11,13 +11,32 @@ namespace qzeros {
 namespace {
 
 constexpr int kMostSaddleTerms = 24;
-// Along its steepest descent the integrand is about exp(-s²). These nodes reach to where that is
-// e^-29, and every second one gives the integral to 1e-8.
-constexpr std::size_t kNodesOfTerm = 32;
-constexpr double kStepOfTerm = 0.35;
 constexpr int kMostStepsToSaddle = 12;
 constexpr double kNearSaddle = 0.1;       // In s.
 constexpr double kNegligibleRest = 1e-8;  // Of |g'|.
+
+/// Along its steepest descent the integrand is about exp(-s²). The nodes of a rule reach to where
+/// that is e^-29 or less, and every second one gives the integral to about 1e-8.
+struct TermRule {
+  std::size_t nodes;
+  double step;
+  double bend;  ///< The slope with which both ends fall away from the straight line.
+
+  double along(std::size_t i) const {
+    return step * (static_cast<double>(i) - static_cast<double>(nodes - 1) / 2);
+  }
+  Complex place(std::size_t i) const {
+    return {along(i), -bend * (std::hypot(along(i), kKnee) - kKnee)};
+  }
+  Complex weight(std::size_t i) const {
+    return step * Complex(1, -bend * along(i) / std::hypot(along(i), kKnee));
+  }
+  static constexpr double kKnee = 1.2;
+};
+constexpr TermRule kStraightRule{32, 0.35, 0};
+// Near k = (1.7 + 2i)·a·d the first term has a second saddle close by, and a straight line climbs
+// again behind it.
+constexpr TermRule kBentRule{64, 0.21, 0.6};
 
 struct TermSaddle {
   Complex place;
@@ -66,7 +85,7 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   MeasureLogs logs(shape, k);
   thread_local Layout layout;
   layout.clear();
-  const kernel::Range range = layout.take(kNodesOfTerm);
+  layout.take(kBentRule.nodes);
   kernel::Nodes& nodes = layout.nodes;
   const auto log = [&](std::size_t i) { return Complex(nodes.log_re[i], nodes.log_im[i]); };
   const auto slope = [&](std::size_t i) { return Complex(nodes.slope_re[i], nodes.slope_im[i]); };
@@ -81,10 +100,9 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     const auto saddle = saddle_of_term(shape, k, n, contour.wide_saddle(n));
     const double height = saddle ? saddle->place.imag() : 0;
     if (!(height > k.imag() * std::sqrt(shape.rate()) + 1)) break;  // K is 1 only above k.
-    const Complex step = kStepOfTerm * saddle->unit;
-    const auto place = [&](std::size_t i) {
-      return saddle->place + step * (static_cast<double>(i) - (kNodesOfTerm - 1) / 2.0);
-    };
+    const TermRule& rule = n == 1 ? kBentRule : kStraightRule;
+    const kernel::Range range{0, rule.nodes};
+    const auto place = [&](std::size_t i) { return saddle->place + saddle->unit * rule.place(i); };
     for (std::size_t i = 0; i < range.end; ++i)
       std::tie(nodes.re[i], nodes.im[i]) = std::pair(place(i).real(), place(i).imag());
     if (!logs.compute(range, nodes)) break;
@@ -92,7 +110,7 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     const auto log_at = [&](std::size_t i) {
       return log(i) - pole_log - static_cast<double>(n) * place(i) * place(i);
     };
-    const double peak = log_at(kNodesOfTerm / 2).real();
+    const double peak = log_at(rule.nodes / 2).real();
     if (peak > g.log_scale) {
       const double factor = std::exp(g.log_scale - peak);
       g = {g.value * factor, g.derivative * factor, g.error * factor, peak};
@@ -100,8 +118,8 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     Complex term, alias;
     for (std::size_t i = 0; i < range.end; ++i) {
       // A node weighs i·X·dX/π in units of a residue.
-      const Complex part = std::exp(log_at(i) - g.log_scale) * place(i) * step *
-                           Complex(0, (n % 2 == 1 ? 1 : -1) / kPi);
+      const Complex part = std::exp(log_at(i) - g.log_scale) * place(i) * saddle->unit *
+                           rule.weight(i) * Complex(0, (n % 2 == 1 ? 1 : -1) / kPi);
       term += part;
       alias += i % 2 == 0 ? part : -part;
       g.derivative += part * (slope(i) - pole_slope);
@@ -112,7 +130,8 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     const double negligible = kNegligibleRest * std::abs(g.derivative);
     if (!(std::abs(term) < negligible)) continue;
     const double residues =
-        (1 + height * height) * std::exp(largest_residue(logs, height, range, nodes) - g.log_scale);
+        (1 + height * height) *
+        std::exp(largest_residue(logs, height, {0, kStraightRule.nodes}, nodes) - g.log_scale);
     if (!(residues < negligible)) continue;
     g.error += std::abs(term) + residues;
     return g;

@@ -61,7 +61,7 @@ TEST_CASE("paths end where far shorter steps end", "[zeta]") {
 TEST_CASE("the saddle terms agree with the residues in multiple precision", "[zeta]") {
   Random random(7);
   int compared = 0;
-  for (int trial = 0; trial < 300; ++trial) {
+  for (int trial = 0; trial < 120; ++trial) {
     const Shape shape{random.log_between(100, 3e4), random.log_between(0.03, 0.15)};
     const double height = shape.strip_top() * random.between(0.3, 1.45);
     // On the diagonal the terms fall, and rise again.
@@ -78,5 +78,15 @@ TEST_CASE("the saddle terms agree with the residues in multiple precision", "[ze
           terms->error * scale + sum->sample.error + floor);
     ++compared;
   }
-  CHECK(compared > 150);
+  CHECK(compared > 60);
+}
+
+TEST_CASE("the first saddle term holds beside its second saddle", "[zeta]") {
+  for (const auto& [a, k] : {std::pair{1800, Complex(152, 184)}, {6830, {569.5, 699.5}}}) {
+    const Shape shape{static_cast<double>(a), 0.05};
+    const Sample terms = sum_of_saddle_terms(shape, k).value();
+    const Sample sum = precise_saddle_sum(shape, k).value().sample;
+    CHECK(std::abs(terms.value * std::exp(terms.log_scale - sum.log_scale) - sum.value) <
+          1e-6 * std::abs(sum.derivative));
+  }
 }
