@@ -19,8 +19,7 @@ constexpr double kProbeMargin = 8;  // In height.
 // Probes go this many times as far from the region as the farthest one that entered it.
 constexpr double kProbeReach = 3;
 // Times the region's top. Where d is small, zeros come down from tens of times as high. Most
-// paths from there lead elsewhere, so the census finds those zeros first, and they are followed
-// back.
+// paths from there lead elsewhere, so the census finds those zeros, and then their names.
 constexpr double kHighestProbe = 2;
 // The paper's first rectangle: rd = min(0.5, 0.365148·|za - iy|).
 constexpr double kPaperFactor = 0.365148;

@@ -12,6 +12,7 @@ namespace qzeros {
 double highest_limit(const Shape& shape);  ///< No zero in the strip comes from a higher one.
 /// Whether limits far above the strip have their zeros in it, among many that have not.
 bool limits_are_scattered(const Shape& shape);
+/// From the way back of a zero; empty if that is lost.
 std::optional<Name> propose_classical_name(const Shape& shape, Complex z);
 /// Where the first probes begin: at the heights of the window, or at those of the limits whose
 /// zeros are expected in it.
