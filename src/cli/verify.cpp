@@ -107,7 +107,7 @@ int verify(Master& master, const VerifyArguments& arguments) {
   }
   for (const std::string& fault : outcome.faults) {
     const bool undecided = std::ranges::count(outcome.undecided, fault) > 0;
-    fmt::print("{}: {}\n", undecided ? "a count could not be decided" : "the file FAILS", fault);
+    fmt::print("{}: {}\n", undecided ? "it could not be decided" : "the file FAILS", fault);
   }
   const auto undecided = std::ranges::count(outcome.failures, true, &Failure::undecided);
   fmt::print("Checked {} of {} rows: {} failed", rows.size(), file.size(ZeroTable::kZeros),

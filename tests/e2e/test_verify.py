@@ -64,3 +64,13 @@ def test_nothing_is_proved_of_an_infinite_sum_whatever_the_job_says(spike):
     assert "marked certified, but nothing can be proved" in text
     assert "marked proved, but nothing can be proved" in text
     assert "proved again" not in text and "checksum" not in text
+
+
+def test_a_numerical_path_may_not_be_marked_proved():
+    found = find("--function", "sum(z^n*rgamma(n+1),n,0,inf)-k", "--sweep", "k=2,3",
+                 "--start-points", 0.7)
+    assert found[1]["path"] == "numerical"
+    qzeros("verify", "out.h5")
+    with forged("out.h5") as file:
+        file["zeros/path"][1] = "proved"
+    assert "marked proved" in qzeros("verify", "out.h5", status=3).stdout

@@ -142,6 +142,7 @@ void Audit::follow_again(const std::vector<std::size_t>& rows) {
     std::size_t region;
     Complex z;
     double error;
+    bool proved;
   };
   // By the start, and by the block of values.
   std::map<std::pair<std::int64_t, std::size_t>, std::vector<Stop>> paths;
@@ -151,7 +152,7 @@ void Audit::follow_again(const std::vector<std::size_t>& rows) {
     if (std::ranges::binary_search(rows, place++) && row.family == family_name(Family::kStart) &&
         fault_of_row(job_, row).empty())
       paths[{row.index, job_.sweep_place(region) / kValuesPerTask}].push_back(
-          {region, row.z, row.error});
+          {region, row.z, row.error, row.path == "proved"});
   });
   for (auto& path : paths) {
     const std::int64_t start = path.first.first;
@@ -166,7 +167,14 @@ void Audit::follow_again(const std::vector<std::size_t>& rows) {
       for (std::size_t i = 0; i < stops.size(); ++i) {
         const Record& end = result.records.at(i);
         ++followed_;
-        if (end.status == Status::kFound && same_root(end, stops[i])) continue;
+        if (end.status == Status::kFound && same_root(end, stops[i])) {
+          if (stops[i].proved && end.path != PathKind::kProved)
+            doubt(stops[i].region,
+                  fmt::format(
+                      "the path of start {} is marked proved, but was followed only numerically",
+                      start));
+          continue;
+        }
         fault(stops[i].region,
               fmt::format(
                   "the row at {} is not on the path of start {}: {}", spell(stops[i].z), start,

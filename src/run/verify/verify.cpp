@@ -94,9 +94,11 @@ class Verifier final : public TaskSource {
       fail(place, fault);
       return std::nullopt;
     }
-    return Task{job_.target(row.region),
-                VerifyTask{refinement_of(row), order_of(row), method_, name_of(row),
-                           row.grade == grade_name(Grade::kCluster)}};
+    std::optional<Task> task(std::in_place);
+    task->target = job_.target(row.region);
+    task->work = VerifyTask{refinement_of(row), order_of(row), method_, name_of(row),
+                            row.grade == grade_name(Grade::kCluster)};
+    return task;
   }
 
   void take(std::size_t id, const Result& result) {
