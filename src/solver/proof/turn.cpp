@@ -104,6 +104,12 @@ ProvedPath walk(const Stepper& stepper, Complex from, Complex to, double length,
 ProvedPath walk_along(const BallFunction& f, Complex from, Complex to) {
   // It only ends a walk that would never end.
   constexpr long kMostAttempts = 1'000'000;
+  // Steps shrink as far as doubles allow, which near 0 is by a thousand halvings. A zero at 0
+  // is therefore looked for first.
+  const Ball segment = hull(to_ball(from), to_ball(to), kWalkBits);
+  if (acb_contains_zero(segment) != 0 &&
+      acb_contains_zero(enclose_relative(f, Ball(), 2, kMostWalkBits)) != 0)
+    return {false, {}, 0};
   return walk(ball_stepper(f), from, to, std::abs(to - from), kMostAttempts);
 }
 
