@@ -1,4 +1,5 @@
 """Formulas that people have asked for: the formula, its box, and its parameters."""
+import random
 
 LEAVER = ("-(8*r^2+4*r+9)+cfrac(-((n-1)^2+(2*r+2)*(n-1)+2*r+1)*(n^2+4*r*n+4*r^2-4),"
           "-(2*n^2+(8*r+2)*n+8*r^2+4*r+9),n,1,300)")
@@ -25,6 +26,50 @@ ROWS = {
     "jtheta": "jtheta(3,z,0.3)-0.2 --re=0:3 --im=-1:1",
     "det": "det([[z+1,exp(-z),0],[2,z^2+3,sin(z)],[exp(-z/2),1,z-2]]) --re=-3:3 --im=-3:3",
     "black hole": LEAVER + " --re=0.3:1.4 --im=-6.1:0 --param r=-i*z",
+}
+
+
+def tridiagonal(rows: int, diagonal: str = "2-z") -> str:
+    entries = {0: diagonal, 1: "-1"}
+    return "det([" + ",".join(
+        "[" + ",".join(entries.get(abs(i - j), "0") for j in range(rows)) + "]"
+        for i in range(rows)) + "])"
+
+
+def product(x: list[int], y: list[int]) -> list[int]:
+    """Of two polynomials, which are lists of coefficients from the constant one up."""
+    result = [0] * (len(x) + len(y) - 1)
+    for i, first in enumerate(x):
+        for j, second in enumerate(y):
+            result[i + j] += first * second
+    return result
+
+
+def mandelbrot(steps: int) -> list[int]:
+    """p becomes z·p² + 1 in each step, from 1."""
+    p = [1]
+    for _ in range(steps):
+        p = [1, *product(p, p)]
+    return p
+
+
+def expanded(coefficients: list[int]) -> str:
+    return "".join(f"{c:+}*z^{n}" for n, c in enumerate(coefficients) if c).lstrip("+")
+
+
+LONG_COEFFICIENTS = [random.Random(n).randrange(-10**70, 10**70) for n in range(257)]
+LARGE_ROWS = {
+    "det of 30 rows": tridiagonal(30) + " --re=0:4 --im=-1:1",
+    "det of 60 rows": tridiagonal(60) + " --re=0:4 --im=-1:1",
+    "det of 30 rows with a delay": tridiagonal(30, "2-z+exp(-z)") + " --re=0:5 --im=-1:1",
+    "Mandelbrot 127": expanded(mandelbrot(7)) + " --disc=0,2.1",
+    "Mandelbrot 255": expanded(mandelbrot(8)) + " --disc=0,2.1",
+    "70 digits": expanded(LONG_COEFFICIENTS) + " --disc=0,2.1",
+    "fibre": "besselj(150,z)/(z*besselj(149,z))+besselk(150,w)/(w*besselk(149,w)) "
+             "--param w=sqrt(196.35^2-z^2) --re=0.1:196.3 --im=0:0",
+    "sharpzeta'": "sharpzeta'(750,2,z) --re=-1:4 --im=1:46",
+    "sharpzetaminus from a start": "sharpzetaminus(1e6,2,z) --start-points 14.1347i",
+    "a zero on a sector's edge": "z^4-1 --disc=0,1 --angles=0:pi/2 --prove",
 }
 
 # Each built-in function, with # in the place of z.

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 import h5py
-from formula_rows import BUILT_INS, ROWS, with_five_zeros
+from formula_rows import BUILT_INS, LARGE_ROWS, ROWS, with_five_zeros
 from proof_costs import estimates, proofs, proved_corners, proved_million
 from timing import (BUILD, MPIRUN, REPEATS, ROOT, Job, output_of, race, released, run_once, show,
                     single)
@@ -103,12 +103,20 @@ print(time.perf_counter() - start if len(found.zeros["z"]) == 24 else "wrong")""
     show("the combustion chamber from a lambda, over one series", seconds / series, "< 0.5")
 
 
-def special() -> None:
-    jobs = {**ROWS, **{call.replace("#", "z"): with_five_zeros(call) for name in BUILT_INS
-                       for call in (name, name.replace("(", "''(", 1))}}
+def against_one_series(jobs: dict[str, str]) -> None:
     for name, job in jobs.items():
         one = run_once(Job(f"--threads 1 --function={job}", status=(0, 3)))
         show(f"{name}, {one.zeros} rows, over one series", one.core / single()["series"], "< 1")
+
+
+def special() -> None:
+    against_one_series({**ROWS, **{call.replace("#", "z"): with_five_zeros(call)
+                                   for name in BUILT_INS
+                                   for call in (name, name.replace("(", "''(", 1))}})
+
+
+def large() -> None:
+    against_one_series(LARGE_ROWS)
 
 
 def notebook() -> None:
@@ -236,8 +244,8 @@ def master() -> None:
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
-                    shards, proofs, proved_corners, proved_million, formulas, special, values,
-                    ranks, sweeps, notebook, release, master, estimates)}
+                    shards, proofs, proved_corners, proved_million, formulas, special, large,
+                    values, ranks, sweeps, notebook, release, master, estimates)}
 
 
 def main() -> None:

@@ -2,47 +2,75 @@
 
 #include <algorithm>
 
+#include "formula/builtins/determinant.hpp"
 #include "formula/expression.hpp"
 
 namespace qzeros {
 namespace {
 
 constexpr double kMostRelativeError = 1e-9;  // Of a value in doubles, before balls take over.
-constexpr double kUnderflow = 1e-290;        // An absolute error that covers underflow.
+// Products beyond this size, or its inverse, get an exponent of their own.
+constexpr double kLargeProduct = 1e100;
+constexpr auto kLongEpsilon = static_cast<double>(std::numeric_limits<long double>::epsilon());
+constexpr double kNarrowArgument = 1e-8;  // Its relative error.
+constexpr int kLargestOwnExponent = 1 << 24;
 // For one sample. A value that still has no digit then is reported as vanishing.
 constexpr long kMostBits = 4096;
 // The derivative is a difference over this part of |z|: 2^-49 of the smallest cell of the finder.
 constexpr long kStepExponent = -90;
 
-/// A value, its derivative in z, and a first-order bound on its error.
-struct Dual {
-  Complex value;
-  Complex derivative;
-  double error = 0;
-};
+/// A value, its derivative in z, and a first-order bound on its whole error.
+using Dual = FastValue;
 
 constexpr Dual kNoValue{kNaN, kNaN, kNaN};  // Balls then take over.
 
 Dual chain(FastValue f, const Dual& x, double roundings) {
   // Where the argument is too uncertain, the first order says nothing.
   const double carried = x.error > 1e-3 ? kInfinity : 0;
+  // The second derivative counts where the first vanishes. It is then about as large as the value,
+  // except beside 0, where all three may vanish.
+  const double bend = x.error <= kNarrowArgument * size_of(x.value) ? size_of(f.value)
+                      : f.exponent == 0                             ? 1 + size_of(f.value)
+                                                                    : kInfinity;
   return {f.value, f.derivative * x.derivative,
           f.error + carried + size_of(f.derivative) * x.error +
-              roundings * kEpsilon * size_of(f.value) + x.error * x.error};
+              roundings * kEpsilon * size_of(f.value) + bend * x.error * x.error,
+          f.exponent};
 }
 
-Dual multiply(const Dual& x, const Dual& y) {
+/// With parts that can be multiplied without overflow or underflow.
+Dual in_range(const Dual& x) {
+  const double size = size_of(x.value);
+  if (size < kLargeProduct && size > 1 / kLargeProduct) return x;
+  if (!std::isfinite(size)) return kNoValue;
+  return size <= x.error ? x : with_exponent(x, x.exponent + std::ilogb(size));
+}
+
+Dual multiply(const Dual& first, const Dual& second) {
+  const Dual x = in_range(first), y = in_range(second);
+  if (std::abs(x.exponent + y.exponent) > kLargestOwnExponent) return kNoValue;
   const Complex value = x.value * y.value;
   return {value, x.derivative * y.value + x.value * y.derivative,
           x.error * (size_of(y.value) + y.error) + y.error * size_of(x.value) +
-              kEpsilon * size_of(value) + kUnderflow};
+              kEpsilon * size_of(value) + kUnderflow,
+          x.exponent + y.exponent};
 }
 
-Dual invert(const Dual& x) {
+Dual invert(const Dual& divisor) {
+  const Dual x = in_range(divisor);
   const Complex value = 1.0 / x.value;
   const double relative = x.error / size_of(x.value);
   return {value, -x.derivative * value * value,
-          relative > 0.1 ? kInfinity : 2 * size_of(value) * (relative + kEpsilon) + kUnderflow};
+          relative > 0.1 ? kInfinity : 2 * size_of(value) * (relative + kEpsilon) + kUnderflow,
+          -x.exponent};
+}
+
+Dual add(const Dual& first, double sign, const Dual& second) {
+  const int exponent = std::max(first.exponent, second.exponent);
+  const Dual x = with_exponent(first, exponent), y = with_exponent(second, exponent);
+  const Complex value = x.value + sign * y.value;
+  return {value, x.derivative + sign * y.derivative,
+          x.error + y.error + kEpsilon * size_of(value) / 2, exponent};
 }
 
 Dual whole_power(Dual base, double exponent) {
@@ -75,7 +103,8 @@ Dual call_with_order(const Builtin& function, const Dual& order, const Dual& x) 
     return kNoValue;
   const Complex argument(x.value.real(), x.value.imag() == 0 ? 0.0 : x.value.imag());
   const bool whole = order.error == 0 && order.value.real() == std::round(order.value.real());
-  if (!whole && side_is_open(function.cut, x)) return kNoValue;
+  const bool uncut = whole && function.cut == Cut::kNegativeUnlessWhole;
+  if (!uncut && side_is_open(function.cut, x)) return kNoValue;
   FastValue f = function.fast_with_order(order.value.real(), argument);
   // The slope in the order is about log(z/2ν) of the value, and π/2 of the derivative at most.
   if (order.error > 0) {
@@ -90,20 +119,60 @@ Dual call_with_order(const Builtin& function, const Dual& order, const Dual& x) 
 }
 
 /// The second derivative comes from four values of the first on a small circle.
-Dual call_derivative(const Builtin& function, const Dual& x) {
+template <class Fast>
+Dual call_derivative(const Fast& fast, const Dual& x) {
   // The rule errs by its fourth power, and amplifies rounding by its inverse: both about 1e-13.
   constexpr double kRadius = 0x1p-11;
   constexpr double kSlopeRoundings = 16;  // A derivative's terms are up to this many times larger.
-  if (function.fast == nullptr || function.cut != Cut::kNone || !function.quotient.empty())
-    return kNoValue;
-  const FastValue f = function.fast(x.value);
+  const FastValue f = fast(x.value);
+  if (!is_finite(f.value)) return kNoValue;
   Complex bend;
   for (const Complex unit : {Complex(1), Complex(0, 1), Complex(-1), Complex(0, -1)})
-    bend += function.fast(x.value + kRadius * unit).derivative / (4 * kRadius * unit);
+    bend += fast(x.value + kRadius * unit).derivative / (4 * kRadius * unit);
   return chain({f.derivative, bend, kSlopeRoundings * f.error}, x, 4);
 }
 
-Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
+Dual call_with_shape(const Node& node, const std::vector<Dual>& x) {
+  const Builtin& function = *node.function;
+  const double a = x[0].value.real(), d = x[1].value.real();
+  if (x[0].value != a || x[1].value != d) return kNoValue;
+  const double shape_error = x[0].error / a + x[1].error / d;
+  const auto fast = [&](Complex k) {
+    FastValue f = function.fast_with_shape(a, d, k);
+    // The function depends on its shape through k/a and (d/a)·k².
+    f.error += 4 * shape_error * (1 + size_of(k)) * (size_of(f.value) + size_of(f.derivative));
+    return f;
+  };
+  if (node.orders == Orders{}) return chain(fast(x[2].value), x[2], 4);
+  return node.orders == Orders{0, 0, 1} && function.quotient.empty() ? call_derivative(fast, x[2])
+                                                                     : kNoValue;
+}
+
+/// `values` has a place for a missing operand, and then one for each earlier node.
+Dual call_any(const std::vector<Node>& nodes, const Node& node, const std::vector<Dual>& values) {
+  const Builtin& function = *node.function;
+  if (function.is_determinant || function.fast_with_shape != nullptr) {
+    std::vector<Dual> arguments;
+    for (const int argument : arguments_of(nodes, node))
+      arguments.push_back(with_exponent(values[argument + 1], 0));
+    return function.is_determinant ? fast_determinant(arguments) : call_with_shape(node, arguments);
+  }
+  const Dual x = with_exponent(values[node.left + 1], 0);
+  if (node.right >= 0)
+    return node.orders == Orders{}
+               ? call_with_order(function, with_exponent(values[node.right + 1], 0), x)
+               : kNoValue;
+  if (node.orders[0] == 0) return call(function, x);
+  const bool entire = function.cut == Cut::kNone && function.quotient.empty();
+  return node.orders[0] == 1 && function.fast != nullptr && entire
+             ? call_derivative(function.fast, x)
+             : kNoValue;
+}
+
+Dual apply(const std::vector<Node>& nodes, const Node& node, Complex z,
+           const std::vector<Dual>& values) {
+  const Dual& x = values[node.left + 1];
+  const Dual& y = values[node.right + 1];
   switch (node.operation) {
     case Operation::kVariable:
       return {z, 1, 0};
@@ -114,14 +183,11 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
     case Operation::kConstantPi:
       return {kPi, 0, kEpsilon};
     case Operation::kNegate:
-      return {-x.value, -x.derivative, x.error};
+      return {-x.value, -x.derivative, x.error, x.exponent};
     case Operation::kAdd:
-    case Operation::kSubtract: {
-      const double sign = node.operation == Operation::kAdd ? 1 : -1;
-      const Complex value = x.value + sign * y.value;
-      return {value, x.derivative + sign * y.derivative,
-              x.error + y.error + kEpsilon * size_of(value) / 2};
-    }
+      return add(x, 1, y);
+    case Operation::kSubtract:
+      return add(x, -1, y);
     case Operation::kMultiply:
       return multiply(x, y);
     case Operation::kDivide:
@@ -131,14 +197,12 @@ Dual apply(const Node& node, Complex z, const Dual& x, const Dual& y) {
     case Operation::kPower: {
       static const Builtin& exp = *find_builtin("exp");
       static const Builtin& log = *find_builtin("log");
-      return call(exp, multiply(y, call(log, x)));
+      return call(exp, with_exponent(multiply(y, call(log, with_exponent(x, 0))), 0));
     }
     case Operation::kCall:
-      if (node.right >= 0)
-        return node.orders == Orders{} ? call_with_order(*node.function, y, x) : kNoValue;
-      if (node.orders[0] == 1) return call_derivative(*node.function, x);
-      return node.orders[0] == 0 ? call(*node.function, x) : kNoValue;
+      return call_any(nodes, node, values);
     case Operation::kList:
+      return {};
     case Operation::kMark:
       return kNoValue;
   }
@@ -183,12 +247,25 @@ std::optional<Sample> sample_in_doubles(const Expression& expression, Complex z)
   thread_local std::vector<Dual> values;
   values.resize(1);
   for (const Node& node : expression.nodes) {
-    const Dual value = apply(node, z, values[node.left + 1], values[node.right + 1]);
+    const Dual value = apply(expression.nodes, node, z, values);
     values.push_back(value);
     if (!std::isfinite(value.error)) break;
   }
-  const Dual& f = values.back();
-  const Sample fast{f.value, f.derivative, f.error, 0};
+  Dual f = values.back();
+  if (f.exponent != 0) {
+    const Dual plain = with_exponent(f, 0);
+    const double size = size_of(plain.value);
+    if (size < kLargeProduct && size > 1 / kLargeProduct) f = plain;
+  }
+  Sample fast{f.value, f.derivative, f.error, 0};
+  if (f.exponent != 0) {
+    const long double exact_scale = f.exponent * std::numbers::ln2_v<long double>;
+    fast.log_scale = static_cast<double>(exact_scale);
+    const double rest = std::exp(static_cast<double>(exact_scale - fast.log_scale));
+    fast.value *= rest;
+    fast.derivative *= rest;
+    fast.error += (kEpsilon + kLongEpsilon * std::abs(fast.log_scale)) * size_of(fast.value);
+  }
   if (fast.finite() && f.error < kMostRelativeError * size_of(f.value)) return fast;
   return std::nullopt;
 }

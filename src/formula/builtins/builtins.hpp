@@ -27,7 +27,21 @@ struct FastValue {
   Complex value;
   Complex derivative;
   double error = 0;  ///< Beyond a few roundings of `value`.
+  int exponent = 0;  ///< All three are to be multiplied by 2^exponent.
 };
+
+inline constexpr double kUnderflow = 1e-290;  ///< An absolute error that covers underflow.
+
+/// The same number with another exponent. Its error is infinite if it overflows.
+inline FastValue with_exponent(const FastValue& x, int exponent) {
+  if (x.exponent == exponent) return x;
+  const auto scaled = [shift = x.exponent - exponent](Complex y) {
+    return Complex(std::ldexp(y.real(), shift), std::ldexp(y.imag(), shift));
+  };
+  const Complex value = scaled(x.value);
+  return {value, scaled(x.derivative),
+          is_finite(value) ? scaled(x.error).real() + kUnderflow : kInfinity, exponent};
+}
 
 /// The values of a function beyond its cut, as a formula.
 struct Continuation {
@@ -73,6 +87,7 @@ struct Builtin {
   // Its values in doubles, which only add speed.
   FastValue (*fast)(Complex) = nullptr;
   FastValue (*fast_with_order)(double, Complex) = nullptr;
+  FastValue (*fast_with_shape)(double a, double d, Complex) = nullptr;
 
   /// Its derivative in z. Without one, that is a difference quotient in balls.
   std::string_view derivative = {};

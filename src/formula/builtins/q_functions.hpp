@@ -14,6 +14,8 @@ struct SharpSeries {
   static Ball numerator(std::span<const Ball> x, long bits);
   static Ball denominator(std::span<const Ball> x, long bits);
 };
+/// By the saddle-point form; NaN where that is not right to rounding error.
+FastValue fast_sharp_zeta(double a, double d, Complex k);
 std::optional<std::string> check_shape(std::span<const Argument> x);
 
 /// The product of 1 - a·q^n over all n ≥ 0.

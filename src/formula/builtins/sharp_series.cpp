@@ -1,10 +1,16 @@
 // ζ# and its companion, for formulas. With g_j = e^(-r(k+j)²), their poles are among the zeros of
-// the entire function Π_{j≥1} (1 ± g_j), which therefore serves as their denominator.
+// the entire function Π_{j≥1} (1 ± g_j), which therefore serves as their denominator. For the
+// companion it has double zeros at k = -j, where the poles are simple; the factor Γ(k + 1) mends
+// that.
+#include <fmt/format.h>
+
 #include <array>
+
 #include "formula/builtins/q_functions.hpp"
 #include "function/removable.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/text_file.hpp"
+#include "qzeros/zeta/saddle.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "zeta/proved/proved_zeta.hpp"
 #include "zeta/series/companion.hpp"
@@ -34,7 +40,28 @@ Ball rate_of(std::span<const Ball> x, const Arithmetic& m) {
   return m.mul(m.div(x[1], x[0]), 0.25);
 }
 
+/// (1 - g)/s, for g = e^(-rate·s²).
+Ball gap_over(const Ball& s, const Ball& g, const Ball& rate, const Arithmetic& m) {
+  if (to_bound(0.25) < lower_bound(s)) return m.div(m.one_minus(g), s);
+  const Ball slope = m.mul(rate, s);
+  Ball rest;
+  acb_hypgeom_m(rest, to_ball(1), to_ball(2), negated(m.mul(slope, s)), 0, m.bits);
+  return m.mul(slope, rest);
+}
+
 }  // namespace
+
+FastValue fast_sharp_zeta(double a, double d, Complex k) {
+  const Shape shape{a, d};
+  const auto sum =
+      a > 0 && d > 0 ? saddle_sum(shape, {k.real(), std::abs(k.imag())}) : std::nullopt;
+  if (!sum || !sum->converged || sum->cancels) return {kNaN, kNaN, kNaN};
+  const auto s = SharpZeta(fmt::format("{}", a), fmt::format("{}", d)).by_saddle(k);
+  constexpr double kLargestLogScale = 600;
+  if (!s || !(std::abs(s->log_scale) < kLargestLogScale)) return {kNaN, kNaN, kNaN};
+  const double scale = std::exp(s->log_scale);
+  return {scale * s->value, scale * s->derivative, scale * s->error};
+}
 
 template <int Sign>
 Ball SharpSeries<Sign>::value(std::span<const Ball> x, long bits) {
@@ -76,11 +103,20 @@ Ball SharpSeries<Sign>::denominator(std::span<const Ball> x, long bits) {
   if (!is_shape(x) || !is_finite(x[2])) return indeterminate();
   const Arithmetic m{bits + 16};
   const Ball rate = rate_of(x, m);
-  Ball product = to_ball(1);
+  // Γ(k + 1) is Γ(k + divided + 1) over the first factors k + j.
+  const double left = mag_get_d(radius(x[2])) - midpoint(x[2]).real();
+  if (!(left < kMostDenominatorFactors)) return indeterminate();
+  const long divided = Sign > 0 ? 0 : std::lround(std::ceil(std::max(0.0, left + 1)));
+  Ball product =
+      Sign > 0 ? to_ball(1) : m.unary(acb_gamma, m.add(x[2], static_cast<double>(divided + 1)));
   for (long j = 1; j < kMostDenominatorFactors; ++j) {
     throw_if_stopped();
     const Ball shifted = m.add(x[2], static_cast<double>(j));
     const Ball g = m.exp(negated(m.mul(rate, m.mul(shifted, shifted))));
+    if (j <= divided) {
+      product = m.mul(product, gap_over(shifted, g, rate, m));
+      continue;
+    }
     // Each later g is at most e^-t times the last, so they sum to at most |g|·(1 + 1/t).
     Bound rest =
         upper_bound(g) * (to_bound(1) + to_bound(0.5) / positive_part(m.mul(rate, shifted)));

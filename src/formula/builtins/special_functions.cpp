@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "formula/builtins/builtins.hpp"
+#include "formula/builtins/determinant.hpp"
 #include "formula/builtins/q_functions.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "function/removable.hpp"
@@ -65,17 +66,6 @@ Ball polygamma_without_poles(Arguments x, long bits) {
                  m.binary(acb_pow, m.unary(acb_rgamma, z), m.add(x[0], 1)));
   };
   return enclose_removable(plain, x[1], bits);
-}
-
-Ball determinant(Arguments x, long bits) {
-  const auto size = static_cast<long>(rows_of_determinant(x.size()));
-  acb_mat_t matrix;
-  acb_mat_init(matrix, size, size);
-  for (long i = 0; i < size * size; ++i) acb_set(acb_mat_entry(matrix, i / size, i % size), x[i]);
-  Ball result;
-  acb_mat_det(result, matrix, bits);
-  acb_mat_clear(matrix);
-  return result;
 }
 
 /// The first value where Im u has the sign s, and else the second. The real axis counts as above.
@@ -247,6 +237,7 @@ const std::array kSpecialFunctions{
             .general = SharpSeries<1>::value,
             .for_constants = check_shape,
             .real_arguments = 2,
+            .fast_with_shape = fast_sharp_zeta,
             .quotient = "_sharpzeta_over(nu,nb,z)/_sharpzeta_under(nu,nb,z)",
             .away_from_poles = "_sharpzeta"},
     Builtin{.name = "sharpzetaminus",
@@ -314,6 +305,7 @@ const std::array kSpecialFunctions{
             .arguments = 3,
             .general = SharpSeries<1>::value,
             .real_arguments = 2,
+            .fast_with_shape = fast_sharp_zeta,
             .is_analytic_on = SharpSeries<1>::has_no_pole},
     Builtin{.name = "_sharpzeta_over",
             .arguments = 3,

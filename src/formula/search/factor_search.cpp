@@ -12,6 +12,7 @@
 
 #include "formula/infinite_series.hpp"
 #include "formula/search/patches.hpp"
+#include "formula/search/polynomial_factor.hpp"
 #include "formula/search/removable_points.hpp"
 #include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
@@ -27,6 +28,9 @@ namespace {
 // Of a cell's longer side. A zero on the cell's edge is then well inside the searched box; if
 // another lies on that box's edge, the next margin is tried.
 constexpr std::array kMargins{0.0131, 0.0217, 0.0059, 0.0293};
+// A margin that holds more zeros than this is narrowed: they would be found only to be dropped.
+constexpr std::int64_t kCrowdedMargin = 12;
+constexpr double kNarrowMargin = 1.0 / 32;
 // Above all of kMargins, so one ball serves every try.
 constexpr double kWidestMargin = 0.03;
 // First steps on the longer side; the count halves them where it must.
@@ -49,6 +53,9 @@ constexpr int kMostSimpleZooms = 4;
 constexpr int kMostMultipleZooms = 24;
 // Beyond the error in doubles: three times the bits of a double.
 constexpr long kSharpBits = 160;
+// Of |z|: from such an error, those bits lead far below the last place of a double.
+constexpr double kSharpEnough = 1e-8;
+constexpr double kLeastError = 1e-290;  // Near the least doubles.
 
 constexpr long kSeriesTestBits = 40;
 constexpr double kLeastSeriesCell =
@@ -91,8 +98,15 @@ Count count_cell(const AnalyticFunction& f, const Box& box) {
 Findings counted_search(const AnalyticFunction& f, const Box& cell) {
   Findings findings;
   for (const double margin : kMargins) {
-    const Box box = with_margin(cell, margin);
-    const Count count = count_cell(f, box);
+    Box box = with_margin(cell, margin);
+    Count count = count_cell(f, box);
+    if (count.winding > kCrowdedMargin && margin == kMargins[0]) {
+      const Box narrow = with_margin(cell, kNarrowMargin * margin);
+      const Count fewer = count_cell(f, narrow);
+      if (fewer.obstruction.obstacle == Obstacle::kNone &&
+          fewer.winding < count.winding - kCrowdedMargin)
+        std::tie(box, count) = std::tie(narrow, fewer);
+    }
     findings = count.obstruction.obstacle == Obstacle::kNone
                    ? search_box(f, box)
                    : Findings{{}, {{box, count.obstruction}}};
@@ -105,6 +119,37 @@ Findings counted_search(const AnalyticFunction& f, const Box& cell) {
     if (obstacle == Obstacle::kTooMuchWork || obstacle == Obstacle::kDiverges) break;
   }
   return findings;
+}
+
+/// Whether f has so many zeros within about kLeastError of 0. Doubling the distance from a zero of
+/// order m multiplies the value by 2^m.
+bool has_order_at_origin(const Formula& f, std::int32_t order) {
+  const double log2_near = std::floor(std::log2(kLeastError)) - 4;
+  const long most_bits = 2 * std::lround(-log2_near) * (order + 1);
+  const auto value_at = [&](double log2_z) {
+    return enclose_relative(f, as_ball(power_of_two(log2_z)), 16, most_bits);
+  };
+  const Arithmetic m{64};
+  Ball ratio = m.div(value_at(log2_near + 1), value_at(log2_near));
+  acb_mul_2exp_si(ratio, ratio, -order);
+  return upper_bound(m.one_minus(ratio)) < to_bound(1e-3);
+}
+
+/// A multiple root, if it stays one far below the spacing of the doubles where it lies. Its first
+/// error is no measure of that: near 0 it comes from the size of the cell.
+std::optional<Root> as_one_point(const Formula& f, Root root) {
+  for (bool last = false; !last;) {
+    const double before = root.error;
+    const auto exact = sharpened({root, f}, kSharpBits);
+    if (!exact) return std::nullopt;
+    if (acb_contains_zero(*exact) != 0 && has_order_at_origin(f, root.order))
+      return Root{0, kLeastError, root.order, false, {}};
+    root.z = midpoint(*exact);
+    root.error = kEpsilon * std::abs(root.z) + std::max(8 * mag_get_d(radius(*exact)), kLeastError);
+    last = before <= std::max(kSharpEnough * std::abs(root.z), 2 * kLeastError);
+  }
+  drop_noise(root.z, root.error);
+  return root;
 }
 
 /// Brings a root to the accuracy of doubles, and tells a multiple root from several.
@@ -121,12 +166,7 @@ void settle(const Formula& f, Root root, int zooms, std::vector<Root>& settled) 
     return settled.push_back(root);
   }
   root.cluster = false;
-  if (const auto exact = sharpened({root, f}, kSharpBits)) {
-    root.z = midpoint(*exact);
-    root.error = kEpsilon * std::abs(root.z) + 8 * mag_get_d(radius(*exact));
-    drop_noise(root.z, root.error);
-    return settled.push_back(root);
-  }
+  if (const auto point = as_one_point(f, root)) return settled.push_back(*point);
   if (zooms < kMostMultipleZooms && root.error > kCoarseMultiple * root.order * std::abs(root.z)) {
     const Findings inner = counted_search(plain, Box::around(root.z, root.error, root.error));
     std::int32_t total = 0;
@@ -234,19 +274,28 @@ class FactorSearch {
     return singularity;
   }
 
-  void search_sheet(const Sheet& sheet, const Box& cell) {
-    Patches patches(sheet.formula, with_margin(cell, kWidestMargin));
+  /// It may give zeros beyond the cell too.
+  Findings zeros_near(const Formula& f, const Box& cell) {
+    Patches patches(f, with_margin(cell, kWidestMargin));
     const std::int64_t limit =
         near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max();
+    const auto worth = zeros_worth_solving_for(f, cell);
+    Count count;
     // Most cells are empty, and a few digits show that. Where values are cheap, the finder confirms
     // it.
-    if (patches.is_slow()) {
-      const Count count =
-          count_cell(CountingFunction(sheet.formula, used_, limit, &patches, Patches::kRough),
-                     with_margin(cell, kMargins[0]));
-      if (count.obstruction.obstacle == Obstacle::kNone && count.winding == 0) return;
+    if (worth ? *worth > 0 : patches.is_slow()) {
+      count = count_cell(CountingFunction(f, used_, limit, &patches, Patches::kRough),
+                         with_margin(cell, kMargins[0]));
+      if (count.obstruction.obstacle == Obstacle::kNone && count.winding == 0) return {};
     }
-    Findings found = counted_search(CountingFunction(sheet.formula, used_, limit, &patches), cell);
+    if (worth && count.winding >= *worth) {
+      if (auto all = all_zeros_of(f)) return {std::move(*all), {}};
+    }
+    return counted_search(CountingFunction(f, used_, limit, &patches), cell);
+  }
+
+  void search_sheet(const Sheet& sheet, const Box& cell) {
+    Findings found = zeros_near(sheet.formula, cell);
     for (Unresolved& part : found.unresolved) {
       if (near_essential_ && part.obstruction.obstacle == Obstacle::kTooMuchWork)
         part.obstruction.obstacle = Obstacle::kEssential;
@@ -319,7 +368,8 @@ class FactorSearch {
 std::optional<Ball> sharpened(const FactorZero& zero, long bits) {
   const Root& root = zero.root;
   if (root.cluster) return std::nullopt;
-  const double log2_error = std::log2(std::max({root.error, kEpsilon * std::abs(root.z), 1e-290}));
+  const double log2_error =
+      std::log2(std::max({root.error, kEpsilon * std::abs(root.z), kLeastError}));
   const double target = log2_error - static_cast<double>(bits);
   std::optional<Ball> exact;
   if (root.order == 1) {

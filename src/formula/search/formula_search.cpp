@@ -51,12 +51,28 @@ std::vector<Point> distinct_points(const std::vector<FactorZero>& group, long bi
   return points;
 }
 
+/// Whether a zero and a pole may be one point, though their digits could not be compared.
+bool may_cancel_unseen(const std::vector<Point>& points) {
+  return std::ranges::any_of(points, [&](const Point& lost) {
+    const auto opposes = [&](const Point& other) {
+      return other.zero.half_orders * lost.zero.half_orders < 0;
+    };
+    return !lost.place && !lost.zero.root.cluster && std::ranges::any_of(points, opposes);
+  });
+}
+
 /// At most one row for the zeros of a group, and one for its poles.
 void add_group(const std::vector<FactorZero>& group, int digits, FormulaFindings& findings) {
   std::vector<Point> points{{group[0], std::nullopt}};
   for (const long bits : compared_bits(digits)) {
     if (group.size() > 1) points = distinct_points(group, bits);
     if (std::ranges::none_of(points, &Point::assumed)) break;
+  }
+  if (may_cancel_unseen(points)) {
+    const Root& root = group[0].root;
+    findings.unresolved.push_back(
+        {Box::around(root.z, root.error, root.error), {Obstacle::kUnexplained, root.z}});
+    return;
   }
   findings.cancelled = findings.cancelled || std::ranges::any_of(points, &Point::cancelled);
   for (const int sign : {1, -1}) {

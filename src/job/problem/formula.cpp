@@ -7,6 +7,7 @@
 #include "formula/search/follow_formula.hpp"
 #include "formula/search/formula_search.hpp"
 #include "formula/search/localise.hpp"
+#include "formula/search/patches.hpp"
 #include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "job/problem/kinds.hpp"
@@ -27,6 +28,10 @@ class FormulaProblem final : public UserFunctionProblem {
 
   void require_function(const std::string& /*source*/) const override { formula(); }
   const AnalyticFunction& exact() const override { return formula(); }
+  std::unique_ptr<AnalyticFunction> model_in(const Box& box) const override {
+    const auto local = localised(formula().expression(), box);
+    return patched(local ? Formula(*local) : formula(), box);
+  }
 
   void check_job(const Job& job) const override {
     factors();

@@ -101,7 +101,9 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
   const bool at_path_end = record.variant == 0 && record.state.anchor == record.path_end;
   const auto model =
       at_path_end ? LocalModel::fit(f, record.state.anchor, record.state.half_width) : std::nullopt;
-  const AnalyticFunction& near = model ? *model : f;
+  const double width = record.state.half_width;
+  const auto stand_in = problem.model_in(Box::around(record.state.anchor, 2 * width, width));
+  const AnalyticFunction& near = model ? *model : stand_in ? *stand_in : f;
   const VariantOutcome outcome =
       run_variant_on(near, f, task.procedure, ++record.variant, record.state, trace);
   for (Integration& step : trace.integrations) {

@@ -144,6 +144,9 @@ Block sum_block(const Constants& c, long first, long end, long bits) {
   DiscProduct gaussian(c.gaussian(first, bits));
   DiscProduct numerator(one());
 
+  // Where E - 1 has its double zero, the running product is too wide for a ball beside it.
+  const long at_pole = c.sign < 0 ? std::lround(-midpoint(c.k).real()) : 0;
+
   // The real divisors 1 - q^(j+1) are gathered, to divide only once.
   Block block;
   for (long j = first; j < end && !stop_requested(); ++j) {
@@ -151,6 +154,7 @@ Block sum_block(const Constants& c, long first, long end, long bits) {
     acb_sub_ui(scratch, shifted, 1, bits);
     acb_mul(term, term, scratch, bits);
     gaussian.get(scratch);
+    if (j == at_pole) scratch = c.gaussian(j, bits);
     acb_add_si(scratch, scratch, c.sign, bits);
     acb_div(term, term, scratch, bits);
     acb_sub(block.sum, block.sum, term, bits);

@@ -19,6 +19,8 @@ class Evaluators {
   virtual const AnalyticFunction& exact() const = 0;
   /// A cheaper function with the same zeros.
   virtual const AnalyticFunction& quick() const { return exact(); }
+  /// Stands in for `exact` in a box, where that is costly; else null. It serves one thread.
+  virtual std::unique_ptr<AnalyticFunction> model_in(const Box& /*box*/) const { return nullptr; }
   virtual Result values(const ValuesTask& /*task*/) const {
     throw std::logic_error("this function is not searched by its values");
   }
