@@ -126,10 +126,16 @@ Dual call_derivative(const Fast& fast, const Dual& x) {
   constexpr double kSlopeRoundings = 16;  // A derivative's terms are up to this many times larger.
   const FastValue f = fast(x.value);
   if (!is_finite(f.value)) return kNoValue;
-  Complex bend;
-  for (const Complex unit : {Complex(1), Complex(0, 1), Complex(-1), Complex(0, -1)})
-    bend += fast(x.value + kRadius * unit).derivative / (4 * kRadius * unit);
-  return chain({f.derivative, bend, kSlopeRoundings * f.error}, x, 4);
+  Complex bend, mean;
+  for (const Complex unit : {Complex(1), Complex(0, 1), Complex(-1), Complex(0, -1)}) {
+    const Complex slope = with_exponent(fast(x.value + kRadius * unit), f.exponent).derivative;
+    bend += slope / (4 * kRadius * unit);
+    mean += slope / 4.0;
+  }
+  // Beside a pole the rule errs by more, and the mean then misses the centre by as much.
+  return chain(
+      {f.derivative, bend, kSlopeRoundings * (f.error + size_of(mean - f.derivative)), f.exponent},
+      x, 4);
 }
 
 Dual call_with_shape(const Node& node, const std::vector<Dual>& x) {

@@ -185,6 +185,19 @@ def test_the_zeros_of_the_derivative_of_sharpzeta():
             assert abs((right - left) / (right - 2 * middle + left) * h / 2) < float(row["error"])
 
 
+def test_sharpzeta_beyond_the_range_of_doubles():
+    box = ("--re=0:30", "--im=1000:1003")
+    strip = find("--a", "1e6", *box, output="strip.h5")
+    assert strip
+    check(find("--function", "sharpzeta(1e6,2,z)", *box),
+          {position(row): 1 for row in strip}, 1e-11)
+
+
+def test_the_derivative_of_sharpzeta_just_below_its_poles():
+    job = ("--function", "sharpzeta'(30,2,z)", "--re=7.5:7.9", "--im=9.4:9.69")
+    assert find(*job) == []
+
+
 def test_a_costly_zero_from_a_start_is_the_certified_one():
     (row,) = run_row("sharpzetaminus from a start")
     (exact,) = run_row("sharpzetaminus from a start", "--digits", 18)

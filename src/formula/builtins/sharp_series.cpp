@@ -22,6 +22,8 @@ namespace {
 
 constexpr long kMostDenominatorFactors = 10'000'000;
 constexpr double kLog2WideBall = -12;  // From here on the series' cancellation spoils a ball.
+constexpr double kClearOfPoles = 1;    // Nearer, the saddle-point form costs more than patches do.
+constexpr double kLargestLogScale = 1e6;
 
 bool is_shape(std::span<const Ball> x) {
   return acb_is_real(x[0]) != 0 && acb_is_real(x[1]) != 0 && left_of(Ball(), x[0]) &&
@@ -53,14 +55,16 @@ Ball gap_over(const Ball& s, const Ball& g, const Ball& rate, const Arithmetic& 
 
 FastValue fast_sharp_zeta(double a, double d, Complex k) {
   const Shape shape{a, d};
-  const auto sum =
-      a > 0 && d > 0 ? saddle_sum(shape, {k.real(), std::abs(k.imag())}) : std::nullopt;
+  if (!(a > 0 && d > 0 && std::abs(k.imag()) < shape.strip_top() - kClearOfPoles))
+    return {kNaN, kNaN, kNaN};
+  const auto sum = saddle_sum(shape, {k.real(), std::abs(k.imag())});
   if (!sum || !sum->converged || sum->cancels) return {kNaN, kNaN, kNaN};
   const auto s = SharpZeta(fmt::format("{}", a), fmt::format("{}", d)).by_saddle(k);
-  constexpr double kLargestLogScale = 600;
   if (!s || !(std::abs(s->log_scale) < kLargestLogScale)) return {kNaN, kNaN, kNaN};
-  const double scale = std::exp(s->log_scale);
-  return {scale * s->value, scale * s->derivative, scale * s->error};
+  const auto exponent = static_cast<int>(s->log_scale / std::numbers::ln2);
+  const double scale =
+      std::exp(static_cast<double>(s->log_scale - exponent * std::numbers::ln2_v<long double>));
+  return {scale * s->value, scale * s->derivative, scale * s->error, exponent};
 }
 
 template <int Sign>
