@@ -21,7 +21,7 @@ constexpr long kFirstPolynomialBits = 192;
 constexpr double kMostRoundWork = 1.2e9;
 constexpr long kMostPolynomialBits = 8192;
 constexpr int kMostRounds = 150;
-constexpr int kMostSweeps = 60;  // Of Aberth's steps over all nodes, in one round.
+constexpr int kMostNodeSweeps = 60;  // Of Aberth's steps over all nodes, in one round.
 // Of |z|. The nodes of a multiple zero come no closer than a few last places.
 constexpr double kSettledWeight = 4 * kEpsilon;
 constexpr double kWeightBits = 50;
@@ -171,7 +171,7 @@ class PolynomialSolver {
   void improve(std::vector<std::size_t> moving) {
     const std::vector<std::size_t> all = moving;
     std::vector<Complex> next = nodes_;
-    for (int sweep = 0; sweep < kMostSweeps && !moving.empty(); ++sweep) {
+    for (int sweep = 0; sweep < kMostNodeSweeps && !moving.empty(); ++sweep) {
       throw_if_stopped();
       std::erase_if(moving, [&](std::size_t i) { return !step(i, next); });
     }

@@ -210,8 +210,8 @@ std::vector<Loop> Patch::loops(double least_gap) const {
       });
       std::erase(open, i);
     } while (i != first);
-    const auto repeats = std::ranges::unique(loop, {}, &EdgePoint::z);
-    loop.erase(repeats.begin(), repeats.end());
+    const auto same = [](const EdgePoint& x, const EdgePoint& y) { return x.z == y.z; };
+    loop.erase(std::unique(loop.begin(), loop.end(), same), loop.end());
     if (!loop.empty()) loops.push_back(std::move(loop));
   }
   return loops;
