@@ -22,6 +22,7 @@ constexpr long kTermsPerBit = 40, kFreeTerms = 1000;
 constexpr std::array kFarIndices{64L, 128L, 256L, 512L, 1024L, 4096L, 1L << 24};
 // A sum goes on so far to get past a lull. If it would have to go farther, it has no value.
 constexpr long kLongestLull = 3000;
+constexpr long kLadderSteps = 7;  // Each tested index is a seventh beyond the last.
 // Times a turning point that is farther: there the terms are only tested.
 constexpr std::array kPastTurningPoint{1.0, 1.1, 1.3, 2.0};
 constexpr double kFarthestIndex = 1e15;
@@ -63,7 +64,14 @@ long InfiniteSeries::last_needed(long after, double log2_limit, const Ball& z,
                                  const Ball& swept) const {
   std::call_once(turning_found_, [this] { turning_.emplace([this](long n) { return term(n); }); });
   long last = after;
-  std::vector<long> tested(kFarIndices.begin(), kFarIndices.end());
+  std::vector<long> tested;
+  // A term with an inner sum or product costs more the later it comes.
+  const Expression *early = term(kFarIndices[0] + 1), *later = term(kFarIndices[1] + 1);
+  const bool cheap = early != nullptr && later != nullptr &&
+                     later->nodes.size() < early->nodes.size() + kSeriesBlock;
+  for (long index = kSeriesBlock; cheap && index < kLongestLull; index += index / kLadderSteps)
+    tested.push_back(index);
+  tested.insert(tested.end(), kFarIndices.begin(), kFarIndices.end());
   for (const double turn : turning_->at(z, swept)) {
     if (!(turn > static_cast<double>(after - 3 * kSeriesBlock) && turn < kFarthestIndex)) continue;
     if (turn < static_cast<double>(after + kLongestLull)) {

@@ -16,6 +16,11 @@ from support import find, position, qzeros
     ("sum(2^(-60*n)+exp(-9*(n-z)^2),n,1,inf)-0.5", ("70.1:70.4", "-0.1:0.1"),
      {float(mpmath.findroot(lambda x: sum(mpmath.exp(-9 * (n - x)**2) for n in range(65, 76)) - 0.5,
                             70.28)): 1}),
+    ("z-sum(exp(-n/10+100*cos(n/16)-100),n,0,inf)", ("2:3", "-1:1"),
+     {math.fsum(math.exp(-n / 10 + 100 * math.cos(n / 16) - 100) for n in range(999)): 1}),
+    ("z-sum(0.9^n*cos(n/60)^100,n,0,inf)", ("5:6", "-1:1"),
+     {math.fsum(0.9**n * math.cos(n / 60)**100 for n in range(999)): 1}),
+    ("z-3+sum(2^(-40*n)+exp(-1500)*1500^n*rgamma(n+1),n,1,inf)", ("1:4", "-1:1"), {2 - 2**-40: 1}),
     ("z-3+sum(2^(-40*n)+exp(-200)*200^n*rgamma(n+1),n,1,inf)", ("1:4", "-1:1"), {2 - 2**-40: 1})])
 def test_a_lull_does_not_end_a_sum(formula, box, exact):
     found = find("--function", formula, f"--re={box[0]}", f"--im={box[1]}")

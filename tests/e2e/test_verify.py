@@ -74,3 +74,21 @@ def test_a_numerical_path_may_not_be_marked_proved():
     with forged("out.h5") as file:
         file["zeros/path"][1] = "proved"
     assert "marked proved" in qzeros("verify", "out.h5", status=3).stdout
+
+
+def test_a_true_row_is_never_called_false_for_its_scale_or_its_neighbour():
+    find("--function", "u^3-6*u^2+11*u-6", "--param", "u=z/1e20", "--re=5e19:4e20",
+         "--im=-1e20:1e20", "--prove")
+    qzeros("verify", "out.h5")
+    for job in (("1/((z-0.1)^2-1e-40)", "--re=-1:1", "--im=-1:1", "--digits", 25),
+                ("(z-1)*(z-1-1e-15i)", "--re=0:2", "--im=-1:0")):
+        find("--function", *job)
+        assert "FAILS" not in qzeros("verify", "out.h5", status=3).stdout
+
+
+@pytest.mark.parametrize("job", [
+    ("(z-1)^2-t", "--sweep", "t=1,1e-40", "--start-points", 0, "--digits", 30),
+    ("(z-1)^2-t", "--sweep", "t=1,1e-40", "--start-points", 0, "--certify"),
+    ("z^2-t", "--sweep", "t=1,1e-80", "--start-points", 1)])
+def test_a_path_that_ends_beside_another_root_is_not_given_that_one(job):
+    assert len(find("--function", *job, status=3)) == 1

@@ -62,7 +62,8 @@ struct SweepStart {
   /// The result has the records of all starts for each of these in turn. If there are none, the one
   /// value is that of the task's target.
   std::vector<std::string> values = {};
-  std::int32_t digits = 0;  ///< That the job asks for; a crossing is resolved at least so finely.
+  std::int32_t digits = 0;  ///< That the job asks for, or 1 for a certificate. A crossing is
+                            ///< resolved at least so finely.
   bool graded = false;      ///< Its records have a PathKind, which those of format 4 lack.
 };
 

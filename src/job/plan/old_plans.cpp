@@ -46,6 +46,7 @@ void apply_old_plan(const Job& job, std::size_t index, const Problem& problem, O
   outline.names_late = false;
   outline.locating.pattern.values.reset();
   outline.locating.pattern.sweep.graded = false;
+  if (job.digits == 0) outline.locating.pattern.sweep.digits = 0;
   if (outline.survey) outline.survey->search_pattern.audited = false;
   if (format == 4) return;
   const Target target = job.target(index);

@@ -103,6 +103,8 @@ void Plan::queue_searches() {
 }
 
 void Plan::queue_ways_back() {
+  // A start that was withheld leaves its zero without a name.
+  if (std::ranges::count_if(ledger_.entries, &Entry::nameless) <= std::ssize(job_.skip)) return;
   std::vector<LocateTask> tasks;
   for (const Entry& entry : ledger_.entries) {
     if (!names_late_ || !entry.nameless() || !starts_->may_have_start(entry.z)) continue;

@@ -19,7 +19,8 @@ LocateTask locate_pattern(const Job& job) {
 LocateTask follow_pattern(const Job& job, std::vector<std::string> values) {
   LocateTask task = locate_pattern(job);
   task.family = Family::kStart;
-  task.sweep = {job.sweep_name, job.sweep_values.at(0), std::move(values), job.digits, true};
+  task.sweep = {job.sweep_name, job.sweep_values.at(0), std::move(values),
+                std::max(job.digits, job.certify ? 1 : 0), true};
   return task;
 }
 

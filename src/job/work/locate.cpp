@@ -151,10 +151,15 @@ std::vector<Record> proposed_names(const Problem& problem, const std::vector<Com
 
 }  // namespace
 
-std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
+std::vector<Root> zeros_near(const Problem& problem, Complex z, double reach) {
   const double half = std::max({reach, kFallbackBox * std::abs(z), 1e-100});
   std::vector<Root> roots = problem.search({Box::around(z, half, half), {}, true}).findings.roots;
   std::erase_if(roots, [](const Root& root) { return root.order < 0; });
+  return roots;
+}
+
+std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
+  const std::vector<Root> roots = zeros_near(problem, z, reach);
   if (roots.empty()) return std::nullopt;
   return std::ranges::min(roots, {}, [&](const Root& root) { return std::abs(root.z - z); });
 }

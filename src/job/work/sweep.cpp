@@ -20,7 +20,7 @@ void add_note(Record& record, const std::string& text) {
 }
 
 /// `at_value` makes the problem at the value that the path has reached.
-void finish(const FollowedRoot& path, const SweepStart& sweep,
+void finish(const FollowedRoot& path, const SweepStart& sweep, bool refined,
             const std::function<std::unique_ptr<Problem>()>& at_value, Record& record) {
   record.status = Status::kUnresolved;
   if (path.fate == FollowedRoot::Fate::kLost) {
@@ -30,13 +30,19 @@ void finish(const FollowedRoot& path, const SweepStart& sweep,
         spell(path.z), sweep.name, path.lost_at);
     return;
   }
-  const auto root = path.order > 0 ? Root{path.z, path.error, path.order, false, {}}
-                                   : zero_near(*at_value(), path.z, 2 * path.error);
-  if (!root || !same_root(*root, path)) {
+  std::vector<Root> near{{path.z, path.error, path.order, false, {}}};
+  if (path.order == 0) near = zeros_near(*at_value(), path.z, 2 * path.error);
+  std::erase_if(near, [&](const Root& x) { return !same_root(x, path); });
+  if (near.size() > 1 || (path.crowded && refined)) {
+    record.note =
+        "its path ends at " + spell(path.z) + ", too near another root to tell which is its own";
+    return;
+  }
+  if (near.empty()) {
     record.note = "its path ended at " + spell(path.z) + ", but a search finds no zero there";
     return;
   }
-  take_root(*root, record);
+  take_root(near[0], record);
   record.path =
       path.proved && record.grade != Grade::kCluster ? PathKind::kProved : PathKind::kNumerical;
   if (!std::isnan(path.first_crossing)) {
@@ -67,6 +73,7 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task,
                                  const AnalyticFunction* compiled) {
   SweepStart sweep = std::exchange(task.sweep, {});
   if (sweep.values.empty()) sweep.values = {target.parameters.at(sweep.name)};
+  const bool refined = sweep.digits > 0;
   sweep.digits = std::clamp(sweep.digits, kLeastCrossingDigits, kMostCrossingDigits);
   const auto problem_at = [&](const std::string& value) {
     Target there = target;
@@ -90,7 +97,7 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task,
       Record& record = records[j * starts.size() + i] = without_root(start);
       if (!paths.empty())
         finish(
-            paths[j], sweep, [&] { return problem_at(sweep.values[j]); }, record);
+            paths[j], sweep, refined, [&] { return problem_at(sweep.values[j]); }, record);
     }
   }
   return records;

@@ -59,8 +59,9 @@ class RowCheck {
   /// Its z is finite if a root was found, whether or not the row is sound.
   Refinement run(RootRefiner& refiner) const {
     Refinement result;
-    if (!refiner.refine_to(guess.log2_finest,
-                           std::max(kVerifyReach, kReachInTolerances * tolerance_))) {
+    if (!refiner.refine_to(
+            guess.log2_finest,
+            std::max(kVerifyReach, kReachInTolerances * std::exp2(guess.log2_error)))) {
       result.failure = refiner.had_values() ? "no root of that multiplicity was found there"
                                             : undecided("the evaluator gives no values there");
       return result;
@@ -147,6 +148,19 @@ Refinement check_cluster(const Problem& problem, const VerifyTask& task) {
   return result;
 }
 
+/// Whether a search finds the row's root, or a cluster that may hold it.
+bool is_in_a_crowd(const Problem& problem, const VerifyTask& task) {
+  const Refinement& claim = task.claim;
+  const double error = std::min(claim.error, cap_at(claim.z));
+  const double half = std::max({error, kLeastClusterBox * std::abs(claim.z), 1e-100});
+  const Findings found = problem.search({Box::around(claim.z, half, half), {}, true}).findings;
+  return std::ranges::any_of(found.roots, [&](const Root& root) {
+    return root.order * task.order > 0 && std::abs(root.z - claim.z) <= error + root.error &&
+           (root.order == task.order ||
+            (root.cluster && std::abs(root.order) > std::abs(task.order)));
+  });
+}
+
 Refinement check_value(const Problem& problem, const VerifyTask& task) {
   if (task.cluster && !task.claim.certified && task.claim.re.empty())
     return check_cluster(problem, task);
@@ -177,10 +191,18 @@ Refinement check_value(const Problem& problem, const VerifyTask& task) {
     if (is_finite(result.z) && !result.failure.starts_with(kUndecided)) break;
   }
   const auto fine = result.failure.empty() ? std::nullopt : check.guess_from_digits();
-  if (!fine || problem.for_clusters() == nullptr) return result;
-  const Refinement part = run_with(
-      [&] { return refine_by_values(*problem.for_clusters(), *fine, outer_radius(*fine)); });
-  return part.failure.empty() ? part : result;
+  if (result.failure.empty() || problem.for_clusters() == nullptr) return result;
+  Refinement part = result;
+  if (fine) {
+    part = run_with(
+        [&] { return refine_by_values(*problem.for_clusters(), *fine, outer_radius(*fine)); });
+  }
+  if (part.failure.empty()) return part;
+  if (is_finite(part.z) || result.failure.starts_with(kUndecided) || !is_in_a_crowd(problem, task))
+    return result;
+  Refinement open;
+  open.failure = undecided("there is such a root, but the steps cannot part it from another one");
+  return open;
 }
 
 }  // namespace

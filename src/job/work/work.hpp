@@ -9,7 +9,8 @@ std::vector<Record> locate(const Problem& problem, const LocateTask& task);
 /// Finds the roots at the sweep's first value, and follows them to the task's values.
 std::vector<Record> locate_swept(const Target& target, LocateTask task,
                                  const AnalyticFunction* compiled);
-/// The zero nearest to z, if there is one within about `reach`.
+/// Those within about `reach` of z, and the nearest of them.
+std::vector<Root> zeros_near(const Problem& problem, Complex z, double reach);
 std::optional<Root> zero_near(const Problem& problem, Complex z, double reach);
 
 Result search(const Problem& problem, const SearchTask& task);

@@ -17,7 +17,8 @@ constexpr int kMostWalkerSteps =
 // A detour is so many bits wider than the least step, and its own steps may be as much shorter.
 constexpr double kDetourBits = 12;
 constexpr double kMostDetourMove =
-    1e-4;                           // Of 1 + |z|. A root that moves more has been to infinity.
+    1e-4;                             // Of 1 + |z|. A root that moves more has been to infinity.
+constexpr double kCrowdedErrors = 4;  // The steps to more digits begin so far from the root.
 constexpr double kResultBits = 80;  // Enough to round to the nearest double, whatever the path was.
 constexpr double kLeastResultSize = 0x1p-64;  // Of the reach; stands in for |z| at the origin.
 
@@ -109,6 +110,7 @@ class Journey {
     const auto clean = [&](double x) { return std::abs(x) < noise ? 0 : x; };
     result.z = {clean(result.z.real()), clean(result.z.imag())};
     result.error = std::max(kEpsilon * std::abs(result.z), 2 * noise);
+    result.crowded = std::log2(kCrowdedErrors * result.error) > log2_reach;
   }
 
   bool detour(Walker& walker, double width, double side, double log2_least) {

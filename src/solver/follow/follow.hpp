@@ -23,6 +23,7 @@ struct FollowedRoot {
   double first_crossing = kNaN;
   /// Tubes join the start to a root that is within `error` of `z`, over real values all the way.
   bool proved = false;
+  bool crowded = false;  ///< Another root may lie within `error` too, as doubles are too coarse.
 };
 
 /// From the simple root near z at the value `first` to each of the values, which are decimals. The
