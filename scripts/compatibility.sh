@@ -15,7 +15,9 @@
 #   - test_many_zeros_are_a_density_and_a_window_has_marks needs density=True.
 #   - The pole of polylog(z,1), which was reported as unresolved, is found.
 # Of cf26b05:
-#   - value_search_test.cpp includes headers from src/, and does not build.
+#   - Unit tests that include headers from src/ are left out; value_search_test.cpp does not build.
+#   - The angles of --start linear are now the paper's, and crowded strips have fewer "other" zeros.
+#   - A command that prints four numbers without --derivative is refused.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/packages.sh

@@ -12,7 +12,7 @@ endforeach()
 file(GLOB_RECURSE sources ${RELEASE}/tests/*_test.cpp)
 # Headers under src/ are not promised. That of the built-ins still serves: it gives only their names.
 foreach(source IN LISTS sources)
-  file(STRINGS ${source} private REGEX "^#include \"(job|solver|zeta)/")
+  file(STRINGS ${source} private REGEX "^#include \"(job|solver|zeta|store|run|formula/search)/")
   if(private)
     list(REMOVE_ITEM sources ${source})
   endif()
