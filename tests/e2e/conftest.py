@@ -1,4 +1,8 @@
+import signal
+
 import pytest
+
+signal.signal(signal.SIGHUP, signal.SIG_DFL)  # Under nohup, the programs would ignore it too.
 
 
 @pytest.fixture(autouse=True)

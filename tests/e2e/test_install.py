@@ -63,6 +63,8 @@ def git_url(tmp_path_factory):
 
 
 @pytest.mark.skipif(shutil.which("dpkg-shlibdeps") is None, reason="it needs Debian's tools")
+@pytest.mark.skipif("-conda-" in (BUILD / "CMakeCache.txt").read_text(),
+                    reason="it needs a build with Debian's libraries")
 def test_the_debian_package(tmp_path):
     call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", "."])
     (package,) = Path().glob("qzeros_*.deb")
