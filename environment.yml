@@ -37,3 +37,6 @@ dependencies:
   - pandas
   - mpmath
   - scipy
+  - nbclient
+  - nbformat
+  - ipykernel

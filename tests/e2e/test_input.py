@@ -62,7 +62,7 @@ def test_an_existing_file_is_kept():
 def test_help_and_version():
     assert qzeros("--version").stdout.startswith("qzeros 1.")
     assert "--time-limit" in qzeros("run", "--help").stdout
-    assert qzeros("--help", ranks=2).stdout.count("Subcommands") == 1
+    assert qzeros("--help", ranks=2).stdout.lower().count("subcommands") == 1
     assert "subcommand" in qzeros(status=2).stderr
 
 
