@@ -6,6 +6,8 @@ option(QZEROS_TESTS "Build the tests, if Catch2 is there" ${PROJECT_IS_TOP_LEVEL
 option(QZEROS_BENCH "Build the benchmarks, if Google Benchmark is there" ${PROJECT_IS_TOP_LEVEL})
 option(QZEROS_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(QZEROS_INSTALL "Make install and package rules" ${PROJECT_IS_TOP_LEVEL})
+set(QZEROS_MPI ON CACHE STRING "Let the ranks of a launcher share a job: ON, OFF, or AUTO for where MPI is")
+option(QZEROS_PYTHON "Build the Python module, if pybind11 and Python's headers are there" ${PROJECT_IS_TOP_LEVEL})
 option(QZEROS_UNITY "Compile each folder as one file, which reads the headers far less often" ON)
 option(QZEROS_WERROR "Treat warnings as errors" OFF)
 option(QZEROS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
@@ -36,28 +38,53 @@ if(QZEROS_SANITIZE)
 endif()
 
 configure_file(cmake/version.hpp.in include/qzeros/version.hpp)
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(REMOVE_ITEM library_sources ${cli_sources})
+foreach(part store run cli mpi binding)
+  file(GLOB_RECURSE ${part}_sources CONFIGURE_DEPENDS src/${part}/*.cpp)
+endforeach()
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
+list(REMOVE_ITEM core_sources ${store_sources} ${run_sources} ${cli_sources} ${mpi_sources} ${binding_sources})
 
-# Shared, so that a user's project needs none of the private dependencies.
-add_library(qzeros_library SHARED ${library_sources})
-add_library(qzeros::qzeros ALIAS qzeros_library)
+# What is loaded only on demand lies in this folder beside the library.
+set(module_folder qzeros-${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set(modules "")
+set(mpi_library "")
+if(QZEROS_MPI AND MPI_FOUND)
+  set(mpi_library ${module_folder}/libqzeros_mpi.so)
+  add_library(qzeros_mpi MODULE ${mpi_sources})
+  target_include_directories(qzeros_mpi PRIVATE src include)
+  target_link_libraries(qzeros_mpi PRIVATE MPI::MPI_CXX)
+  list(APPEND modules qzeros_mpi)
+endif()
+set_property(DIRECTORY APPEND PROPERTY COMPILE_DEFINITIONS QZEROS_MPI_LIBRARY="${mpi_library}")
+
+# A typed job in, tables in memory out. It sees neither MPI nor HDF5.
+add_library(qzeros_core OBJECT ${core_sources})
 # Highway includes this file once for each instruction set.
 set_source_files_properties(src/zeta/saddle/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+qzeros_unite(qzeros_core src)
+set_target_properties(qzeros_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(qzeros_core PUBLIC -fno-semantic-interposition)
+target_include_directories(qzeros_core PUBLIC src include ${PROJECT_BINARY_DIR}/include)
+target_link_libraries(qzeros_core PUBLIC Arb::Arb OpenMP::OpenMP_CXX spdlog::spdlog fmt::fmt hwy::hwy
+  tomlplusplus::tomlplusplus cereal::cereal PkgConfig::xxhash ${CMAKE_DL_LIBS})
+
+# The core with the files round it. Shared, so that a user's project needs none of the private
+# dependencies.
+add_library(qzeros_library SHARED ${store_sources} ${run_sources})
+add_library(qzeros::qzeros ALIAS qzeros_library)
 qzeros_unite(qzeros_library src)
 # Structs grow between releases, so each has its own soname: a program is compiled again, or keeps
 # the library that it was built with.
 set_target_properties(qzeros_library PROPERTIES OUTPUT_NAME qzeros EXPORT_NAME qzeros
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(qzeros_library PUBLIC cxx_std_20)
-target_compile_options(qzeros_library PRIVATE -fno-semantic-interposition)
 target_link_options(qzeros_library PRIVATE LINKER:-Bsymbolic-functions)
-target_include_directories(qzeros_library PRIVATE src
+target_include_directories(qzeros_library
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
-target_link_libraries(qzeros_library PUBLIC Arb::Arb
-  PRIVATE MPI::MPI_CXX OpenMP::OpenMP_CXX HDF5::HDF5 ZLIB::ZLIB spdlog::spdlog fmt::fmt hwy::hwy
-          tomlplusplus::tomlplusplus cereal::cereal PkgConfig::xxhash)
+target_link_libraries(qzeros_library PUBLIC Arb::Arb PRIVATE qzeros_core HDF5::HDF5 ZLIB::ZLIB)
+if(TARGET qzeros_mpi)
+  add_dependencies(qzeros_library qzeros_mpi)
+endif()
 
 add_executable(qzeros ${cli_sources})
 target_include_directories(qzeros PRIVATE src)
@@ -65,7 +92,14 @@ qzeros_unite(qzeros src)
 # Its time goes to the library, and CLI11 takes twice as long to compile with more.
 target_compile_options(qzeros PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(qzeros PRIVATE qzeros::qzeros CLI11::CLI11 nlohmann_json::nlohmann_json
-  fmt::fmt OpenMP::OpenMP_CXX)
+  fmt::fmt)
+
+if(QZEROS_PYTHON)
+  include(PythonModule)
+endif()
+if(modules)
+  set_target_properties(${modules} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${module_folder})
+endif()
 
 if(QZEROS_EXAMPLES)
   add_subdirectory(examples)

@@ -25,18 +25,23 @@ dependencies:
   - cereal
   - xxhash
   - python >=3.9
+  - pybind11
   - numpy
   - h5py
   - matplotlib-base
   # For pip install.
   - pip
   - scikit-build-core
+  # For scripts/wheel.sh.
+  - auditwheel
+  - patchelf
   # For the tests.
   - catch2
   - pytest
   - pandas
   - mpmath
   - scipy
+  - mpi4py
   - nbclient
   - nbformat
   - ipykernel

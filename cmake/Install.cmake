@@ -1,5 +1,9 @@
 include(CMakePackageConfigHelpers)
 
+if(modules)
+  set_target_properties(${modules} PROPERTIES INSTALL_RPATH "$ORIGIN/.." INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
+
 # A wheel has the program and its library inside the Python package.
 if(SKBUILD)
   set_target_properties(qzeros PROPERTIES INSTALL_RPATH "$ORIGIN")
@@ -7,6 +11,7 @@ if(SKBUILD)
   set_property(TARGET qzeros_library PROPERTY VERSION)
   set_property(TARGET qzeros_library PROPERTY SOVERSION)
   install(TARGETS qzeros qzeros_library DESTINATION qzeros/engine)
+  install(TARGETS ${modules} DESTINATION qzeros/engine/${module_folder})
   return()
 endif()
 
@@ -18,6 +23,9 @@ file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_
 set_target_properties(qzeros PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
 set_target_properties(qzeros qzeros_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS qzeros)
+if(modules)
+  install(TARGETS ${modules} DESTINATION ${CMAKE_INSTALL_LIBDIR}/${module_folder})
+endif()
 install(TARGETS qzeros_library EXPORT qzeros INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/qzeros ${PROJECT_BINARY_DIR}/include/qzeros TYPE INCLUDE)
 

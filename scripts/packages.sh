@@ -6,11 +6,11 @@
 build_packages=(g++ cmake make pkg-config libopenmpi-dev openmpi-bin libhdf5-dev libflint-arb-dev
   libflint-dev libhwy-dev libfmt-dev libspdlog-dev libcli11-dev libtomlplusplus-dev
   nlohmann-json3-dev libcereal-dev libxxhash-dev zlib1g-dev)
-plot_packages=(python3 python3-h5py python3-numpy python3-matplotlib)
+plot_packages=(python3 python3-dev pybind11-dev python3-h5py python3-numpy python3-matplotlib)
 test_packages=(catch2 libbenchmark-dev python3-pytest python3-pandas python3-mpmath python3-scipy
   git dpkg-dev file
   slurm-wlm munge iproute2 time lcalc hdf5-tools mpich bsdutils texlive-latex-base poppler-utils
-  python3-ipykernel python3-nbclient python3-nbformat)
+  python3-mpi4py python3-ipykernel python3-nbclient python3-nbformat)
 portability_packages=(clang libomp-14-dev libmpich-dev libhdf5-openmpi-dev g++-aarch64-linux-gnu qemu-user
   clang-19 libc++-19-dev libc++abi-19-dev)
 lint_packages=(clang-format clang-tidy libomp-14-dev flake8 mypy shellcheck)

@@ -30,6 +30,15 @@ add_executable(kernel_check portability/kernel_check.cpp)
 target_link_libraries(kernel_check PRIVATE qzeros::qzeros)
 add_test(NAME kernel COMMAND kernel_check ${CMAKE_CURRENT_SOURCE_DIR}/data "")
 
+# It links only if the core needs neither MPI nor HDF5.
+add_executable(core_alone core_alone.cpp)
+target_link_libraries(core_alone PRIVATE qzeros_core)
+add_test(NAME core COMMAND core_alone)
+
+if(NOT TARGET qzeros_mpi)
+  qzeros_skipped_test(e2e "they need a build with MPI")
+  return()
+endif()
 add_executable(library_user e2e/library_user.cpp)
 target_link_libraries(library_user PRIVATE qzeros::qzeros MPI::MPI_CXX HDF5::HDF5)
 

@@ -7,12 +7,14 @@ import importlib
 from typing import Any
 
 from .eigenvalues import Eigenvalues, find_eigenvalues
+from .errors import IncompleteWarning, InputError, RunError
+from .launch import VERSION
 from .ranks import rank
 from .result import Result, ResultError, Table, Traces, load
-from .solve import Estimate, IncompleteWarning, InputError, RunError, find_zeros, run
+from .solve import Estimate, find_zeros, run
 from .values import evaluate, log_sharp_zeta, sharp_zeta
 
-__version__ = "1.3.0"
+__version__ = VERSION
 __all__ = ["Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result", "ResultError",
            "RunError", "Table", "Traces", "evaluate", "find_eigenvalues", "find_zeros", "load",
            "log_sharp_zeta", "rank", "run", "sharp_zeta"]

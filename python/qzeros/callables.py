@@ -1,76 +1,115 @@
-"""The search of a Python function, which the library calls for its values."""
+"""The search of a Python function, which the engine calls for its values."""
 
 from __future__ import annotations
 
-import ctypes
+import contextlib
 import math
-import sys
+import multiprocessing
+import numbers
 import time
-import warnings
-from concurrent.futures import Future, wait
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any, Callable, Mapping, Optional
 
 import numpy as np
 
 from . import ranks
+from .errors import InputError
 from .fingerprint import fingerprint
-from .launch import InputError, Scratch, library, outcome, progress_is_seen
-from .options import as_toml, shortest_side
+from .options import request
 from .result import Result
+from .running import is_shown, run_request, show
 
-_DOUBLES = ctypes.POINTER(ctypes.c_double)
-_CALLBACK = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_size_t, _DOUBLES, ctypes.c_double, _DOUBLES,
-                             _DOUBLES)
 _VECTOR_LENGTH = 256
-_QUIET_SECONDS = 2  # A search that is over by then shows no progress.
-_STOPPED = 75
+_MAPPED_LENGTH = 1024  # The points that workers get at once. A stop loses no more values.
+_FIRST_PATIENCE = 600  # Seconds, for a value that has none to be compared with.
+_NO_VALUE = complex(math.nan, math.nan)
 
-_ranks_differ = False  # Once they have, they need not make the same calls any more.
+
+@dataclass(frozen=True)
+class _AtPoint:
+    """The function with its arguments, which can go to another process."""
+
+    f: Callable[..., Any]
+    args: tuple[Any, ...]
+    keywords: dict[str, float]
+    first: bool
+
+    def __call__(self, z: complex) -> complex:
+        try:
+            return complex(self.f(z, *self.args, **self.keywords))
+        except (ZeroDivisionError, OverflowError) as error:
+            if self.first and isinstance(error, ZeroDivisionError):
+                raise
+            return _NO_VALUE  # The point is on a pole, or too near one.
 
 
 @dataclass
 class _Values:
-    """Calls the user's function for the library, and keeps what it raises."""
+    """What the engine calls."""
 
     f: Callable[..., Any]
     df: Optional[Callable[..., Any]]
     args: tuple[Any, ...]
     swept: str
     vectorized: bool
+    mapped: Callable[..., Any] = map
     count: int = 0
-    failures: list[BaseException] = field(default_factory=list)
-
-    def _one(self, f: Callable[..., Any], z: complex, keywords: dict[str, Any]) -> complex:
-        try:
-            return complex(f(z, *self.args, **keywords))
-        except (ZeroDivisionError, OverflowError) as error:
-            if self.count == 0 and isinstance(error, ZeroDivisionError):
-                raise
-            return complex(math.nan, math.nan)  # The point is on a pole, or too near one.
+    began: float = math.inf  # Of the call that runs.
+    longest: float = 0
+    raised: Optional[BaseException] = None
 
     def _many(self, f: Callable[..., Any], points: list[complex], keywords: dict[str, Any]) -> Any:
-        if not self.vectorized:
-            return [self._one(f, z, keywords) for z in points]
-        values = np.asarray(f(np.array(points), *self.args, **keywords), dtype=complex)
-        if values.shape != (len(points),):
-            raise InputError(f"with vectorized=True, {len(points)} points must give as many "
-                             f"values, and not an array of the shape {values.shape}")
-        return values.tolist()
+        if self.vectorized:
+            values = np.asarray(f(np.array(points), *self.args, **keywords), dtype=complex)
+            if values.shape != (len(points),):
+                raise InputError(f"with vectorized=True, {len(points)} points must give as many "
+                                 f"values, and not an array of the shape {values.shape}")
+            return values.tolist()
+        many = list(self.mapped(_AtPoint(f, self.args, keywords, self.count == 0), points))
+        if len(many) != len(points):
+            raise InputError(f"workers gave {len(many)} values for {len(points)} points")
+        return many
 
-    def __call__(self, count: int, parts: Any, parameter: float, values: Any, slopes: Any) -> int:
+    def __call__(self, points: list[complex], parameter: float, slopes: bool) -> tuple[Any, Any]:
+        keywords = {self.swept: parameter} if self.swept else {}
+        began = self.began = time.monotonic()
         try:
-            points = [complex(parts[2 * i], parts[2 * i + 1]) for i in range(count)]
-            keywords = {self.swept: parameter} if self.swept else {}
-            for f, into in ((self.f, values), (self.df, slopes)):
-                if f is not None and into and not self.failures:
-                    for i, value in enumerate(self._many(f, points, keywords)):
-                        into[2 * i], into[2 * i + 1] = value.real, value.imag
-            self.count += count
+            both = (self._many(self.f, points, keywords),
+                    self._many(self.df, points, keywords) if slopes and self.df else [])
         except BaseException as error:
-            self.failures.append(error)
-        return len(self.failures)
+            self.raised = self.raised or error
+            raise
+        finally:
+            self.began, self.longest = math.inf, max(self.longest, time.monotonic() - began)
+        self.count += len(points)
+        return both
+
+    def seems_stuck(self) -> bool:
+        usual = ranks.SLOWER * self.longest if self.count else _FIRST_PATIENCE
+        return time.monotonic() - self.began > ranks.PATIENCE + usual
+
+
+@dataclass(frozen=True)
+class _Numbered:
+    call: _AtPoint
+
+    def __call__(self, numbered: tuple[int, complex]) -> tuple[int, complex]:
+        return numbered[0], self.call(numbered[1])
+
+
+def _map_of(workers: Any, stack: contextlib.ExitStack) -> Callable[..., Any]:
+    if isinstance(workers, numbers.Integral) and (int(workers) > 1 or workers == -1):
+        processes = None if workers == -1 else int(workers)
+        workers = stack.enter_context(multiprocessing.Pool(processes)).map
+    if not callable(workers):
+        raise InputError("workers must be a map such as Pool().map, a number of processes, or -1")
+
+    # The values carry their numbers, so a map that gives them in another order does no harm.
+    def in_order(call: _AtPoint, points: list[complex]) -> list[complex]:
+        values = dict(workers(_Numbered(call), list(enumerate(points))))
+        return [values[place] for place in sorted(values)]
+
+    return in_order
 
 
 def swept_name(sweep: Any) -> str:
@@ -79,45 +118,45 @@ def swept_name(sweep: Any) -> str:
     return "" if sweep is None else str(sweep).split("=")[0].strip()
 
 
-def _await(future: Future[Any], values: _Values, progress: Optional[bool], where: str) -> Any:
-    """Only Python's main thread sees Ctrl-C, so it stays in Python."""
-    live = progress_is_seen()
-    shown = live if progress is None else progress
-    began, due, drawn = time.monotonic(), _QUIET_SECONDS, False
+def _search(values: _Values, options: dict[str, Any], progress: Optional[bool],
+            shared: Optional[bool]) -> Result:
+    job, began, drawn = request(options, by_values=True), time.monotonic(), []
 
-    def draw(end: str) -> None:
-        print(f"qzeros: {values.count:,} values{where} in {time.monotonic() - began:.0f} s",
-              end=end, file=sys.stderr, flush=True)
-
-    while not future.done():
+    def trial() -> complex:
         try:
-            wait([future], 0.1)
-            if shown and time.monotonic() - began > due:
-                draw("\r" if live else "\n")
-                due, drawn = due + 1 if live else 2 * due, True
-        except BaseException as error:
-            values.failures.append(error)
+            z, parameter = job.trial_point()
+            return complex(values([z], parameter, False)[0][0])
+        except Exception:
+            return _NO_VALUE  # The search itself will say what is wrong.
+
+    def tolerance(value: complex) -> float:
+        if not math.isfinite(abs(value)):
+            return 0
+        return 10 * (float(options.get("noise") or 0) * abs(value)
+                     + float(options.get("absolute_noise") or 0))
+
+    def draw(_: str = "") -> None:
+        drawn.append(True)
+        show(f"{values.count:,} values{' on this rank' * bool(world)} in "
+             f"{time.monotonic() - began:.0f} s")
+
+    output = options.get("output")
+    with contextlib.ExitStack() as stack:
+        world = stack.enter_context(
+            ranks.together(shared, lambda: (job.shared_text(), str(output)), trial, tolerance))
+        values.raised = None
+        if world is not None:
+            stack.enter_context(ranks.watch(values.seems_stuck, "waits long for a value. If the "
+                                            "function itself needs all ranks, say shared=False"))
+        result = run_request(job, output, world, draw if is_shown(progress) else None, values,
+                             values.swept)
     if drawn or progress:
-        draw("\n")
-    return future.result()
-
-
-def _ranks_agree(job: str, values: _Values) -> bool:
-    global _ranks_differ
-    if not _ranks_differ:
-        agree = library().qzeros_ranks_agree
-        asked = ranks.begin(lambda: agree(job.encode(), values.swept.encode(), _CALLBACK(values)),
-                            with_mpi=True)
-        if not _await(asked, values, False, ""):
-            _ranks_differ = True
-            warnings.warn("the ranks differ in their options or in the values of their functions, "
-                          "so each searches alone from now on. Say shared=False if that is meant, "
-                          "or shared=True if the difference is noise", stacklevel=4)
-    return not _ranks_differ
+        draw()
+    return result
 
 
 def search(f: Callable[..., Any], df: Optional[Callable[..., Any]] = None, args: Any = (),
-           vectorized: bool = False, progress: Optional[bool] = None,
+           vectorized: bool = False, workers: Any = None, progress: Optional[bool] = None,
            shared: Optional[bool] = None, **options: Any) -> Result:
     if df is not None and not callable(df):
         raise InputError(f"df must be a callable, and not {type(df).__name__}")
@@ -125,28 +164,16 @@ def search(f: Callable[..., Any], df: Optional[Callable[..., Any]] = None, args:
         raise InputError("param belongs to a formula; a callable takes args=(...)")
     args = args if isinstance(args, tuple) else (args,)
     values = _Values(f, df, args, swept_name(options.get("sweep")), vectorized)
-    length = shortest_side(options)
-    options.update(threads=1, derivative=True if df else None,
+    options.update(derivative=True if df else None,
                    param={"args": fingerprint(args, bool(options.get("resume")))} if args else None)
-    if vectorized:
-        options.setdefault("batch", _VECTOR_LENGTH)
-    together = shared is not False and ranks.available()
-    if together and shared is None:
-        together = _ranks_agree(as_toml(options), values)
-    scratch = Scratch()
-    kept = options.get("output") is not None
-    output = Path(options["output"] if kept else scratch.path / "result.h5")
-    copy, message = scratch.path / "copy.h5", ctypes.create_string_buffer(4096)
-    arguments = (as_toml({**options, "output": output}).encode(), values.swept.encode(),
-                 _CALLBACK(values), ctypes.c_double(length), together, kept, bytes(copy),
-                 message, ctypes.c_size_t(len(message)))
-    run = library().qzeros_run_values
-    status = _await(ranks.begin(lambda: run(*arguments), together), values, progress,
-                    " on this rank" if together else "")
-    if values.failures:
-        raise values.failures[0]
-    cause = message.value.decode(errors="replace")
-    if status == _STOPPED:
-        cause = "the search was stopped by its time limit, or by an error on another rank"
-    return replace(outcome(status, cause, copy if copy.exists() else output, 4), path=output,
-                   scratch=None if kept else scratch)
+    if options.get("threads") is None:
+        options["threads"] = 1
+    with contextlib.ExitStack() as stack:
+        if workers is not None and workers != 1:
+            if vectorized:
+                raise InputError("workers take one point at a time, and so exclude vectorized=True")
+            values = replace(values, mapped=_map_of(workers, stack))
+            options.setdefault("batch", _MAPPED_LENGTH)
+        elif vectorized:
+            options.setdefault("batch", _VECTOR_LENGTH)
+        return _search(values, options, progress, shared)

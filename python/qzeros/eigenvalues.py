@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .callables import search, swept_name
-from .launch import InputError
+from .errors import InputError
 from .result import Result
 from .solve import Range
 

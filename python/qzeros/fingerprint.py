@@ -6,8 +6,9 @@ import hashlib
 import io
 import pickle
 import types
-import warnings
 from typing import Any
+
+from .errors import warn
 
 _PROTOCOL = 4
 
@@ -54,6 +55,6 @@ def fingerprint(args: tuple[Any, ...], resuming: bool) -> str:
             _Describer(file, opaque).dump(item)
             digest.update(file.getvalue())
     if opaque and resuming:
-        warnings.warn(f"a checkpoint cannot tell whether the {', '.join(sorted(opaque))} in args "
-                      "has changed; if it has, give a new output", stacklevel=4)
+        warn(f"a checkpoint cannot tell whether the {', '.join(sorted(opaque))} in args "
+             "has changed; if it has, give a new output")
     return str(int(digest.hexdigest()[:12], 16))

@@ -1,37 +1,20 @@
-"""Where the program and its library are, how it is run, and what their exit statuses mean."""
+"""Where the engine is: the program `qzeros`, and the module that has the same solver."""
 
 from __future__ import annotations
 
-import ctypes
+import functools
+import importlib.machinery
+import importlib.util
 import os
-import re
 import shutil
 import signal
-import subprocess
 import sys
-import tempfile
-import warnings
-import weakref
 from pathlib import Path
-from typing import Optional
+from typing import Any
 
-from .result import Result, load
+from .errors import RunError
 
-_BAD_INPUT, _NOT_ALL_RESOLVED = 2, 3
-_INFO = re.compile(r"\[[^]]*\] info: +(.*)")
-_PROGRESS = re.compile(r"(\d+%, )?\d+ tasks in ")
-
-
-class InputError(ValueError):
-    """The job is at fault. The message names the cause."""
-
-
-class RunError(RuntimeError):
-    """The run failed or was stopped."""
-
-
-class IncompleteWarning(UserWarning):
-    """The result is there, but something in it is unresolved or unproved."""
+VERSION = "1.3.0"
 
 
 def program() -> Path:
@@ -47,78 +30,28 @@ def program() -> Path:
 
 def main() -> None:
     """The command `qzeros` that pip installs."""
-    engine = Path(__file__).resolve().parent / "engine/qzeros"
+    path = Path(__file__).resolve().parent / "engine/qzeros"
     # Python ignores these, and the program would inherit that.
     for number in (signal.SIGPIPE, signal.SIGXFSZ):
         signal.signal(number, signal.SIG_DFL)
-    os.execv(engine, [str(engine), *sys.argv[1:]])
+    os.execv(path, [str(path), *sys.argv[1:]])
 
 
-def library() -> ctypes.CDLL:
+@functools.cache
+def engine() -> Any:
+    """The module lies near the program's library, in a folder that is named after the release."""
     folder = program().parent
-    for pattern in ("libqzeros.so", "../lib*/libqzeros.so", "../lib*/*/libqzeros.so"):
-        for path in folder.glob(pattern):
-            return ctypes.CDLL(str(path))
-    raise RunError(f"libqzeros.so was not found beside {folder}")
-
-
-def progress_is_seen() -> bool:
-    """Whether someone is likely to watch stderr."""
-    return sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-
-
-def converse(words: list[str], progress: bool = False,
-             environment: Optional[dict[str, str]] = None) -> tuple[int, str, str]:
-    """Runs the program. Gives its exit status, its output, and its warnings and errors."""
-    message = ""
-    with tempfile.TemporaryFile("w+") as output:
-        with subprocess.Popen([str(program()), *words], stdin=subprocess.DEVNULL, stdout=output,
-                              stderr=subprocess.PIPE, text=True, errors="replace",
-                              env=environment) as process:
-            try:
-                for line in process.stderr or ():
-                    info = _INFO.match(line)
-                    if not info:
-                        message += line
-                    elif progress and _PROGRESS.match(info[1]):
-                        print("qzeros:", info[1], file=sys.stderr, flush=True)
-            except BaseException:
-                process.terminate()  # It saves its checkpoint and ends.
-                process.communicate()
-                raise
-        output.seek(0)
-        return process.returncode, output.read(), message.strip()
-
-
-def check(status: int, message: str) -> None:
-    if status not in (0, _NOT_ALL_RESOLVED):
-        raise (InputError if status == _BAD_INPUT else RunError)(message.removeprefix("qzeros: "))
-
-
-def pass_on_warnings(message: str, depth: int) -> None:
-    for line in message.splitlines():
-        if "warning: " in line:
-            warnings.warn(line.split("warning: ", 1)[1], stacklevel=depth)
-
-
-def outcome(status: int, message: str, output: Path, depth: int = 3) -> Result:
-    check(status, message)
-    result = load(output)
-    if status == _NOT_ALL_RESOLVED:
-        warnings.warn("\n".join(result.summary()), IncompleteWarning, stacklevel=depth)
-    else:
-        pass_on_warnings(message, depth + 1)  # What the program says of how it read the input.
-    return result
-
-
-class Scratch:
-    """A folder that lasts as long as this object, which a result without an output holds."""
-
-    def __init__(self) -> None:
-        self.path = Path(tempfile.mkdtemp(prefix="qzeros-"))
-        weakref.finalize(self, _remove, self.path, os.getpid())
-
-
-def _remove(folder: Path, owner: int) -> None:
-    if os.getpid() == owner:  # And not a fork of it.
-        shutil.rmtree(folder, ignore_errors=True)
+    name = f"qzeros-{VERSION.rpartition('.')[0]}/_engine{importlib.machinery.EXTENSION_SUFFIXES[0]}"
+    for path in (path for place in ("", "../lib*/", "../lib*/*/")
+                 for path in folder.glob(place + name)):
+        loader = importlib.machinery.ExtensionFileLoader("qzeros._engine", str(path))
+        try:
+            module = importlib.util.module_from_spec(
+                importlib.machinery.ModuleSpec(loader.name, loader, origin=loader.path))
+            loader.exec_module(module)
+        except ImportError as error:
+            raise RunError(f"the engine of qzeros cannot be loaded: {error}") from None
+        return module
+    raise RunError(f"the qzeros in {folder} has no module for this Python and this package "
+                   f"({name}). Run 'pip install .' at the root of the sources, or build with "
+                   f"-DPython_EXECUTABLE={sys.executable}")

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from .launch import InputError, RunError
+from .errors import InputError, RunError
 from .plane import draw_region, in_window, region_box, ring_certified
 from .result import Result, select
 from .style import (MOST_MARKS, Interval, PlotError, canvas, dots, label_plane, one_region,
@@ -40,8 +40,7 @@ def _function_options(result: Result, region: int) -> dict[str, Any]:
 def phases(result: Result, region: int, points: NDArray[Any]) -> NDArray[Any]:
     """arg f at the points; NaN where it has none."""
     try:
-        options = {**_function_options(result, region), "tolerance": TOLERANCE}
-        return np.asarray(logarithms(points, options).imag)
+        return np.asarray(logarithms(points, _function_options(result, region), TOLERANCE).imag)
     except (InputError, RunError) as error:
         raise PlotError("qzeros eval failed: " + " ".join(str(error).split())) from None
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import json
+import contextlib
 import os
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any, Callable, Literal, Optional, Sequence, Union, cast, overload
 
 from . import ranks
 from .callables import search
-from .launch import (IncompleteWarning, InputError, RunError, Scratch, check, converse, outcome,
-                     program, progress_is_seen)
-from .options import command_line
+from .errors import IncompleteWarning, InputError, RunError, warn
+from .launch import program
+from .options import keywords, request
 from .result import Result
+from .running import is_shown, run_request, show
 
 __all__ = ["Estimate", "IncompleteWarning", "InputError", "RunError", "find_zeros", "program",
            "run"]
@@ -21,22 +21,6 @@ __all__ = ["Estimate", "IncompleteWarning", "InputError", "RunError", "find_zero
 Function = Callable[..., Any]
 Range = Union[str, Sequence[float]]
 Job = Union[str, "os.PathLike[str]", None]
-
-KEYWORDS = """
-
-    The keywords are the job keys, which docs/command-line.md explains.
-
-    the function  a, d; or function, param, sweep; or command, command_timeout
-    the region    re, im; or disc, annulus, angles
-    the starts    zeros, family, ordinates, skip, start; or starts, start_points
-    more of it    digits, certify, prove, method
-    the run       output, force, resume, from_ (a file or a Result), threads, time_limit,
-                  checkpoint_interval, shard, traces, progress, dry_run
-    by values     poles, cuts, noise, absolute_noise, resolution, log, max_evaluations, batch,
-                  derivative
-    the paper's   side_points, integrations, tries, variants, half_width
-
-    """
 
 
 @dataclass(frozen=True)
@@ -64,21 +48,20 @@ def run(job: Job = None, **options: Any) -> Result: ...
 def run(job: Job = None, **options: Any) -> Union[Result, Estimate]:
     """Run a job file, or a job whose keys are the keywords: ``run(a=750, digits=30)``.
 
-    Without ``output`` the file lasts only as long as the result. ``dry_run=True`` gives an
-    Estimate. Long work shows its progress in a terminal or a notebook, or if ``progress=True``."""
-    progress, kept = options.pop("progress", None), "output" in options
-    scratch = Scratch()
-    output = Path(options.pop("output", scratch.path / "result.h5"))
+    No file is kept without ``output``. ``dry_run=True`` gives an Estimate. Long work shows its
+    progress in a terminal or a notebook, or if ``progress=True``. Under mpirun or srun the ranks
+    share a job that has an ``output``, or ``shared=True``."""
+    progress, shared = options.pop("progress", None), options.pop("shared", None)
+    settings, output = request(options, job), options.get("output")
     if options.get("dry_run"):
-        options["format"] = "json"
-    words = ["run", *([] if job is None else [os.path.abspath(job)]), f"--output={output}",
-             *command_line(options)]
-    status, text, message = converse(words, progress_is_seen() if progress is None else progress,
-                                     ranks.environment_of_child(may_join=kept))
-    if options.get("dry_run"):
-        check(status, message)
-        return Estimate(**json.loads(text))
-    return replace(outcome(status, message, output), scratch=None if kept else scratch)
+        said: list[str] = []
+        estimate = Estimate(**settings.estimate(said))
+        for text in said:
+            warn(text)
+        return estimate
+    with ranks.together(False if shared is None and output is None else shared,
+                        lambda: (settings.shared_text(), str(output))) as world:
+        return run_request(settings, output, world, show if is_shown(progress) else None)
 
 
 def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional[Range] = None,
@@ -89,8 +72,8 @@ def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional
     ``annulus=(centre, inner, outer)``. ``angles=(from, to)`` takes a sector of the last two.
 
     A callable may come with ``df``, ``args``, ``vectorized``, ``log``, ``noise``,
-    ``absolute_noise``, ``poles``, ``cuts``, ``resolution``, ``max_evaluations``, ``progress`` and
-    ``shared``, which docs/own-function.md explains.
+    ``absolute_noise``, ``poles``, ``cuts``, ``resolution``, ``max_evaluations``, ``threads``,
+    ``workers``, ``progress`` and ``shared``, which docs/own-function.md explains.
     Parameters and starts are given as in ``param={"k": 0.5}`` and ``start_points=[1 + 2j]``.
     """
     if isinstance(f, str):
@@ -102,5 +85,7 @@ def find_zeros(f: Union[str, Function], re: Optional[Range] = None, im: Optional
     return search(f, re=re, im=im, **options)
 
 
-for _function in (run, find_zeros):
-    _function.__doc__ = (_function.__doc__ or "").rstrip() + KEYWORDS
+with contextlib.suppress(RunError):  # Without an engine, the package still reads results.
+    for _function in (run, find_zeros):
+        _function.__doc__ = (f"{(_function.__doc__ or '').rstrip()}\n\n    The keywords are the "
+                             f"job keys, which docs/command-line.md explains.\n\n{keywords()}")

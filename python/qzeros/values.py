@@ -1,49 +1,31 @@
-"""Values of ζ# and of formulas. They come from ``qzeros eval``, and so are the solver's own."""
+"""Values of ζ# and of formulas. They are the solver's own, as those of ``qzeros eval`` are."""
 
 from __future__ import annotations
 
-import csv
-import tempfile
-import warnings
-from pathlib import Path
 from typing import Any, Mapping, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .launch import check, converse, pass_on_warnings
-from .options import command_line
-from .ranks import environment_of_child
-
-_POINTS_AT_ONCE = 1_000_000  # A file of points may have five times as many.
+from .errors import warn
+from .launch import engine
+from .options import request
 
 
-def logarithms(points: ArrayLike, options: Mapping[str, Any]) -> Any:
-    """log f, with the shape of the points; NaN where there is none. The options are eval's."""
-    z = np.asarray(points, dtype=complex)
-    logs = np.full(z.size, complex(np.nan, np.nan))
-    finite = np.flatnonzero(np.isfinite(z))
-    for first in range(0, len(finite), _POINTS_AT_ONCE):
-        places = finite[first:first + _POINTS_AT_ONCE]
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "points.txt"
-            np.savetxt(path, z.ravel()[places].view(float).reshape(-1, 2))
-            status, text, message = converse(
-                ["eval", *command_line({**options, "points": path, "format": "csv"})],
-                environment=environment_of_child(may_join=False))
-        check(status, message)
-        pass_on_warnings(message, 4)
-        logs[places] = [complex(float(row["log_abs"] or "nan"), float(row["arg"] or "nan"))
-                        for row in csv.DictReader(text.splitlines())]
-    return logs.reshape(z.shape)[()]
+def logarithms(points: ArrayLike, options: Mapping[str, Any], tolerance: float = 1e-10) -> Any:
+    """log f, with the shape of the points; NaN where there is none. The options name f."""
+    said: list[str] = []
+    logs = engine().logarithms(request(options), np.asarray(points, dtype=complex), tolerance, said)
+    for text in said:
+        warn(text)
+    return logs[()]
 
 
 def _exp(logs: Any, advice: str) -> Any:
     with np.errstate(over="ignore", invalid="ignore"):
         values = np.exp(logs)
-    if np.any(np.isinf(values)):
-        warnings.warn(f"some values are too large for a double; {advice}", RuntimeWarning,
-                      stacklevel=3)
+    if np.isinf(values).any():
+        warn(f"some values are too large for a double; {advice}", RuntimeWarning)
     return values
 
 

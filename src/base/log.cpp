@@ -8,6 +8,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/run_context.hpp"
+
 namespace qzeros::log {
 namespace {
 
@@ -32,9 +34,19 @@ spdlog::level::level_enum native(Level level) {
 
 void set_level(Level level) { logger().set_level(native(level)); }
 bool shows(Level level) { return logger().should_log(native(level)); }
-void debug(const std::string& message) { logger().debug(message); }
-void info(const std::string& message) { logger().info(message); }
-void warning(const std::string& message) { logger().warn(message); }
+
+void debug(const std::string& message) {
+  if (RunContext::current_host() == nullptr) logger().debug(message);
+}
+
+void info(const std::string& message) {
+  if (RunContext::current_host() == nullptr) logger().info(message);
+}
+
+void warning(const std::string& message) {
+  if (const Host* host = RunContext::current_host()) return host->warn(message);
+  logger().warn(message);
+}
 
 std::string duration(double seconds) {
   if (seconds < 60) return fmt::format("{:.2g} s", seconds);

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdio>
 
+#include "base/run_context.hpp"
 #include "qzeros/run/log.hpp"
 
 namespace qzeros {
@@ -22,7 +23,8 @@ constexpr double kAlmost = 0.99;  // The total is an estimate.
 }  // namespace
 
 ProgressDisplay::ProgressDisplay()
-    : terminal_(isatty(STDERR_FILENO) != 0), next_(terminal_ ? kBarSeconds : kFirstLineSeconds) {}
+    : terminal_(RunContext::current_host() == nullptr && isatty(STDERR_FILENO) != 0),
+      next_(terminal_ ? kBarSeconds : kFirstLineSeconds) {}
 
 ProgressDisplay::~ProgressDisplay() {
   if (drawn_) std::fputs("\r\033[K", stderr);
@@ -34,7 +36,9 @@ double ProgressDisplay::elapsed() const {
 
 void ProgressDisplay::update(std::int64_t tasks, double done, double done_before, double total) {
   const double now = elapsed();
-  if (now < next_ || !log::shows(log::Level::kInfo)) return;
+  const Host* host = RunContext::current_host();
+  if (now < next_ || !(host != nullptr ? bool(host->progress) : log::shows(log::Level::kInfo)))
+    return;
   next_ = now + (terminal_ ? kBarSeconds : std::min(now, kLongestSilence));
   std::string text = fmt::format("{} tasks in {}", tasks, log::duration(now));
   double fraction = 0;
@@ -44,6 +48,7 @@ void ProgressDisplay::update(std::int64_t tasks, double done, double done_before
     text += ", ETA " + log::duration(now * (total - done - done_before) / done);
   }
   if (total > 0) text = fmt::format("{:3.0f}%, {}", 100 * fraction, text);
+  if (host != nullptr) return host->progress(text);
   if (!terminal_) return log::info(text);
   const auto filled = static_cast<int>(fraction * kBarWidth);
   fmt::print(stderr, "\r[{:#<{}}{:<{}}] {}\033[K", "", filled, "", kBarWidth - filled, text);

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/typing_mistakes.hpp"
+#include "job/input/option_list.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/version.hpp"
@@ -175,10 +176,8 @@ CLI::App* add_merge(CLI::App& app, MergeArguments& arguments) {
   CLI::App* command = app.add_subcommand(
       "merge", "Join the parts made with --shard, or results over different ranges");
   command->add_option("parts", arguments.parts, "PART.h5...")->required();
-  const std::set<std::string> shared{"output", "threads",    "force",
-                                     "resume", "time-limit", "checkpoint-interval"};
-  for (const OptionInfo& info : run_options()) {
-    if (shared.contains(info.name)) add_setting(*command, info, arguments.settings);
+  for (const Option& option : all_options()) {
+    if (option.has(kOfMerge)) add_setting(*command, option, arguments.settings);
   }
   command->get_option("--output")->required()->description("The joined file");
   return command;

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <omp.h>
 
 #include <algorithm>
 
@@ -12,6 +11,7 @@
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/points.hpp"
 #include "qzeros/run/log.hpp"
+#include "solve/evaluate.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -34,27 +34,6 @@ std::vector<DecimalPoint> gather_points(const EvalArguments& arguments) {
   }
   if (points.empty()) throw InputError("no points: give --k or --points");
   return points;
-}
-
-/// Threads take points, and at the end they share the blocks of the series that are left.
-std::vector<PointValue> evaluate_all(const Problem& problem,
-                                     const std::vector<DecimalPoint>& points,
-                                     const EvalArguments& arguments) {
-  std::vector<PointValue> values(points.size());
-  const ValueOptions options{arguments.method, arguments.digits, arguments.tolerance, log::warning};
-  std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic) \
-    num_threads(arguments.threads > 0 ? arguments.threads : omp_get_max_threads())
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    try {
-      values[i] = problem.value_at(points[i], options);
-    } catch (...) {
-#pragma omp critical
-      failure = std::current_exception();
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
-  return values;
 }
 
 void print_values(const std::vector<DecimalPoint>& points, const std::vector<PointValue>& values,
@@ -102,18 +81,11 @@ int eval(const EvalArguments& arguments) {
   if (arguments.method == "saddle" && arguments.digits > 0)
     throw InputError("--digits needs the series or the contour form, not --method saddle");
   const std::vector<DecimalPoint> points = gather_points(arguments);
-  for (const DecimalPoint& point : points) problem->check_point(point);
-  const std::vector<PointValue> values = evaluate_all(*problem, points, arguments);
+  const std::vector<PointValue> values = evaluate_points(
+      *problem, points, {arguments.method, arguments.digits, arguments.tolerance, log::warning},
+      arguments.threads);
   print_values(points, values, arguments.format);
-  const auto missing = std::ranges::count(values, false, &PointValue::resolved);
-  if (missing == 0) return kDone;
-  const bool forced = arguments.method == "saddle" || arguments.method == "contour";
-  const char* form = arguments.method == "saddle" ? "saddle-point" : "contour";
-  log::warning(
-      fmt::format("{} point(s) have no value: {}", missing,
-                  forced ? fmt::format("the {} form does not hold there; use --method auto", form)
-                         : "they lie at a zero or a singularity"));
-  return kNotAllResolved;
+  return std::ranges::all_of(values, &PointValue::resolved) ? kDone : kNotAllResolved;
 }
 
 }  // namespace qzeros::cli

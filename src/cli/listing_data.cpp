@@ -7,7 +7,7 @@
 
 #include "cli/listing.hpp"
 #include "qzeros/job/text_file.hpp"
-#include "store/flat_row.hpp"
+#include "solve/flat_row.hpp"
 
 namespace qzeros::cli {
 namespace {

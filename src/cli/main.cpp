@@ -119,11 +119,10 @@ int take_part(World& world, const Words& words) {
 
 /// MPI is started only for work on several ranks. All else is done by the first rank alone.
 int start(const Words& words) {
-  const Launch launch = find_launch();
-  const bool several = launch.present && launch.size != 1 && !typed_in_step();
+  const bool several = has_other_ranks();
   const bool wanted = several && is_work_for_ranks(words);
   const bool use_mpi = wanted && claim_mpi_start();
-  if (several && !use_mpi && launch.rank != 0) return kDone;
+  if (several && !use_mpi && find_launch().rank != 0) return kDone;
   if (wanted && !use_mpi) {
     log::warning(
         "MPI can be started only once in a step of SLURM, so this command runs on the first task "

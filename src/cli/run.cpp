@@ -4,8 +4,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
-#include "cli/typing_mistakes.hpp"
 #include "job/input/joined_job.hpp"
+#include "job/input/option_list.hpp"
 #include "job/plan/trial.hpp"
 #include "qzeros/job/estimate.hpp"
 #include "qzeros/run/log.hpp"
@@ -18,28 +18,10 @@ std::string megabytes(double bytes) {
   return fmt::format("{:.{}f} MB", bytes / 1e6, bytes < 1e7 ? 1 : 0);
 }
 
-const char* describe_basis(Trial::Basis basis) {
-  switch (basis) {
-    case Trial::Basis::kWhole:
-      return "as the whole job took on this processor";
-    case Trial::Basis::kSamples:
-      return "from some of its tasks, timed on this processor";
-    case Trial::Basis::kAtLeast:
-      return "and perhaps far more: a task did not end in the trial";
-    default:
-      return "by a model of another processor; nothing was timed";
-  }
-}
-
 void print_estimate_as_json(const Trial& trial) {
-  const Estimate& estimate = trial.estimate;
-  const nlohmann::ordered_json all{
-      {"zeros", std::round(estimate.zeros)},
-      {"core_seconds", estimate.core_seconds + estimate.writing_seconds},
-      {"basis", describe_basis(trial.basis)},
-      {"master_bytes", estimate.master_bytes},
-      {"worker_bytes", estimate.worker_bytes},
-      {"file_bytes", std::isnan(estimate.zeros) ? kNaN : estimate.file_bytes}};
+  nlohmann::ordered_json all;
+  for (const auto& [name, figure] : figures_of(trial.estimate)) all[name] = figure;
+  all["basis"] = describe(trial.basis);
   fmt::print("{}\n", all.dump());
 }
 
@@ -63,7 +45,7 @@ void print_estimate(const Job& job, const RunOptions& options, const Trial& tria
                  ? kUnknown
                  : (basis == Trial::Basis::kAtLeast ? "at least " : "about ") +
                        log::duration(estimate.core_seconds + estimate.writing_seconds));
-  if (!std::isnan(estimate.core_seconds)) fmt::print("            {}\n", describe_basis(basis));
+  if (!std::isnan(estimate.core_seconds)) fmt::print("            {}\n", describe(basis));
   if (!options.from.empty()) fmt::print("            less the work that the older results hold\n");
   fmt::print("memory:     about {} on the master, {} on a worker\n",
              megabytes(estimate.master_bytes), megabytes(estimate.worker_bytes));
@@ -88,7 +70,7 @@ int run(Master& master, const RunArguments& arguments) {
     options.output.replace_filename(default_output(job, options.output));
   }
   for (const std::string& warning : job.warnings) log::warning(warning);
-  check_run_options(settings);
+  warn_of_run_options(settings);
 
   if (options.dry_run) {
     check_run(job, options);

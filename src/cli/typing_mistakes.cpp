@@ -46,19 +46,6 @@ std::string explain_q(const std::string& text) {
          (q > 0 && q < 1 ? fmt::format("; for q = {} write --a {:.15g}", q, -1 / std::log(q)) : "");
 }
 
-void check_output_name(const std::filesystem::path& output) {
-  static const std::map<std::string, std::string> kFormats{
-      {".csv", "csv"}, {".json", "json"}, {".tex", "latex"}, {".txt", "table"}, {".dat", "table"}};
-  std::string suffix = output.extension().string();
-  std::ranges::transform(suffix, suffix.begin(), [](unsigned char c) { return std::tolower(c); });
-  if (!kFormats.contains(suffix)) return;
-  log::warning(fmt::format(
-      "{0} is written as HDF5, whatever its name. For text, run afterwards: qzeros show {0} "
-      "--format {1} > {2}",
-      output.string(), kFormats.at(suffix),
-      std::filesystem::path(output).replace_extension().string() + "-rows" + suffix));
-}
-
 }  // namespace
 
 bool is_job_file(const std::string& word) { return is_plain_word(word) && word.ends_with(".toml"); }
@@ -115,19 +102,6 @@ std::string explain_options(const Words& words, const Words& options) {
     return fmt::format("{} has no option {:.100}{}", words[0], option, hint);
   }
   return "";
-}
-
-void check_run_options(const Settings& settings) {
-  if (settings.contains("output")) check_output_name(settings.at("output").back());
-  if (settings.contains("time-limit")) check_time_limit(settings.at("time-limit").back());
-}
-
-void check_time_limit(const std::string& text) {
-  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos) return;
-  log::warning(fmt::format(
-      "--time-limit {0} is {0} seconds, though SLURM reads a bare number as minutes; for minutes "
-      "write {0}:00",
-      text));
 }
 
 }  // namespace qzeros::cli

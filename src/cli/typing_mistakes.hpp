@@ -4,8 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "qzeros/job/settings.hpp"
-
 namespace qzeros::cli {
 
 using Words = std::vector<std::string>;
@@ -20,10 +18,5 @@ Words mend_words(Words words);
 std::string explain_subcommand(const Words& words, const Words& subcommands);
 /// Names the first option that is not known, and the nearest that is; empty if there is none.
 std::string explain_options(const Words& words, const Words& options);
-
-/// Warns of an output whose name promises another format than HDF5, and of the time limit.
-void check_run_options(const Settings& settings);
-/// Warns of a bare number, which SLURM would read in another unit.
-void check_time_limit(const std::string& text);
 
 }  // namespace qzeros::cli

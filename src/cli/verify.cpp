@@ -7,7 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
-#include "cli/typing_mistakes.hpp"
+#include "job/input/option_list.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
@@ -87,7 +87,7 @@ const char* shared_code(const Job& job, Method method) {
 int verify(Master& master, const VerifyArguments& arguments) {
   const ResultFile file = ResultFile::open_to_verify(arguments.file);
   warn_if_superseded(arguments.file);
-  check_time_limit(arguments.time_limit);
+  warn_of_run_options({{"time-limit", {arguments.time_limit}}});
   make_problem(resolve_job(file.job()).target(0))->require_function(arguments.file);
   const std::vector<std::size_t> rows = choose_rows(file, arguments);
   VerifyOptions options;

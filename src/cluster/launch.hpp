@@ -15,6 +15,12 @@ Launch find_launch();
 /// it.
 bool typed_in_step();
 
+/// Whether a launcher has started this process as one of several that run the same command.
+inline bool has_other_ranks() {
+  const Launch launch = find_launch();
+  return launch.present && launch.size != 1 && !typed_in_step();
+}
+
 /// SLURM's PMIx serves one start of MPI in a step, and aborts the second. This claims that start;
 /// false if an earlier command has had it.
 bool claim_mpi_start();

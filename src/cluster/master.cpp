@@ -109,7 +109,7 @@ void Master::run(TaskSource& source, int threads, const std::function<void()>& t
     ranks_[message.source] = {message.bytes, readiness.threads, readiness.cores};
   }
 
-  Pool::run(own_threads, executor_, [&](Pool& pool) {
+  Pool::run(own_threads, world_.size() == 1, executor_, [&](Pool& pool) {
     Dispatcher dispatcher(world_, source, pool, ranks_);
     while (dispatcher.hand_out()) {
       if (tick) tick();

@@ -1,6 +1,7 @@
 #include "cluster/pool.hpp"
 
 #include <omp.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -11,32 +12,73 @@
 
 namespace qzeros {
 
-void Pool::run(int threads, const Executor& executor, const std::function<void(Pool&)>& talk) {
-  Pool pool(executor);
+void Pool::run(int threads, bool alone, const Executor& executor,
+               const std::function<void(Pool&)>& talk) {
+  prepare_threads_for_forks();
+  const bool on_caller =
+      threads == 1 && RunContext::current() != nullptr && RunContext::current()->computes_on_caller;
+  Pool pool(executor, !on_caller ? Hands::kTeam : alone ? Hands::kSubmitter : Hands::kServer);
   std::exception_ptr failure;
-  bool cancelled = false;
-  omp_set_dynamic(0);
-#pragma omp parallel num_threads(threads + 1) default(shared)
-  {
-    if (omp_get_thread_num() == 0) {
-      try {
-        talk(pool);
-      } catch (...) {
-        failure = std::current_exception();
-      }
-      cancelled = pool.load() > 0 && !stop_requested();
-      if (cancelled) request_stop();
+  const auto talk_to_the_end = [&] {
+    const RunContext::Entry entry(&pool.context_);
+    try {
+      talk(pool);
+    } catch (...) {
+      failure = std::current_exception();
     }
+    pool.context_.stop();
+  };
+  if (pool.hands_ == Hands::kSubmitter) {
+    talk_to_the_end();
+  } else if (pool.hands_ == Hands::kServer) {
+    std::thread talker([&] {
+      talk_to_the_end();
+      const std::lock_guard lock(pool.mutex_);
+      pool.closed_ = true;
+      pool.signal_.notify_all();
+    });
+    pool.serve();
+    talker.join();
+  } else {
+    omp_set_dynamic(0);
+#pragma omp parallel num_threads(threads + 1) default(shared)
+    {
+      const RunContext::Entry entry(&pool.context_);
+      if (omp_get_thread_num() == 0) talk_to_the_end();
 #pragma omp barrier
-    // OpenMP may end these threads before the next run, and FLINT's caches would be lost with them.
-    if (omp_get_thread_num() != 0) flint_cleanup();
+      // OpenMP may end these threads before the next run, and FLINT's caches would be lost with
+      // them.
+      if (omp_get_thread_num() != 0) flint_cleanup();
+    }
   }
-  if (cancelled) clear_stop();
   if (failure) std::rethrow_exception(failure);
+}
+
+void Pool::serve() {
+  constexpr std::chrono::milliseconds kBetweenLooks{50};
+  std::unique_lock lock(mutex_);
+  while (!closed_) {
+    if (waiting_.empty()) signal_.wait_for(lock, kBetweenLooks);
+    std::optional<decltype(waiting_)::value_type> task;
+    if (!waiting_.empty()) {
+      task = std::move(waiting_.front());
+      waiting_.pop_front();
+    }
+    lock.unlock();
+    if (task) execute(task->first, task->second);
+    context_.stopped();  // Only this thread may ask the host.
+    lock.lock();
+  }
 }
 
 void Pool::submit(std::uint64_t id, std::string task) {
   ++load_;
+  if (hands_ == Hands::kSubmitter) return execute(id, task);
+  if (hands_ == Hands::kServer) {
+    const std::lock_guard lock(mutex_);
+    waiting_.emplace_back(id, std::move(task));
+    return signal_.notify_all();
+  }
   const std::string bytes = std::move(task);
 #pragma omp task firstprivate(id, bytes) if (omp_get_num_threads() > 1)
   execute(id, bytes);
@@ -63,7 +105,7 @@ void Pool::execute(std::uint64_t id, const std::string& task) {
     const std::lock_guard lock(mutex_);
     ended_.push_back(std::move(ended));
   }
-  signal_.notify_one();
+  signal_.notify_all();
 }
 
 std::vector<Ended> Pool::collect(std::chrono::microseconds patience) {
@@ -71,6 +113,11 @@ std::vector<Ended> Pool::collect(std::chrono::microseconds patience) {
   if (patience.count() > 0) signal_.wait_for(lock, patience, [&] { return !ended_.empty(); });
   load_ -= static_cast<int>(ended_.size());
   return std::exchange(ended_, {});
+}
+
+void prepare_threads_for_forks() {
+  [[maybe_unused]] static const int once =
+      pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
 }
 
 int choose_threads(int wanted, int share) {

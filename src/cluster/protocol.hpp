@@ -23,6 +23,7 @@ enum class Tag {
   kInterrupted,  ///< The worker got a signal.
   kGoodbye,
   kGreeting,  ///< To the master, before all else: the job that this rank was given.
+  kMeeting,   ///< Between the searches of a Python script, whose package gives it its meaning.
 };
 
 struct Readiness {

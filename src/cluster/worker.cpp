@@ -44,7 +44,7 @@ void work(World& world, const Executor& executor) {
   if (static_cast<Tag>(first->tag) == Tag::kBegin) {
     const int threads = choose_threads(take_trailer<int>(first->bytes), world.cores().share);
     send(world, 0, Tag::kReady, host_name(), Readiness{threads, world.cores()});
-    Pool::run(threads, executor, [&](Pool& pool) { serve(world, pool, threads); });
+    Pool::run(threads, false, executor, [&](Pool& pool) { serve(world, pool, threads); });
   }
   send(world, 0, Tag::kGoodbye, "", Stamp{});
   while (world.sending()) std::this_thread::sleep_for(kShortestPause);

@@ -129,11 +129,8 @@ Job resolve_windows(const Settings& settings) {
 
 Job resolve_job(const Settings& settings) {
   Settings plain = settings;
-  for (const OptionInfo& option : run_options()) {
-    const bool verbatim = option.name == std::string_view("from") ||
-                          option.name == std::string_view("command") ||
-                          std::string_view(option.value_name).starts_with("FILE");
-    if (verbatim || !plain.contains(option.name)) continue;
+  for (const Option& option : all_options()) {
+    if (option.has(kVerbatim) || !plain.contains(option.name)) continue;
     for (std::string& value : plain[option.name]) {
       if (!value.starts_with(kCompiledPrefix) && !value.starts_with(kValuesPrefix))
         value = plain_math(value);

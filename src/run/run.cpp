@@ -1,23 +1,21 @@
 #include "qzeros/run/run.hpp"
 #include "job/problem/kinds.hpp"
 
-#include <fmt/chrono.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
-#include "base/progress.hpp"
 #include "job/problem/problem.hpp"
 #include "qzeros/function/errors.hpp"
-#include "qzeros/job/estimate.hpp"
 #include "qzeros/job/schedule.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/store/writer.hpp"
-#include "qzeros/zeta/saddle.hpp"
 #include "run/merge.hpp"
 #include "run/reuse/old_results.hpp"
+#include "solve/solve.hpp"
 
 namespace qzeros {
 namespace {
@@ -26,11 +24,6 @@ namespace fs = std::filesystem;
 
 constexpr double kWriteOutSeconds =
     0.05;  // So a killed run loses few costly values. It costs no sync.
-
-std::string environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 void require_same_job(const fs::path& path, const Settings& stored, const Job& job) {
   const std::string difference = describe_difference(stored, job.resolved);
@@ -89,92 +82,34 @@ void prepare(Checkpoint& checkpoint, const Job& job, const RunOptions& options) 
   checkpoint.resume(to_toml(job.resolved));
 }
 
-void report_ranks(const std::vector<RankUse>& ranks) {
-  int threads = 0;
-  for (const RankUse& rank : ranks) threads += rank.threads;
-  log::info(fmt::format("{} rank(s), {} thread(s) in all, {} kernel", ranks.size(), threads,
-                        saddle_instruction_set()));
-  const auto crowded = std::ranges::find_if(
-      ranks, [](const RankUse& rank) { return rank.threads > rank.cores.allowed; });
-  if (crowded != ranks.end()) {
-    log::warning(
-        fmt::format("rank {} has {} threads but is bound to {} core(s); use mpirun --bind-to none, "
-                    "or srun --cpus-per-task",
-                    crowded - ranks.begin(), crowded->threads, crowded->cores.allowed));
-  } else if (ranks[0].cores.unused > 0 && environment("SLURM_JOB_ID").empty()) {
-    log::warning(
-        fmt::format("the ranks are bound to cores, and {} core(s) of {} stay idle; mpirun "
-                    "--bind-to none frees them",
-                    ranks[0].cores.unused, ranks[0].host));
-  }
-}
-
-/// Lets the tasks of a source run their command, if the user has given one. With an `obstacle`,
-/// no task can run.
-class WithCommand final : public TaskSource {
- public:
-  WithCommand(TaskSource& source, double timeout, std::string obstacle)
-      : source_(source), timeout_(timeout), obstacle_(std::move(obstacle)) {}
-
-  std::optional<Assignment> next() override {
-    auto assignment = source_.next();
-    if (assignment && !obstacle_.empty()) throw InputError(obstacle_);
-    if (!assignment || timeout_ == 0) return assignment;
-    Task task = decode_task(assignment->task);
-    task.command_timeout = timeout_;
-    assignment->task = encode(task);
-    return assignment;
-  }
-  void accept(std::uint64_t id, std::string_view result) override { source_.accept(id, result); }
-
- private:
-  TaskSource& source_;
-  double timeout_;
-  std::string obstacle_;
-};
-
 RunFacts compute(Master& master, const Job& job, const RunOptions& options, Checkpoint& checkpoint,
                  bool merging) {
-  RunFacts facts{{},
-                 fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr))),
-                 environment("SLURM_JOB_ID"),
-                 library_versions()};
-  ProgressDisplay display;
-  const double total = estimate_job(job).core_seconds;
   Schedule schedule(job, checkpoint);
   OldResults source(options.from, job, schedule, merging);
-  bool first_tick = true;
   double saved_at = 0;
   std::int64_t saved_tasks = 0;
   double written_at = 0;
-  WithCommand tasks(source, options.command_timeout,
-                    merging ? obstacle_to_new_work(job, options) : "");
-  master.run(tasks, options.threads, [&] {
-    const Progress progress = source.progress();
-    if (std::exchange(first_tick, false)) report_ranks(master.ranks());
-    const double now = display.elapsed();
-    if (now >= options.time_limit) throw Stopped();
-    if (options.checkpoint_interval > 0 && now >= saved_at + options.checkpoint_interval &&
-        progress.computed > saved_tasks) {
+  const auto save = [&](double now) {
+    if (options.checkpoint_interval == 0) return;
+    const std::int64_t computed = source.progress().computed;
+    if (now >= saved_at + options.checkpoint_interval && computed > saved_tasks) {
       checkpoint.save();
-      std::tie(saved_at, saved_tasks) = std::pair(now, progress.computed);
+      std::tie(saved_at, saved_tasks) = std::pair(now, computed);
       log::debug(fmt::format("saved {} tasks", checkpoint.size()));
     }
-    if (options.checkpoint_interval > 0 && now >= written_at + kWriteOutSeconds) {
+    if (now >= written_at + kWriteOutSeconds) {
       checkpoint.write_out();
       written_at = now;
     }
-    display.update(progress.computed, progress.computed_cost, progress.restored_cost, total);
-  });
-  for (const RankUse& rank : master.ranks())
-    facts.ranks.push_back({rank.host, rank.threads, rank.tasks, rank.busy_seconds});
-  facts.wall_seconds = display.elapsed();
+  };
+  RunFacts facts = run_tasks(master, job, options,
+                             {source, [&] { return source.progress(); }, save,
+                              merging ? obstacle_to_new_work(job, options) : ""});
   facts.checkpoint_seconds = checkpoint.seconds();
-  const Progress progress = source.progress();
-  facts.restored_tasks = progress.restored;
+  facts.libraries += ", HDF5 " + hdf5_version();
   if (!options.from.empty()) log::info("reused from the older results: " + source.summary());
-  log::info(
-      fmt::format("computed {} tasks in {}", progress.computed, log::duration(facts.wall_seconds)));
+  log::info(fmt::format("computed {} tasks in {}", source.progress().computed,
+                        log::duration(facts.wall_seconds)));
   return facts;
 }
 
@@ -288,8 +223,7 @@ ExitStatus exit_status_of(const ResultFile& file) {
 }
 
 std::string library_versions() {
-  return fmt::format("{}, HDF5 {}, Arb {}, FLINT {}, compiler {}", mpi_version(), hdf5_version(),
-                     QZEROS_ARB_VERSION, FLINT_VERSION, __VERSION__);
+  return fmt::format("{}, HDF5 {}, {}", mpi_version(), hdf5_version(), core_versions());
 }
 
 }  // namespace qzeros

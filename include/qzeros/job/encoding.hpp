@@ -45,6 +45,7 @@ class MemoryStore final : public ResultStore {
     return found == results_.end() ? std::nullopt : std::optional(found->second);
   }
   void add(const Key& key, std::string_view result) override { results_.emplace(key, result); }
+  const std::map<Key, std::string>& all() const { return results_; }
 
  private:
   std::map<Key, std::string> results_;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "qzeros/function/analytic.hpp"
 
@@ -157,6 +158,17 @@ struct RankRow {
   static void columns(Row& r, Visit& v) {
     v("host", r.host)("threads", r.threads)("tasks", r.tasks)("busy_seconds", r.busy_seconds);
   }
+};
+
+/// How a run went; none of it is part of the result.
+struct RunFacts {
+  std::vector<RankRow> ranks;
+  std::string started;  ///< In ISO 8601.
+  std::string slurm_job_id;
+  std::string libraries;
+  double wall_seconds = 0;  ///< Up to the writing of the file.
+  double checkpoint_seconds = 0;
+  std::int64_t restored_tasks = 0;
 };
 
 }  // namespace qzeros

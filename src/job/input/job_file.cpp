@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <sstream>
 
-#include "base/suggest.hpp"
+#include "job/input/option_list.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/settings.hpp"
@@ -30,7 +30,17 @@ class JobText {
     throw InputError(fmt::format("{}, line {}: {}", name_, where.begin.line, message));
   }
 
-  std::vector<std::string> values(const OptionInfo& option, const toml::node& node) const {
+  /// Gives an error of `read` its line.
+  template <class Read>
+  auto at(const toml::source_region& where, const Read& read) const -> decltype(read()) {
+    try {
+      return read();
+    } catch (const InputError& error) {
+      fail(where, error.what());
+    }
+  }
+
+  std::vector<std::string> values(const Option& option, const toml::node& node) const {
     const std::string name = option.name;
     if (option.arity == Arity::kFlag) {
       if (!node.is_boolean()) fail(node.source(), name + " must be true or false");
@@ -45,14 +55,7 @@ class JobText {
     const auto* array = node.as_array();
     if (array == nullptr) return {scalar(name, node)};
     for (const toml::node& element : *array) values.push_back(scalar(name, element));
-    if (values.empty()) fail(node.source(), name + " is an empty list");
-    if (name == "re" || name == "im") {
-      const bool ranges = values[0].find(':') != std::string::npos;
-      return {fmt::to_string(fmt::join(values, ranges ? "," : ":"))};
-    }
-    if (option.arity == Arity::kOne)
-      fail(node.source(), fmt::format("{} takes one value, {}", name, option.value_name));
-    return values;
+    return at(node.source(), [&] { return values_of_list(option, values); });
   }
 
  private:
@@ -104,25 +107,17 @@ Settings parse_job_text(const std::string& text, const std::string& source_name)
   }
   Settings settings;
   for (const auto& [key, node] : table) {
-    std::string name(key.str());
-    std::ranges::replace(name, '_', '-');
-    const OptionInfo* option = find_option(name);
-    if (option == nullptr) {
-      std::vector<std::string> names;
-      for (const OptionInfo& known : run_options()) names.emplace_back(known.name);
-      std::string hint = suggestion(name, names);
-      if (hint.empty()) hint = fmt::format("; the keys are {}", fmt::join(names, ", "));
-      source.fail(key.source(), fmt::format("unknown key '{}'{}", key.str(), hint));
-    }
-    if (!settings.emplace(name, source.values(*option, node)).second)
-      source.fail(key.source(), name + " is set twice");
+    const std::string name(key.str());
+    const Option& option = *source.at(key.source(), [&] { return &option_named(name); });
+    if (!settings.emplace(option.name, source.values(option, node)).second)
+      source.fail(key.source(), std::string(option.name) + " is set twice");
   }
   return settings;
 }
 
 Settings read_job_file(const std::filesystem::path& path) {
   Settings settings = parse_job_text(read_text_file(path), path.string());
-  for (const char* key : {"starts", "ordinates", "from"}) {
+  for (const std::string& key : options_with(kInputFile)) {
     if (!settings.contains(key)) continue;
     for (std::string& file : settings[key]) file = (path.parent_path() / file).string();
   }

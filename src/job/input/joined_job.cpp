@@ -18,7 +18,7 @@ using Values = std::vector<std::string>;
 /// For each piece of an option's joined extent, the jobs that hold it.
 using Holders = std::set<std::vector<bool>>;
 
-bool is_interval(const std::string& key) { return key == "re" || key == "im"; }
+bool is_interval(const std::string& key) { return option_named(key).has(kRanges); }
 
 std::string sweep_name(const Settings& job) {
   const std::string* sweep = value_of(job, "sweep");
@@ -70,9 +70,9 @@ void make_sweeps(std::vector<NamedJob>& jobs) {
 
 /// What all jobs must share. Of an extent, that is only whether it is given.
 Settings common_part(Settings job) {
-  for (const char* key : {"digits", "certify", "prove", "traces", "skip", "shard"}) job.erase(key);
+  for (const std::string& key : options_with(kEffort)) job.erase(key);
   const std::string swept = sweep_name(job);
-  for (const std::string key : kExtents) {
+  for (const std::string& key : options_with(kExtent)) {
     if (job.contains(key)) job[key] = {key == "sweep" ? "over " + swept : "given"};
   }
   return job;
@@ -153,7 +153,7 @@ Settings join_jobs(std::vector<NamedJob> jobs) {
         "sweeps with the same value",
         name, jobs[0].name, where_starts_belong(job), where_starts_belong(jobs[0].settings)));
   }
-  for (const std::string key : kExtents) {
+  for (const std::string& key : options_with(kExtent)) {
     if (joined.contains(key)) joined[key] = joined_extent(jobs, key);
   }
   double digits = 0;
@@ -173,7 +173,7 @@ std::vector<std::string> gaps_between(std::vector<NamedJob> jobs) {
   make_sweeps(jobs);
   Holders cells{std::vector(jobs.size(), true)};
   std::vector<std::string> differing;
-  for (const std::string key : kExtents) {
+  for (const std::string& key : options_with(kExtent)) {
     if (!jobs[0].settings.contains(key)) continue;
     const Holders pieces = key == "zeros" || is_interval(key) ? holders_of_intervals(jobs, key)
                                                               : holders_of_members(jobs, key);

@@ -1,14 +1,9 @@
 // The one job that stands for several, for `merge` and `--from`.
 #pragma once
 
-#include <array>
-
-#include "qzeros/job/settings.hpp"
+#include "job/input/option_list.hpp"
 
 namespace qzeros {
-
-/// The options that say how far a job reaches.
-inline constexpr std::array kExtents{"a", "d", "sweep", "start-points", "zeros", "re", "im"};
 
 struct NamedJob {
   std::string name;   ///< Of its file.

@@ -41,9 +41,9 @@ void reject(const std::string& option, std::string_view value, const std::string
   throw InputError(fmt::format("--{} '{}': {}", option, value.substr(0, 100), allowed));
 }
 
-void forbid(const Settings& settings, std::initializer_list<const char*> options,
+void forbid(const Settings& settings, const std::vector<std::string>& options,
             const std::string& reason) {
-  for (const char* option : options) {
+  for (const std::string& option : options) {
     if (settings.contains(option)) throw InputError(fmt::format("--{} {}", option, reason));
   }
 }

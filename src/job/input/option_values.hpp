@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "job/input/option_list.hpp"
 #include "qzeros/job/job.hpp"
 
 namespace qzeros {
@@ -12,7 +13,7 @@ namespace qzeros {
                          const std::string& allowed);
 
 /// Throws if one of the options is set.
-void forbid(const Settings& settings, std::initializer_list<const char*> options,
+void forbid(const Settings& settings, const std::vector<std::string>& options,
             const std::string& reason);
 
 /// Null if the option is not set.

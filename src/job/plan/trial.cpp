@@ -3,17 +3,13 @@
 // by what its samples took over what the model says of them.
 #include "job/plan/trial.hpp"
 
-#include <poll.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <csignal>
-
 #include <chrono>
+#include <cstring>
 #include <future>
 
+#include "base/forked_copy.hpp"
+#include "base/run_context.hpp"
 #include "job/plan/plan.hpp"
 #include "job/plan/task_patterns.hpp"
 #include "qzeros/function/errors.hpp"
@@ -23,9 +19,7 @@ namespace qzeros {
 namespace {
 
 // In seconds on the clock.
-constexpr double kWholeTrialSeconds = 2, kTrialSeconds = 4;
-constexpr int kAnswerMilliseconds = 4700;
-constexpr unsigned kChildSeconds = 6;     // It ends even if its parent is killed.
+constexpr double kWholeTrialSeconds = 2, kTrialSeconds = 4, kAnswerSeconds = 4.65;
 constexpr double kLongestWholeTrial = 6;  // By the model. A longer job is sampled at once.
 constexpr std::size_t kSampledTargets = 8;
 constexpr std::size_t kMostSamples = 64;  // Of one kind.
@@ -36,12 +30,14 @@ double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_P
 
 /// False if the time ran out first.
 bool ends_within(double seconds, const std::function<void()>& work) {
-  auto running = std::async(std::launch::async, work);
+  RunContext context;
+  auto running = std::async(std::launch::async, [&] {
+    const RunContext::Entry entry(&context);
+    work();
+  });
   const bool late =
       running.wait_for(std::chrono::duration<double>(seconds)) == std::future_status::timeout;
-  if (late) request_stop();
-  running.wait();
-  if (late) clear_stop();
+  if (late) context.stop();
   try {
     running.get();
   } catch (const Stopped&) {
@@ -236,30 +232,41 @@ Trial timed(const Job& job, Trial trial) {
 // killed.
 Trial try_job(const Job& job) {
   Trial trial{estimate_job(job)};
-  std::array<int, 2> ends{};
-  if (!make_problem(job.target(0))->may_be_timed() || pipe(ends.data()) != 0) return trial;
-  const pid_t child = fork();
-  if (child == 0) {
-    alarm(kChildSeconds);
-    try {
-      trial = timed(job, trial);
-    } catch (const std::exception&) {
-      _exit(1);  // The real run will report it.
-    }
-    _exit(write(ends[1], &trial, sizeof trial) < 0 ? 1 : 0);
-  }
-  close(ends[1]);
-  pollfd answer{ends[0], POLLIN, 0};
-  const int ready = child > 0 ? poll(&answer, 1, kAnswerMilliseconds) : -1;
-  if (Trial told; ready > 0 && read(ends[0], &told, sizeof told) == sizeof told) trial = told;
-  if (ready == 0 && std::isnan(trial.estimate.core_seconds)) {
+  if (!make_problem(job.target(0))->may_be_timed()) return trial;
+  const auto [bytes, late] = in_forked_copy(
+      [&] {
+        const Trial told = timed(job, trial);
+        return std::string(reinterpret_cast<const char*>(&told), sizeof told);
+      },
+      kAnswerSeconds);
+  // If it failed, the real run will say why.
+  if (bytes.size() == sizeof trial) std::memcpy(&trial, bytes.data(), sizeof trial);
+  if (late && std::isnan(trial.estimate.core_seconds)) {
     trial.estimate.core_seconds = kTrialSeconds;
     trial.basis = Trial::Basis::kAtLeast;
   }
-  close(ends[0]);
-  if (child > 0 && kill(child, SIGKILL) == 0) waitpid(child, nullptr, 0);
-  throw_if_stopped();
   return trial;
+}
+
+const char* describe(Trial::Basis basis) {
+  switch (basis) {
+    case Trial::Basis::kWhole:
+      return "as the whole job took on this processor";
+    case Trial::Basis::kSamples:
+      return "from some of its tasks, timed on this processor";
+    case Trial::Basis::kAtLeast:
+      return "and perhaps far more: a task did not end in the trial";
+    default:
+      return "by a model of another processor; nothing was timed";
+  }
+}
+
+std::vector<std::pair<const char*, double>> figures_of(const Estimate& estimate) {
+  return {{"zeros", std::round(estimate.zeros)},
+          {"core_seconds", estimate.core_seconds + estimate.writing_seconds},
+          {"master_bytes", estimate.master_bytes},
+          {"worker_bytes", estimate.worker_bytes},
+          {"file_bytes", std::isnan(estimate.zeros) ? kNaN : estimate.file_bytes}};
 }
 
 }  // namespace qzeros

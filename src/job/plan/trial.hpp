@@ -17,8 +17,11 @@ struct Trial {
   Basis basis = Basis::kModel;
 };
 
-/// Takes under five seconds, and writes nothing. It forks, so call it before any computing thread
-/// starts.
+/// Takes under five seconds, and writes nothing.
 Trial try_job(const Job& job);
+
+const char* describe(Trial::Basis basis);
+/// By the names that a script sees; NaN for what cannot be known.
+std::vector<std::pair<const char*, double>> figures_of(const Estimate& estimate);
 
 }  // namespace qzeros

@@ -164,7 +164,7 @@ Estimate UserFunctionProblem::estimate(const Job& job) const {
 }
 
 Target read_user_function_options(const Settings& settings, Job& job) {
-  forbid(settings, {"a", "d", "zeros", "family", "ordinates", "start", "skip", "method"},
+  forbid(settings, options_with(kOfZeta),
          "belongs to the sharp q-zeta and cannot be combined with --function; a formula's "
          "constants are set with --param");
   if (const auto* command = value_of(settings, "command")) {

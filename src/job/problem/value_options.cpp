@@ -62,9 +62,7 @@ void check_resolution(const Job& job) {
 
 void read_value_options(const Settings& settings, Job& job) {
   if (!gives_values(job.formula)) {
-    return forbid(settings,
-                  {"noise", "absolute-noise", "resolution", "cuts", "poles", "max-evaluations",
-                   "log", "derivative", "batch", "command-timeout"},
+    return forbid(settings, options_with(kOfValues),
                   "belongs to a --command, or to a callable in Python or C++");
   }
   ValueRules& rules = job.values;

@@ -2,30 +2,27 @@
 
 #include <algorithm>
 
+#include "base/run_context.hpp"
 #include "cluster/agreement.hpp"
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "job/problem/value_function.hpp"
 #include "qzeros/cluster/worker.hpp"
 #include "qzeros/job/report.hpp"
-#include "qzeros/job/schedule.hpp"
 #include "qzeros/qzeros.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
 #include "run/library/library.hpp"
 #include "run/library/solution_bytes.hpp"
 #include "run/reuse/old_results.hpp"
+#include "solve/solve.hpp"
 
 namespace qzeros {
-namespace {
 
-enum Outcome : char { kAnswer, kBadInputError, kOtherError };
-
-/// Runs `lead` on the master while the other ranks work, and gives all ranks its answer or its
-/// error. `job` must be the same on all.
-std::string on_all_ranks(World& world, const AnalyticFunction& f, const std::string& job,
+std::string on_all_ranks(World& world, const AnalyticFunction* f, const std::string& job,
                          const std::function<std::string(Master&)>& lead) {
-  const Executor executor = [&](std::string_view task) { return run_encoded_task(task, &f); };
+  enum Outcome : char { kAnswer, kBadInputError, kStop, kOtherError };
+  const Executor executor = [&](std::string_view task) { return run_encoded_task(task, f); };
   const auto disagreement = find_disagreement(world, job);
   std::string reply;
   if (world.is_master()) {
@@ -36,6 +33,8 @@ std::string on_all_ranks(World& world, const AnalyticFunction& f, const std::str
       reply = lead(master) + static_cast<char>(kAnswer);
     } catch (const InputError& error) {
       reply = std::string(error.what()) + static_cast<char>(kBadInputError);
+    } catch (const Stopped&) {
+      reply = static_cast<char>(kStop);
     } catch (const std::exception& error) {
       reply = std::string(error.what()) + static_cast<char>(kOtherError);
     }
@@ -46,9 +45,17 @@ std::string on_all_ranks(World& world, const AnalyticFunction& f, const std::str
   const char outcome = reply.back();
   reply.pop_back();
   if (outcome == kBadInputError) throw InputError(reply);
+  if (outcome == kStop) throw Stopped();
   if (outcome == kOtherError) throw std::runtime_error(reply);
   return reply;
 }
+
+std::string shared_text(Settings settings) {
+  for (const std::string& own : options_with(kOfRank)) settings.erase(own);
+  return to_toml(settings);
+}
+
+namespace {
 
 Settings settings_of(const Box& box) {
   return {{"re", {fmt::format("{}:{}", box.re_min, box.re_max)}},
@@ -94,13 +101,10 @@ class CalledValues final : public ValueFunction {
   Callable derivative_;
 };
 
-Solution solve(Master& master, const Settings& settings, int threads) {
-  const Job job = resolve_job(settings);
-  MemoryStore store;
-  Schedule schedule(job, store);
-  master.run(schedule, threads);
+Solution solution_of(Master& master, const Settings& settings, int threads) {
+  Solved solved = solve(master, resolve_job(settings), {.output = {}, .threads = threads});
   Solution solution;
-  const Report report = report_target(job, 0, store, [&](const Row& row) {
+  const Report report = report_target(solved.job, 0, solved.results, [&](const Row& row) {
     const Record& r = row.record;
     if (r.status != Status::kFound) return;
     solution.zeros.push_back({.z = r.z,
@@ -126,9 +130,29 @@ Solution solve(Master& master, const Settings& settings, int threads) {
 Solution solve_by_values(World& world, const Callable& f, const Settings& region,
                          const SearchOptions& options) {
   const Settings settings = settings_of(options, region);
-  return decode_solution(on_all_ranks(
-      world, CalledValues(f, options.derivative), to_toml(settings),
-      [&](Master& master) { return encode(solve(master, settings, options.threads)); }));
+  const CalledValues values(f, options.derivative);
+  RunContext context;
+  context.computes_on_caller = world.size() == 1;
+  return decode_solution(on_all_ranks(world, &values, to_toml(settings), [&](Master& master) {
+    return encode(solution_of(master, settings, options.threads));
+  }));
+}
+
+int run_settings(World& world, const AnalyticFunction& f, const Settings& settings) {
+  return std::stoi(on_all_ranks(world, &f, shared_text(settings), [&](Master& master) {
+    const Job job = resolve_job(with_old_job(settings));
+    if ((job.digits > 0 || job.certify) && dynamic_cast<const BallFunction*>(&f) == nullptr) {
+      throw InputError("digits and certify need a function that is a BallFunction too");
+    }
+    for (const std::string& warning : job.warnings) log::warning(warning);
+    RunOptions options = resolve_run_options(settings);
+    if (options.output.empty()) options.output = default_output(job, {});
+    try {
+      return std::to_string(exit_status_of(run_job(master, job, options)));
+    } catch (const Stopped&) {
+      return std::to_string(kStoppedEarly);
+    }
+  }));
 }
 
 }  // namespace
@@ -136,12 +160,12 @@ Solution solve_by_values(World& world, const Callable& f, const Settings& region
 Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int threads) {
   const std::string job =
       fmt::format("the box {}:{} x {}:{}", box.re_min, box.re_max, box.im_min, box.im_max);
-  return decode_solution(on_all_ranks(world, f, job, [&](Master& master) {
+  return decode_solution(on_all_ranks(world, &f, job, [&](Master& master) {
     Settings region = settings_of(box);
     for (const auto& [option, values] : region) parse_interval(option, values[0]);
     auto [settings, doubt] = options_for(f, box);
     settings.merge(region);
-    Solution solution = solve(master, settings, threads);
+    Solution solution = solution_of(master, settings, threads);
     if (!doubt.empty()) solution.problems.push_back(doubt);
     return encode(solution);
   }));
@@ -184,25 +208,6 @@ int run_to_file(World& world, const AnalyticFunction& f, const std::string& name
 int run_to_file(World& world, const Callable& f, const std::string& name, Settings settings) {
   settings["function"] = {std::string(kValuesPrefix) + name};
   return run_settings(world, CalledValues(f, {}), settings);
-}
-
-int run_settings(World& world, const AnalyticFunction& f, const Settings& settings) {
-  Settings shared = settings;
-  for (const char* own : {"threads", "output"}) shared.erase(own);
-  return std::stoi(on_all_ranks(world, f, to_toml(shared), [&](Master& master) {
-    const Job job = resolve_job(with_old_job(settings));
-    if ((job.digits > 0 || job.certify) && dynamic_cast<const BallFunction*>(&f) == nullptr) {
-      throw InputError("digits and certify need a function that is a BallFunction too");
-    }
-    for (const std::string& warning : job.warnings) log::warning(warning);
-    RunOptions options = resolve_run_options(settings);
-    if (options.output.empty()) options.output = default_output(job, {});
-    try {
-      return std::to_string(exit_status_of(run_job(master, job, options)));
-    } catch (const Stopped&) {
-      return std::to_string(kStoppedEarly);
-    }
-  }));
 }
 
 }  // namespace qzeros

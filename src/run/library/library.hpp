@@ -1,11 +1,20 @@
 // What the entry points for C++ and for Python share.
 #pragma once
 
+#include "qzeros/cluster/master.hpp"
 #include "qzeros/qzeros.hpp"
 
 namespace qzeros {
 
-/// As `run_to_file`, for settings that have their `function`.
-int run_settings(World& world, const AnalyticFunction& f, const Settings& settings);
+/// By which files know a callable from Python.
+inline constexpr std::string_view kPythonName = "a Python function";
+
+/// Runs `lead` on the master while the other ranks work, and gives all ranks its answer or its
+/// error. `job` must be the same on all.
+std::string on_all_ranks(World& world, const AnalyticFunction* f, const std::string& job,
+                         const std::function<std::string(Master&)>& lead);
+
+/// What all ranks of a run must have alike.
+std::string shared_text(Settings settings);
 
 }  // namespace qzeros

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "job/plan/ledger.hpp"
+#include "solve/flat_row.hpp"
 #include "solver/find/same_root.hpp"
-#include "store/flat_row.hpp"
 
 namespace qzeros {
 namespace {

@@ -14,7 +14,7 @@
 #include "qzeros/job/text_file.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/store/checkpoint.hpp"
-#include "store/flat_row.hpp"
+#include "solve/flat_row.hpp"
 
 namespace qzeros {
 namespace {
@@ -33,6 +33,20 @@ std::string identity(const Target& target) {
   return encode(task);
 }
 
+Trace read_trace(const ResultFile& file, const ZeroRow& row) {
+  Trace trace;
+  for (const IntegrationRow& step : file.integrations(row)) {
+    RectangleIntegral integral{{}, 1 - step.character, step.fo, step.z};
+    for (const AngleRow& angle : file.angles(step))
+      integral.angles.push_back({angle.point, angle.part, angle.angle});
+    trace.integrations.push_back({step.variant, step.attempt, step.c, step.zna, step.zn, step.rd,
+                                  std::move(integral), step.vv, step.de, grade_named(step.grade)});
+  }
+  for (const NewtonRow& step : file.newton_steps(row))
+    trace.newton.push_back({step.z, step.log_abs, step.step});
+  return trace;
+}
+
 }  // namespace
 
 Settings with_old_job(const Settings& settings) {
@@ -47,7 +61,7 @@ Settings with_old_job(const Settings& settings) {
                     "to use it, give it again with --command",
                     old.at("command").at(0)));
   }
-  for (const char* key : kExtents) {
+  for (const std::string& key : options_with(kExtent)) {
     if (!settings.contains(key) || !old.contains(key)) continue;
     log::info(
         fmt::format("--{} replaces the old job's {:.80}; the new file holds only what it asks for",

@@ -7,8 +7,8 @@
 #include "base/number_text.hpp"
 #include "job/input/round_region.hpp"
 #include "job/plan/task_patterns.hpp"
+#include "solve/flat_row.hpp"
 #include "solver/find/same_root.hpp"
-#include "store/flat_row.hpp"
 
 namespace qzeros {
 namespace {

@@ -11,7 +11,7 @@
 #include "qzeros/run/log.hpp"
 #include "qzeros/store/checkpoint.hpp"
 #include "run/verify/audit.hpp"
-#include "store/flat_row.hpp"
+#include "solve/flat_row.hpp"
 
 namespace qzeros {
 namespace {

@@ -155,8 +155,7 @@ Target read_zeta_options(const Settings& settings, Job& job) {
     if (interval && interval->low == interval->high)
       reject(option, job.resolved.at(option)[0], "the range is empty; LOW must be below HIGH");
   }
-  forbid(settings, {"param", "sweep", "starts", "start-points", "disc", "annulus", "angles"},
-         "needs --function");
+  forbid(settings, options_with(kOfFunction), "needs --function");
   read_value_options(settings, job);
   if (!settings.contains("a"))
     throw InputError("nothing to compute: give a job file, --a or --function");

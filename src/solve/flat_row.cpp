@@ -1,4 +1,4 @@
-#include "store/flat_row.hpp"
+#include "solve/flat_row.hpp"
 
 #include <array>
 
@@ -26,11 +26,11 @@ Enum named(const std::string& name, const char* (*name_of_value)(Enum), Enum las
   throw InputError("a result file is damaged: a row has the unknown word '" + name + "'");
 }
 
+}  // namespace
+
 Grade grade_named(const std::string& name) {
   return name.empty() ? Grade::kBad : named(name, grade_name, Grade::kCluster);
 }
-
-}  // namespace
 
 ZeroRow flatten(const Row& row) {
   const Record& r = row.record;
@@ -85,20 +85,6 @@ Row unflatten(const ZeroRow& row) {
       std::tie(row.index, row.variant, row.y, row.za, row.z, row.error, row.note);
   std::tie(r.error_tenth, r.value_ratio, r.series_length) = std::tie(row.de, row.vv, row.b);
   return {r, refinement_of(row), row.on_edge};
-}
-
-Trace read_trace(const ResultFile& file, const ZeroRow& row) {
-  Trace trace;
-  for (const IntegrationRow& step : file.integrations(row)) {
-    RectangleIntegral integral{{}, 1 - step.character, step.fo, step.z};
-    for (const AngleRow& angle : file.angles(step))
-      integral.angles.push_back({angle.point, angle.part, angle.angle});
-    trace.integrations.push_back({step.variant, step.attempt, step.c, step.zna, step.zn, step.rd,
-                                  std::move(integral), step.vv, step.de, grade_named(step.grade)});
-  }
-  for (const NewtonRow& step : file.newton_steps(row))
-    trace.newton.push_back({step.z, step.log_abs, step.step});
-  return trace;
 }
 
 Target function_of(const RegionRow& region) {

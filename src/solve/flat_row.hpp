@@ -2,7 +2,7 @@
 #pragma once
 
 #include "qzeros/job/report.hpp"
-#include "qzeros/store/reader.hpp"
+#include "qzeros/store/rows.hpp"
 
 namespace qzeros {
 
@@ -11,7 +11,7 @@ ZeroRow flatten(const Row& row);
 /// Likewise. The position is the refined one, if there is one.
 Row unflatten(const ZeroRow& row);
 Refinement refinement_of(const ZeroRow& row);
-Trace read_trace(const ResultFile& file, const ZeroRow& row);
+Grade grade_named(const std::string& name);
 
 Target function_of(const RegionRow& region);
 
