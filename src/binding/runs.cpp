@@ -54,7 +54,7 @@ std::optional<double> length_of_compiled_run(const Settings& settings) {
     const RunOptions options = resolve_run_options(settings);
     if (!options.resume || options.force) return std::nullopt;
     const Job old = resolve_job(ResultFile::open_any(options.output).job());
-    if (!old.formula.starts_with(kCompiledPrefix)) return std::nullopt;
+    if (!std::holds_alternative<CompiledKind>(kind_of(old))) return std::nullopt;
     double length = kInfinity;
     for (std::size_t i = 0; i < old.window_count(); ++i) {
       for (const auto& side : {old.window_of(i).re, old.window_of(i).im}) {

@@ -132,8 +132,7 @@ Job resolve_job(const Settings& settings) {
   for (const Option& option : all_options()) {
     if (option.has(kVerbatim) || !plain.contains(option.name)) continue;
     for (std::string& value : plain[option.name]) {
-      if (!value.starts_with(kCompiledPrefix) && !value.starts_with(kValuesPrefix))
-        value = plain_math(value);
+      if (!is_users_code(kind_of(Target{"", "", value, {}}))) value = plain_math(value);
     }
   }
   return resolve_windows(plain);

@@ -4,7 +4,8 @@
 #include <fmt/ranges.h>
 
 #include "job/input/joined_job.hpp"
-#include "job/problem/kinds.hpp"
+#include "job/problem/command.hpp"
+#include "job/problem/kind.hpp"
 #include "qzeros/function/errors.hpp"
 #include "run/reuse/old_results.hpp"
 
@@ -59,13 +60,14 @@ Settings whole_job(const std::vector<fs::path>& parts, const fs::path& output) {
 }  // namespace
 
 std::string obstacle_to_new_work(const Job& job, const RunOptions& options) {
-  if (!gives_values(job.formula) || options.command_timeout > 0) return "";
+  const FunctionKind kind = kind_of(job);
+  if (!gives_values(kind) || CommandPermit::of(options)) return "";
   const std::string need = "the joined job needs values that no part holds, and merge ";
-  if (job.resolved.contains("command")) {
+  if (const auto* command = std::get_if<CommandKind>(&kind)) {
     return fmt::format(
         "{}never runs a stored command. The parts ran '{:.200}'. To join them, use: qzeros run "
         "--from PART.h5... --command PROGRAM -o {}",
-        need, job.resolved.at("command").at(0), options.output.string());
+        need, command->text, options.output.string());
   }
   return need +
          "does not have their function. Join them in the program that made them, with the parts as "
@@ -78,7 +80,8 @@ ResultFile merge_shards(Master& master, const std::vector<fs::path>& parts,
   // Zeros that are refined in one task may have been found by different shards, so those tasks are
   // answered from the rows.
   RunOptions joining = options;
-  if (job.target(0).is_zeta() && (job.digits > 0 || job.certify)) joining.from = parts;
+  if (std::holds_alternative<ZetaKind>(kind_of(job)) && (job.digits > 0 || job.certify))
+    joining.from = parts;
   return run_job(master, job, joining, [&](ResultStore& store) {
     for (const fs::path& path : parts) {
       if (joining.from.empty()) warn_if_superseded(path);

@@ -1,5 +1,4 @@
 #include "qzeros/run/run.hpp"
-#include "job/problem/kinds.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -164,9 +163,8 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
   // The job does not tell one version of a user's code from another, but the later run is meant.
   std::error_code absent;
   const auto saved = fs::last_write_time(checkpoint_path(options.output), absent);
-  const bool later = !absent &&
-                     (gives_values(job.formula) || job.formula.starts_with(kCompiledPrefix)) &&
-                     saved > fs::last_write_time(options.output, absent);
+  const bool later =
+      !absent && is_users_code(kind_of(job)) && saved > fs::last_write_time(options.output, absent);
   std::optional<Checkpoint> checkpoint;
   try {
     checkpoint.emplace(checkpoint_path(options.output), Checkpoint::Access::kWrite);

@@ -7,6 +7,7 @@
 
 #include "base/progress.hpp"
 #include "base/run_context.hpp"
+#include "job/problem/command.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/estimate.hpp"
 #include "qzeros/run/log.hpp"
@@ -44,15 +45,15 @@ void report_ranks(const std::vector<RankUse>& ranks) {
 /// no task can run.
 class WithCommand final : public TaskSource {
  public:
-  WithCommand(TaskSource& source, double timeout, std::string obstacle)
-      : source_(source), timeout_(timeout), obstacle_(std::move(obstacle)) {}
+  WithCommand(TaskSource& source, std::optional<CommandPermit> permit, std::string obstacle)
+      : source_(source), permit_(permit), obstacle_(std::move(obstacle)) {}
 
   std::optional<Assignment> next() override {
     auto assignment = source_.next();
     if (assignment && !obstacle_.empty()) throw InputError(obstacle_);
-    if (!assignment || timeout_ == 0) return assignment;
+    if (!assignment || !permit_) return assignment;
     Task task = decode_task(assignment->task);
-    task.command_timeout = timeout_;
+    permit_->grant(task);
     assignment->task = encode(task);
     return assignment;
   }
@@ -60,7 +61,7 @@ class WithCommand final : public TaskSource {
 
  private:
   TaskSource& source_;
-  double timeout_;
+  std::optional<CommandPermit> permit_;
   std::string obstacle_;
 };
 
@@ -77,7 +78,7 @@ RunFacts run_tasks(Master& master, const Job& job, const RunOptions& options,
   // A user's own function may spend its time in waiting, and then gains from more threads than
   // cores.
   bool to_report = RunContext::current() == nullptr || !RunContext::current()->computes_on_caller;
-  WithCommand tasks(course.source, options.command_timeout, course.obstacle);
+  WithCommand tasks(course.source, CommandPermit::of(options), course.obstacle);
   master.run(tasks, options.threads, [&] {
     const Progress progress = course.progress();
     if (std::exchange(to_report, false)) report_ranks(master.ranks());

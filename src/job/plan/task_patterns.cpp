@@ -1,7 +1,7 @@
 #include "job/plan/task_patterns.hpp"
 
 #include "formula/search/factor_search.hpp"
-#include "job/problem/kinds.hpp"
+#include "job/problem/kind.hpp"
 
 namespace qzeros {
 
@@ -12,7 +12,7 @@ LocateTask locate_pattern(const Job& job) {
   task.variants = job.variants;
   task.half_width = job.half_width;
   task.drop_traces = !job.traces;
-  if (gives_values(job.formula)) task.values = job.values;
+  if (gives_values(kind_of(job))) task.values = job.values;
   return task;
 }
 
@@ -26,10 +26,11 @@ LocateTask follow_pattern(const Job& job, std::vector<std::string> values) {
 
 SearchTask search_pattern(const Job& job) {
   SearchTask task;
-  if (job.digits > kComparedDigits && !job.formula.empty()) task.digits = job.digits;
+  if (job.digits > kComparedDigits && !std::holds_alternative<ZetaKind>(kind_of(job)))
+    task.digits = job.digits;
   task.sector = job.sector;
   task.values = job.values;
-  task.audited = gives_values(job.formula);
+  task.audited = gives_values(kind_of(job));
   return task;
 }
 

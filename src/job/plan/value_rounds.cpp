@@ -44,8 +44,7 @@ Steps<Result> start_steps(ValueTable& table, const LocateTask& task, std::size_t
 }  // namespace
 
 ValueRounds::ValueRounds(const Target& target)
-    : logarithms_(target.parameters.contains(kLogParameter)),
-      derivative_(target.parameters.contains(kDerivativeParameter)) {}
+    : form_(value_form(kind_of(target)).value_or(ValueForm{})) {}
 
 bool ValueRounds::runs(const Work& work) {
   if (const auto* starts = std::get_if<LocateTask>(&work))
@@ -94,7 +93,7 @@ std::vector<ValueRounds::Work> ValueRounds::next_round() {
   askers_.clear();
   std::size_t running = 0;
   for (auto open = open_.begin(); open != open_.end() && running < kStartsAtOnce;) {
-    if (open->runs.empty()) begin(*open, derivative_);
+    if (open->runs.empty()) begin(*open, form_.derivative);
     bool ended = true;
     for (Run& run : open->runs) {
       if (run.steps->advance()) continue;
@@ -129,7 +128,7 @@ void ValueRounds::record(std::size_t place, const ValuesTask& task, const Key& k
   Run& run = *askers_.at(place);
   run.keys.insert(key);
   for (std::size_t i = 0; i < task.points.size(); ++i)
-    run.table.give(task.points[i], point_data(result, i, logarithms_));
+    run.table.give(task.points[i], point_data(result, i, form_.log));
 }
 
 }  // namespace qzeros

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "job/problem/by_values.hpp"
+#include "job/problem/kind.hpp"
 #include "qzeros/job/encoding.hpp"
 
 namespace qzeros {
@@ -43,7 +44,7 @@ class ValueRounds {
   static void begin(Open& open, bool slopes);
   void add_tasks(Run& run, const ValueRules& rules, std::vector<Work>& round);
 
-  bool logarithms_, derivative_;
+  ValueForm form_;
   std::list<Open> open_;
   std::vector<Run*> askers_;              ///< By the place in the round.
   std::map<std::int64_t, Result> ended_;  ///< By the index of the first start; 0 for the search.

@@ -54,7 +54,7 @@ void add_rectangles(const CircleSeries& near, const LocateTask& task, Record& re
 class ValuesProblem final : public UserFunctionProblem {
  public:
   ValuesProblem(const Target& target, const ValueFunction* f)
-      : UserFunctionProblem(target), f_(f) {}
+      : UserFunctionProblem(target), kind_(kind_of(target)), f_(f) {}
 
   void require_function(const std::string& source) const override {
     if (f_ != nullptr) return;
@@ -121,7 +121,7 @@ class ValuesProblem final : public UserFunctionProblem {
   const BallFunction& balls() const override {
     throw InputError("digits and certify need a formula, or a function that is a BallFunction too");
   }
-  bool is_command() const { return target().formula.starts_with(kCommandPrefix); }
+  bool is_command() const { return std::holds_alternative<CommandKind>(kind_); }
 
   std::vector<PointData> data_at(const std::vector<WantedPoint>& points,
                                  const Parameters& parameters) const {
@@ -131,10 +131,11 @@ class ValuesProblem final : public UserFunctionProblem {
     const Result result = f_->evaluate(task, parameters);
     std::vector<PointData> data;
     for (std::size_t i = 0; i < points.size(); ++i)
-      data.push_back(point_data(result, i, parameters.contains(kLogParameter)));
+      data.push_back(point_data(result, i, value_form(kind_).value().log));
     return data;
   }
 
+  FunctionKind kind_;
   const ValueFunction* f_;
 };
 
@@ -172,8 +173,8 @@ Steps<std::pair<Record, Trace>> locate_by_values(ValueTable& table, const Locate
   co_return std::pair(record, trace);
 }
 
-std::unique_ptr<Problem> make_values_problem(const Target& target, const AnalyticFunction* f) {
-  return std::make_unique<ValuesProblem>(target, dynamic_cast<const ValueFunction*>(f));
+std::unique_ptr<Problem> make_values_problem(const Target& target, const ValueFunction* f) {
+  return std::make_unique<ValuesProblem>(target, f);
 }
 
 }  // namespace qzeros

@@ -1,4 +1,4 @@
-// The one place that tells the kinds of function apart.
+// From the kind of a function to its Problem and its options.
 #include <algorithm>
 
 #include "base/number_text.hpp"
@@ -13,10 +13,12 @@
 
 namespace qzeros {
 
-std::unique_ptr<Problem> make_problem(const Target& target, const AnalyticFunction* compiled) {
-  if (target.is_zeta()) return make_zeta_problem(target);
-  if (target.formula.starts_with(kCompiledPrefix)) return make_compiled_problem(target, compiled);
-  if (gives_values(target.formula)) return make_values_problem(target, compiled);
+std::unique_ptr<Problem> make_problem(const Target& target, OwnCode code) {
+  const FunctionKind kind = kind_of(target);
+  if (std::holds_alternative<ZetaKind>(kind)) return make_zeta_problem(target);
+  if (std::holds_alternative<CompiledKind>(kind))
+    return make_compiled_problem(target, code_as<AnalyticFunction>(code));
+  if (gives_values(kind)) return make_values_problem(target, code_as<ValueFunction>(code));
   return make_formula_problem(target);
 }
 

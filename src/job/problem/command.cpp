@@ -10,6 +10,7 @@
 
 #include "base/child_process.hpp"
 #include "base/number_text.hpp"
+#include "job/problem/kind.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/job/text_file.hpp"
 
@@ -145,22 +146,41 @@ class IdleCopies {
   std::multimap<std::string, std::unique_ptr<Copy>> copies_;
 };
 
-}  // namespace
+/// Each thread that needs one gets a running copy of the program, and leaves it for the next task.
+class Command final : public ValueFunction {
+ public:
+  Command(CommandKind kind, CommandPermit permit) : kind_(std::move(kind)), permit_(permit) {}
 
-Result Command::evaluate(const ValuesTask& task, const Parameters& parameters) const {
+  Result evaluate(const ValuesTask& task, const Parameters& parameters) const override;
+
+ private:
+  CommandKind kind_;
+  CommandPermit permit_;
+};
+
+Result Command::evaluate(const ValuesTask& task, const Parameters& /*parameters*/) const {
   static IdleCopies idle;
   // After any fault the copy is not given back, and so is ended.
-  std::unique_ptr<Copy> copy = idle.take(text_);
-  const Copy::Request request{timeout_, parameters.contains(kDerivativeParameter),
-                              task.derivatives};
+  std::unique_ptr<Copy> copy = idle.take(kind_.text);
+  const Copy::Request request{permit_.timeout(), kind_.form.derivative, task.derivatives};
   Result result;
   for (const Complex z : task.points) {
     const Answer answer = copy->at(z, request);
     result.values.push_back(answer.value);
     if (task.derivatives && answer.derivative) result.derivatives.push_back(*answer.derivative);
   }
-  idle.give_back(text_, std::move(copy));
+  idle.give_back(kind_.text, std::move(copy));
   return result;
+}
+
+}  // namespace
+
+std::unique_ptr<ValueFunction> permitted_command(const Task& task) {
+  const auto permit = CommandPermit::of(task);
+  if (!permit) return nullptr;
+  const FunctionKind kind = kind_of(task.target);
+  const auto* command = std::get_if<CommandKind>(&kind);
+  return command != nullptr ? std::make_unique<Command>(*command, *permit) : nullptr;
 }
 
 }  // namespace qzeros

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "job/problem/kind.hpp"
 #include "job/problem/sections/census_rules.hpp"
 #include "job/problem/sections/cost_model.hpp"
 #include "job/problem/sections/evaluators.hpp"
@@ -23,9 +24,7 @@ class Problem : public Naming,
                 public ProofRules,
                 public CostModel {};
 
-/// `compiled` is the function of a target whose formula begins with kCompiledPrefix.
-std::unique_ptr<Problem> make_problem(const Target& target,
-                                      const AnalyticFunction* compiled = nullptr);
+std::unique_ptr<Problem> make_problem(const Target& target, OwnCode code = {});
 
 /// Reads the options that belong to one kind of function, and gives the costliest target.
 Target read_problem(const Settings& settings, Job& job);

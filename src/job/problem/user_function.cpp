@@ -174,7 +174,7 @@ Target read_user_function_options(const Settings& settings, Job& job) {
     job.resolved["command"] = {*command};
   } else {
     job.formula = *value_of(settings, "function");
-    if (job.formula.starts_with(kCommandPrefix))
+    if (std::holds_alternative<CommandKind>(kind_of(job)))
       reject("function", job.formula, "a program is given with --command");
     job.resolved["function"] = {job.formula};
   }

@@ -3,7 +3,6 @@
 
 #include "job/input/option_values.hpp"
 #include "job/problem/kinds.hpp"
-#include "job/problem/value_function.hpp"
 #include "qzeros/job/text_file.hpp"
 #include "solver/values/error_model.hpp"
 
@@ -61,7 +60,7 @@ void check_resolution(const Job& job) {
 }  // namespace
 
 void read_value_options(const Settings& settings, Job& job) {
-  if (!gives_values(job.formula)) {
+  if (!gives_values(kind_of(job))) {
     return forbid(settings, options_with(kOfValues),
                   "belongs to a --command, or to a callable in Python or C++");
   }
@@ -99,12 +98,10 @@ void read_value_options(const Settings& settings, Job& job) {
     rules.batch = static_cast<std::int32_t>(parse_whole("batch", *text, 1, kMostBatch));
     job.resolved["batch"] = {std::to_string(rules.batch)};
   }
-  for (const auto& [option, parameter] :
-       {std::pair{"log", kLogParameter}, {"derivative", kDerivativeParameter}}) {
-    if (!flag_of(settings, option)) continue;
-    job.parameters[parameter] = "true";
-    job.resolved[option] = {"true"};
-  }
+  const ValueForm form{flag_of(settings, "log"), flag_of(settings, "derivative")};
+  write_form(form, job.parameters);
+  if (form.log) job.resolved["log"] = {"true"};
+  if (form.derivative) job.resolved["derivative"] = {"true"};
 }
 
 }  // namespace qzeros

@@ -37,6 +37,36 @@ std::string spell_box(const Box& box) {
   return fmt::format("{:g}:{:g} x {:g}:{:g}", box.re_min, box.re_max, box.im_min, box.im_max);
 }
 
+Result run_with(const Task& task, OwnCode code) {
+  const SeriesOnly series_only(task.series_only);
+  const auto command = permitted_command(task);
+  if (command) code = command.get();
+  std::optional<CountedValues> counted;
+  if (const auto* values = code_as<ValueFunction>(code);
+      values != nullptr && std::holds_alternative<LocateTask>(task.work))
+    code = &counted.emplace(*values);
+  const auto owner = make_problem(task.target, code);
+  const Problem& problem = *owner;
+  Result result;
+  std::visit(
+      Overloaded{[&](const LocateTask& x) {
+                   result.records = x.sweep.name.empty() ? locate(problem, x)
+                                                         : locate_swept(task.target, x, code);
+                 },
+                 [&](const CountTask& x) {
+                   result.count = count_in_box(task.series_only ? problem.exact() : problem.quick(),
+                                               x.box, problem.census_step(x.box));
+                 },
+                 [&](const SearchTask& x) { result = search(problem, x); },
+                 [&](const RefineTask& x) { result = refine(problem, x); },
+                 [&](const ValuesTask& x) { result = problem.values(x); },
+                 [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
+                 [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
+      task.work);
+  if (counted) result.summary.evaluations = counted->count;
+  return result;
+}
+
 }  // namespace
 
 std::string describe(const Task& task) {
@@ -58,48 +88,26 @@ std::string describe(const Task& task) {
   return fmt::format("{} ({})", work, task.target.describe());
 }
 
+Executor executor_for(OwnCode code) {
+  return [code](std::string_view task) {
+    const Task decoded = decode_task(task);
+    try {
+      return encode(run_with(decoded, code));
+    } catch (const Stopped&) {
+      throw;
+    } catch (const std::exception& error) {
+      throw std::runtime_error(
+          fmt::format("the task '{}' failed: {}", describe(decoded), error.what()));
+    }
+  };
+}
+
 Result run_task(const Task& task, const AnalyticFunction* compiled) {
-  const SeriesOnly series_only(task.series_only);
-  std::optional<Command> command;
-  if (task.command_timeout > 0 && task.target.formula.starts_with(kCommandPrefix))
-    compiled =
-        &command.emplace(task.target.formula.substr(kCommandPrefix.size()), task.command_timeout);
-  std::optional<CountedValues> counted;
-  if (const auto* values = dynamic_cast<const ValueFunction*>(compiled);
-      values != nullptr && std::holds_alternative<LocateTask>(task.work))
-    compiled = &counted.emplace(*values);
-  const auto owner = make_problem(task.target, compiled);
-  const Problem& problem = *owner;
-  Result result;
-  std::visit(
-      Overloaded{[&](const LocateTask& x) {
-                   result.records = x.sweep.name.empty() ? locate(problem, x)
-                                                         : locate_swept(task.target, x, compiled);
-                 },
-                 [&](const CountTask& x) {
-                   result.count = count_in_box(task.series_only ? problem.exact() : problem.quick(),
-                                               x.box, problem.census_step(x.box));
-                 },
-                 [&](const SearchTask& x) { result = search(problem, x); },
-                 [&](const RefineTask& x) { result = refine(problem, x); },
-                 [&](const ValuesTask& x) { result = problem.values(x); },
-                 [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
-                 [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
-      task.work);
-  if (counted) result.summary.evaluations = counted->count;
-  return result;
+  return run_with(task, compiled);
 }
 
 std::string run_encoded_task(std::string_view task, const AnalyticFunction* compiled) {
-  const Task decoded = decode_task(task);
-  try {
-    return encode(run_task(decoded, compiled));
-  } catch (const Stopped&) {
-    throw;
-  } catch (const std::exception& error) {
-    throw std::runtime_error(
-        fmt::format("the task '{}' failed: {}", describe(decoded), error.what()));
-  }
+  return executor_for(compiled)(task);
 }
 
 }  // namespace qzeros

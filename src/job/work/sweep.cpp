@@ -69,8 +69,7 @@ Record without_root(Record start) {
 
 }  // namespace
 
-std::vector<Record> locate_swept(const Target& target, LocateTask task,
-                                 const AnalyticFunction* compiled) {
+std::vector<Record> locate_swept(const Target& target, LocateTask task, OwnCode code) {
   SweepStart sweep = std::exchange(task.sweep, {});
   if (sweep.values.empty()) sweep.values = {target.parameters.at(sweep.name)};
   const bool refined = sweep.digits > 0;
@@ -78,7 +77,7 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task,
   const auto problem_at = [&](const std::string& value) {
     Target there = target;
     there.parameters[sweep.name] = value;
-    return make_problem(there, compiled);
+    return make_problem(there, code);
   };
   const auto at_first = problem_at(sweep.first);
   std::vector<Record> starts = locate(*at_first, task);

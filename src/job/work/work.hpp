@@ -2,13 +2,16 @@
 #pragma once
 
 #include "job/problem/problem.hpp"
+#include "qzeros/job/source.hpp"
 
 namespace qzeros {
 
+/// Runs encoded tasks as `run_encoded_task` does. The code must outlive it.
+Executor executor_for(OwnCode code);
+
 std::vector<Record> locate(const Problem& problem, const LocateTask& task);
 /// Finds the roots at the sweep's first value, and follows them to the task's values.
-std::vector<Record> locate_swept(const Target& target, LocateTask task,
-                                 const AnalyticFunction* compiled);
+std::vector<Record> locate_swept(const Target& target, LocateTask task, OwnCode code);
 /// Those within about `reach` of z, and the nearest of them.
 std::vector<Root> zeros_near(const Problem& problem, Complex z, double reach);
 std::optional<Root> zero_near(const Problem& problem, Complex z, double reach);

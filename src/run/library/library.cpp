@@ -7,6 +7,7 @@
 #include "job/input/option_values.hpp"
 #include "job/problem/problem.hpp"
 #include "job/problem/value_function.hpp"
+#include "job/work/work.hpp"
 #include "qzeros/cluster/worker.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/qzeros.hpp"
@@ -19,10 +20,10 @@
 
 namespace qzeros {
 
-std::string on_all_ranks(World& world, const AnalyticFunction* f, const std::string& job,
+std::string on_all_ranks(World& world, OwnCode code, const std::string& job,
                          const std::function<std::string(Master&)>& lead) {
   enum Outcome : char { kAnswer, kBadInputError, kStop, kOtherError };
-  const Executor executor = [&](std::string_view task) { return run_encoded_task(task, f); };
+  const Executor executor = executor_for(code);
   const auto disagreement = find_disagreement(world, job);
   std::string reply;
   if (world.is_master()) {
@@ -138,10 +139,11 @@ Solution solve_by_values(World& world, const Callable& f, const Settings& region
   }));
 }
 
-int run_settings(World& world, const AnalyticFunction& f, const Settings& settings) {
-  return std::stoi(on_all_ranks(world, &f, shared_text(settings), [&](Master& master) {
+int run_settings(World& world, OwnCode code, const Settings& settings) {
+  return std::stoi(on_all_ranks(world, code, shared_text(settings), [&](Master& master) {
     const Job job = resolve_job(with_old_job(settings));
-    if ((job.digits > 0 || job.certify) && dynamic_cast<const BallFunction*>(&f) == nullptr) {
+    if ((job.digits > 0 || job.certify) &&
+        dynamic_cast<const BallFunction*>(code_as<AnalyticFunction>(code)) == nullptr) {
       throw InputError("digits and certify need a function that is a BallFunction too");
     }
     for (const std::string& warning : job.warnings) log::warning(warning);
@@ -202,12 +204,13 @@ Solution find_zeros(const Callable& f, const Box& box, int threads) {
 int run_to_file(World& world, const AnalyticFunction& f, const std::string& name,
                 Settings settings) {
   settings["function"] = {std::string(kCompiledPrefix) + name};
-  return run_settings(world, f, settings);
+  return run_settings(world, &f, settings);
 }
 
 int run_to_file(World& world, const Callable& f, const std::string& name, Settings settings) {
   settings["function"] = {std::string(kValuesPrefix) + name};
-  return run_settings(world, CalledValues(f, {}), settings);
+  const CalledValues values(f, {});
+  return run_settings(world, &values, settings);
 }
 
 }  // namespace qzeros

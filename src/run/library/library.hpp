@@ -1,6 +1,7 @@
 // What the entry points for C++ and for Python share.
 #pragma once
 
+#include "job/problem/kind.hpp"
 #include "qzeros/cluster/master.hpp"
 #include "qzeros/qzeros.hpp"
 
@@ -11,7 +12,7 @@ inline constexpr std::string_view kPythonName = "a Python function";
 
 /// Runs `lead` on the master while the other ranks work, and gives all ranks its answer or its
 /// error. `job` must be the same on all.
-std::string on_all_ranks(World& world, const AnalyticFunction* f, const std::string& job,
+std::string on_all_ranks(World& world, OwnCode code, const std::string& job,
                          const std::function<std::string(Master&)>& lead);
 
 /// What all ranks of a run must have alike.

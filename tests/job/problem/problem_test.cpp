@@ -1,5 +1,6 @@
 #include "job/problem/problem.hpp"
 
+#include "job/problem/command.hpp"
 #include "support.hpp"
 
 using namespace qzeros;
@@ -18,4 +19,31 @@ TEST_CASE("each kind of function answers for itself", "[job]") {
   const auto formula = make_problem({"", "", "c*z", {{"c", "2"}}});
   CHECK(formula->exact().sample(3).value == 6.0);
   CHECK((formula->may_have_poles() && std::isnan(formula->shape().a)));
+}
+
+TEST_CASE("a kind is read from the spelling that files have", "[job]") {
+  const auto kind = [](const char* function, const Parameters& parameters = {}) {
+    return kind_of(Target{"", "", function, parameters});
+  };
+  CHECK(std::holds_alternative<ZetaKind>(kind_of(Target{"750", "2", "", {}})));
+  CHECK(std::holds_alternative<FormulaKind>(kind("sin(z)")));
+  CHECK(std::holds_alternative<CompiledKind>(kind("C++: mine")));
+  const ValueForm form = std::get<CallableKind>(kind("values of: f", {{"--log", "true"}})).form;
+  CHECK((form.log && !form.derivative));
+
+  const Job job = resolve_job(
+      {{"command", {"./f 1"}}, {"derivative", {"true"}}, {"re", {"0:1"}}, {"im", {"0:1"}}});
+  CHECK(job.parameters == Parameters{{"--derivative", "true"}});
+  const auto command = std::get<CommandKind>(kind_of(job));
+  CHECK((command.text == "./f 1" && command.form.derivative && !command.form.log));
+}
+
+TEST_CASE("a command runs only with a permit", "[job]") {
+  Task task{{"", "", "command: while read z; do echo 3 4; done", {}}, ValuesTask{{1.0}}};
+  CHECK(mentions(input_error([&] { run_task(task); }), "only when it is given with --command"));
+  RunOptions options;
+  CHECK(!CommandPermit::of(options));
+  options.command_timeout = 60;
+  CommandPermit::of(options).value().grant(task);
+  CHECK(run_task(task).values == std::vector<Complex>{{3, 4}});
 }
