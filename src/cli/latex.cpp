@@ -77,7 +77,7 @@ class LatexTable {
 
   std::vector<std::string> usual_columns() const {
     std::vector<std::string> names{"index", "kind", "multiplicity", "z", "error"};
-    if (make_problem(target_of(regions_[0]))->has_limits())
+    if (make_problem(target_of(regions_[0]))->has<ClassicalNames>())
       names = {"a", "d", "family", "index", "y", "z", "error"};
     if (!regions_[0].sweep.empty()) names.insert(names.begin(), "value");
     return names;

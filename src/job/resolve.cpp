@@ -57,13 +57,13 @@ Job resolve_window(const Settings& settings) {
   whole("variants", job.variants, 1, 20);
   whole("digits", job.digits, 1, kMostDigits);
   if (const auto* text = value_of(settings, "half-width")) {
-    job.half_width = parse_real("half-width", *text, 1e-100, costliest->widest_rectangle());
+    job.half_width = parse_real("half-width", *text, 1e-100, costliest->facts().widest_rectangle);
     job.resolved["half-width"] = {fmt::format("{}", job.half_width)};
   }
   job.prove = flag_of(settings, "prove");
   job.certify = job.prove || flag_of(settings, "certify");
   if (job.certify) job.resolved[job.prove ? "prove" : "certify"] = {"true"};
-  if (job.prove && !costliest->has_census(job)) {
+  if (job.prove && !job.has_census()) {
     throw InputError(
         "--prove needs a region to count: a strip, a window of it, or a box. For chosen zeros or "
         "starts, use --certify");
@@ -80,7 +80,6 @@ Job resolve_window(const Settings& settings) {
     job.resolved["traces"] = {*text};
   }
   costliest->check_job(job);
-  for (const std::string& warning : costliest->warnings()) job.warnings.push_back(warning);
   if (const auto* text = value_of(settings, "shard")) {
     job.shard = parse_shard(*text);
     job.resolved["shard"] = {fmt::format("{}/{}", job.shard->index, job.shard->count)};

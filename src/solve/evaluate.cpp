@@ -8,6 +8,7 @@
 #include "base/run_context.hpp"
 #include "cluster/pool.hpp"
 #include "qzeros/function/errors.hpp"
+#include "qzeros/job/points.hpp"
 #include "qzeros/run/log.hpp"
 
 namespace qzeros {
@@ -16,7 +17,12 @@ namespace qzeros {
 std::vector<PointValue> evaluate_points(const Problem& problem,
                                         const std::vector<DecimalPoint>& points,
                                         const ValueOptions& options, int threads) {
-  for (const DecimalPoint& point : points) problem.check_point(point);
+  for (const DecimalPoint& point : points) {
+    if (const double most = problem.facts().farthest_point; std::abs(to_complex(point)) > most)
+      throw InputError(
+          fmt::format("--k ({}, {}): |k| must not exceed {:g}", point.re, point.im, most));
+  }
+  const auto& evaluators = problem.part<Evaluators>();
   std::vector<PointValue> values(points.size());
   std::exception_ptr failure;
   RunContext context;
@@ -27,7 +33,7 @@ std::vector<PointValue> evaluate_points(const Problem& problem,
 #pragma omp for schedule(dynamic)
     for (std::size_t i = 0; i < points.size(); ++i) {
       try {
-        if (!stop_requested()) values[i] = problem.value_at(points[i], options);
+        if (!stop_requested()) values[i] = evaluators.value_at(points[i], options);
       } catch (...) {
 #pragma omp critical
         if (!failure) failure = std::current_exception();

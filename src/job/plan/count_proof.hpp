@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "job/problem/sections/proof_rules.hpp"
+#include "job/problem/optional_parts.hpp"
 #include "solver/find/region.hpp"
 
 namespace qzeros {

@@ -12,8 +12,8 @@ namespace {
 /// Format 1 reported the boxes as they were counted, with their moved edges.
 class SurveyOfFormat1 final : public CountedSurvey {
  public:
-  SurveyOfFormat1(const CensusRules& rules, const Job& job, Census grid, bool zeta)
-      : CountedSurvey(rules, job, std::move(grid)), zeta_(zeta) {}
+  SurveyOfFormat1(const Problem& problem, const Job& job, Census grid, bool zeta)
+      : CountedSurvey(problem, job, std::move(grid)), zeta_(zeta) {}
 
   Box listed_region(bool settled) const override {
     return zeta_ && (job_.re || settled) ? grid_.region() : CountedSurvey::listed_region(settled);

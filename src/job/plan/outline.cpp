@@ -17,13 +17,13 @@ Locating locating_of(const Job& job, std::size_t target) {
           later % kValuesPerTask, block};
 }
 
-std::unique_ptr<Survey> survey_of(const Job& window, const CensusRules& rules) {
-  if (!rules.has_census(window) || !rules.out_of_reach(window).empty()) return nullptr;
-  if (rules.searches_by_values())
-    return std::make_unique<WholeSurvey>(rules, window, rules.census(window));
-  if (rules.searches_closed_boxes())
-    return std::make_unique<ClosedSurvey>(rules, window, rules.census(window));
-  return std::make_unique<CountedSurvey>(rules, window, rules.census(window));
+std::unique_ptr<Survey> survey_of(const Job& window, const Problem& problem) {
+  if (!window.has_census() || !problem.out_of_reach(window).empty()) return nullptr;
+  const Census grid = problem.census(window);
+  const Surveying surveying = problem.facts().surveying;
+  if (surveying == Surveying::kWhole) return std::make_unique<WholeSurvey>(problem, window, grid);
+  if (surveying == Surveying::kClosed) return std::make_unique<ClosedSurvey>(problem, window, grid);
+  return std::make_unique<CountedSurvey>(problem, window, grid);
 }
 
 }  // namespace
@@ -32,7 +32,7 @@ Outline outline_of(const Job& job, std::size_t target, const Problem& problem) {
   const Job& window = job.window_of(target);
   Outline outline{problem.starts(window), locating_of(job, target), survey_of(window, problem),
                   [&problem, pattern = refine_pattern(window)](const Entry& entry) {
-                    return problem.group_of(entry.z, pattern);
+                    return problem.part<ProofRules>().group_of(entry.z, pattern);
                   }};
   apply_old_plan(job, target, problem, outline);
   return outline;

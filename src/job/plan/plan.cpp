@@ -19,8 +19,7 @@ Plan::Plan(const Job& job, std::size_t target)
     : job_(job.window_of(target)),
       target_index_(target),
       target_(job.target(target)),
-      problem_(make_problem(target_)),
-      rounds_(target_) {
+      problem_(make_problem(target_)) {
   Outline outline = outline_of(job, target, *problem_);
   starts_ = std::move(outline.starts);
   locating_ = std::move(outline.locating);
@@ -134,18 +133,6 @@ void Plan::adopt_names() {
   unlisted_.insert(unlisted_.end(), unused.begin(), unused.end());
 }
 
-void Plan::queue_values() {
-  std::vector<Work> round = rounds_.next_round();
-  const std::size_t count = round.size();
-  queue_.push_back({count, [all = std::move(round)](std::size_t i) { return all[i]; }});
-}
-
-std::optional<Result> Plan::work_out(const PlannedTask& planned) {
-  std::optional<Result> result = rounds_.work_out(planned.task.work);
-  if (!result) --awaited_;
-  return result;
-}
-
 void Plan::queue_refinements() {
   if (job_.digits == 0 && !job_.certify) return;
   std::map<double, std::size_t> places;
@@ -178,7 +165,7 @@ void Plan::queue_proof() {
   if (!job_.prove) return;
   const Box box = box_to_prove(job_, survey_->listed_region(true), ledger_.real_parts().low);
   const std::vector<ProofTask>& tasks =
-      proof_.emplace(*problem_, box, job_.method, job_.sector).tasks();
+      proof_.emplace(problem_->part<ProofRules>(), box, job_.method, job_.sector).tasks();
   queue_.push_back({tasks.size(), [this, &tasks](std::size_t i) {
                       return in_shard(i) ? std::optional<Work>(tasks[i]) : std::nullopt;
                     }});
@@ -203,7 +190,6 @@ void Plan::advance() {
     stage_ = Stage::kFinished;
     return;
   }
-  if (rounds_.running()) return queue_values();
   ledger_.settle();
   if (stage_ == Stage::kSearch) {
     if (survey_) survey_->drop_twins(ledger_);
@@ -240,8 +226,7 @@ std::optional<PlannedTask> Plan::next() {
     } else if (auto work = series.make(series.next++)) {
       ++awaited_;
       const Target& target = std::holds_alternative<LocateTask>(*work) ? locating_.target : target_;
-      const bool on_master = ValueRounds::runs(*work);
-      return PlannedTask{{target, std::move(*work)}, series.next - 1, on_master};
+      return PlannedTask{{target, std::move(*work)}, series.next - 1};
     }
   }
   return std::nullopt;
@@ -252,8 +237,6 @@ void Plan::accept(const PlannedTask& planned, const Key& key, const Result& resu
   const Work& work = planned.task.work;
   if (const auto* count = std::get_if<CountTask>(&work))
     return survey_->record(*count, result.count);
-  if (const auto* values = std::get_if<ValuesTask>(&work))
-    return rounds_.record(planned.subject, *values, key, result);
   // The values of a task that serves several values of a sweep count for the first of them.
   if (locating_.value == 0 || std::holds_alternative<SearchTask>(work)) {
     values_.evaluations += result.summary.evaluations;

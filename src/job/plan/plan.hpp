@@ -14,15 +14,12 @@
 #include "job/plan/count_proof.hpp"
 #include "job/plan/ledger.hpp"
 #include "job/plan/outline.hpp"
-#include "job/plan/value_rounds.hpp"
 
 namespace qzeros {
 
 struct PlannedTask {
   Task task;
   std::size_t subject = 0;  ///< Which of the tasks that were queued together it is.
-  /// No worker gets it. If its result is not stored, `Plan::work_out` sees to that.
-  bool on_master = false;
 };
 
 class Plan {
@@ -35,8 +32,6 @@ class Plan {
   /// Empty while results are awaited, and at the end.
   std::optional<PlannedTask> next();
   void accept(const PlannedTask& planned, const Key& key, const Result& result);
-  /// Empty if that needs other tasks first; the task then comes again after them.
-  std::optional<Result> work_out(const PlannedTask& planned);
   bool finished() const { return stage_ == Stage::kFinished; }
   const Problem& problem() const { return *problem_; }
 
@@ -63,7 +58,6 @@ class Plan {
   void queue_ways_back();
   void queue_proposed_starts();
   void adopt_names();
-  void queue_values();
   void queue_refinements();
   void queue_proof();
   void place_entries();
@@ -81,7 +75,6 @@ class Plan {
   std::optional<CountProof> proof_;
   std::vector<Key> unlisted_;
   std::set<std::string> remarks_;
-  ValueRounds rounds_;
   ValueSummary values_;
   Ledger ledger_;
   bool names_late_ = false;

@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "job/plan/plan.hpp"
+#include "job/plan/value_rounds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/estimate.hpp"
 
@@ -15,6 +15,13 @@ constexpr double kBriefSeconds = 0.25;
 }  // namespace
 
 struct Schedule::State {
+  struct Open {
+    Open(const Job& job, std::size_t target, ResultStore& store)
+        : plan(job, target), rounds(plan, store) {}
+
+    Plan plan;
+    ValueRounds rounds;  ///< All tasks of the plan pass through it.
+  };
   struct Running {
     std::size_t rank;  ///< Of its target, in order of cost.
     PlannedTask planned;
@@ -24,7 +31,7 @@ struct Schedule::State {
 
   std::vector<std::pair<double, std::size_t>> targets;  ///< Minus the cost, and the index.
   std::size_t opened = 0;
-  std::map<std::size_t, Plan> open;
+  std::map<std::size_t, Open> open;
   std::set<std::size_t> ready;  ///< The open plans that may have a task.
   std::map<std::uint64_t, Running> running;
   /// Neighbouring values of a sweep ask for the same tasks. For each such task that this run has
@@ -51,12 +58,12 @@ std::optional<Assignment> Schedule::next() {
   while (!state.ready.empty() || state.opened < state.targets.size()) {
     throw_if_stopped();
     if (state.ready.empty()) {
-      state.open.try_emplace(state.opened, job_, state.targets[state.opened].second);
+      state.open.try_emplace(state.opened, job_, state.targets[state.opened].second, store_);
       state.ready.insert(state.opened++);
     }
     const std::size_t rank = *state.ready.begin();
-    Plan& plan = state.open.at(rank);
-    std::optional<PlannedTask> planned = plan.next();
+    auto& [plan, rounds] = state.open.at(rank);
+    std::optional<PlannedTask> planned = rounds.next();
     if (!planned) {
       state.ready.erase(rank);
       if (plan.finished()) state.open.erase(rank);
@@ -66,17 +73,10 @@ std::optional<Assignment> Schedule::next() {
     const Key key = key_of(bytes);
     const double cost = plan.problem().seconds(planned->task);
     if (const auto result = store_.find(key)) {
-      plan.accept(*planned, key, decode_result(*result));
+      rounds.accept(*planned, key, decode_result(*result));
       if (state.shared.contains(key)) continue;
       ++progress_.restored;
       progress_.restored_cost += cost;
-      continue;
-    }
-    if (planned->on_master) {
-      if (const auto result = plan.work_out(*planned)) {
-        store_.add(key, encode(*result));
-        plan.accept(*planned, key, *result);
-      }
       continue;
     }
     if (const auto* x = std::get_if<LocateTask>(&planned->task.work);
@@ -98,7 +98,7 @@ void Schedule::accept(std::uint64_t id, std::string_view result) {
   store_.add(task.key, result);
   const Result decoded = decode_result(result);
   const auto deliver = [&](const State::Running& asker) {
-    state_->open.at(asker.rank).accept(asker.planned, asker.key, decoded);
+    state_->open.at(asker.rank).rounds.accept(asker.planned, asker.key, decoded);
     state_->ready.insert(asker.rank);
   };
   deliver(task);

@@ -81,7 +81,7 @@ std::map<std::size_t, SearchTask> CountedSurvey::searches(
   std::map<std::size_t, SearchTask> searches;
   for (std::size_t i = 0; i < boxes.size(); ++i) {
     const auto& winding = boxes[i].winding;
-    if (winding && (*winding != boxes[i].found || rules_.may_have_poles()))
+    if (winding && (*winding != boxes[i].found || problem_.facts().may_have_poles))
       searches[i] = {boxes[i].box, {}, false};
   }
   for (const Entry& entry : ledger.entries) {

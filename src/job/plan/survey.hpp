@@ -6,15 +6,15 @@
 
 #include "job/plan/ledger.hpp"
 #include "job/plan/task_patterns.hpp"
-#include "job/problem/sections/census_rules.hpp"
+#include "job/problem/problem.hpp"
 
 namespace qzeros {
 
 class Survey {
  public:
-  Survey(const CensusRules& rules, const Job& job, Census grid)
+  Survey(const Problem& problem, const Job& job, Census grid)
       : search_pattern(qzeros::search_pattern(job)),
-        rules_(rules),
+        problem_(problem),
         job_(job),
         grid_(std::move(grid)) {}
   virtual ~Survey() = default;
@@ -22,7 +22,7 @@ class Survey {
   const Census& grid() const { return grid_; }
   /// Zeros outside this are set aside. The grid is `settled` once it will widen no more.
   virtual Box listed_region(bool settled) const {
-    return rules_.listed_region(job_, grid_, settled);
+    return problem_.listed_region(job_, grid_, settled);
   }
 
   /// The boxes that wait for a CountTask.
@@ -50,7 +50,7 @@ class Survey {
   /// Sets the count of a box whose roots are summed, or else its problem.
   virtual void set_winding(CensusBox& box, bool searched) const = 0;
 
-  const CensusRules& rules_;
+  const Problem& problem_;
   const Job& job_;
   Census grid_;
 

@@ -178,7 +178,7 @@ class Sampler {
     if (!job_.prove || plan.finished()) return;
     const Job& window = job_.window_of(index);
     const Box box = box_to_prove(window, plan.problem().census(window).region(), 0);
-    const CountProof proof(plan.problem(), box, job_.method, job_.sector);
+    const CountProof proof(plan.problem().part<ProofRules>(), box, job_.method, job_.sector);
     for (const ProofTask& task : proof.tasks())
       proving_.add({job_.target(index), task}, job_.shard ? copies / job_.shard->count : copies);
   }
@@ -192,7 +192,9 @@ class Sampler {
     if (roots.empty()) return;
     const auto problem = make_problem(target);
     const RefineTask pattern = refine_pattern(job_);
-    const auto group = [&](const Root& x) { return problem->group_of(x.z, pattern); };
+    const auto group = [&](const Root& x) {
+      return problem->part<ProofRules>().group_of(x.z, pattern);
+    };
     const Root& first = roots[roots.size() / 2];
 
     const std::optional<double> its_group = group(first);
@@ -232,7 +234,7 @@ Trial timed(const Job& job, Trial trial) {
 // killed.
 Trial try_job(const Job& job) {
   Trial trial{estimate_job(job)};
-  if (!make_problem(job.target(0))->may_be_timed()) return trial;
+  if (gives_values(kind_of(job))) return trial;
   const auto [bytes, late] = in_forked_copy(
       [&] {
         const Trial told = timed(job, trial);

@@ -13,14 +13,16 @@ namespace {
 constexpr std::size_t kTasksInRound = 256;
 constexpr std::size_t kStartsAtOnce = 4096;  // The others wait, and take no memory.
 
-std::int64_t name_of(const ValueRounds::Work& work) {
-  const auto* starts = std::get_if<LocateTask>(&work);
-  return starts != nullptr ? starts->indices.first : 0;
+bool runs_on_master(const Task& task) {
+  if (const auto* starts = std::get_if<LocateTask>(&task.work))
+    return starts->values && starts->sweep.name.empty();
+  const auto* search = std::get_if<SearchTask>(&task.work);
+  return search != nullptr && search->audited;
 }
 
-const ValueRules& rules_of(const ValueRounds::Work& work) {
-  const auto* starts = std::get_if<LocateTask>(&work);
-  return starts != nullptr ? starts->values.value() : std::get<SearchTask>(work).values;
+const ValueRules& rules_of(const Task& task) {
+  const auto* starts = std::get_if<LocateTask>(&task.work);
+  return starts != nullptr ? starts->values.value() : std::get<SearchTask>(task.work).values;
 }
 
 Steps<Result> search_steps(ValueTable& table, const SearchTask& task, bool slopes) {
@@ -43,92 +45,101 @@ Steps<Result> start_steps(ValueTable& table, const LocateTask& task, std::size_t
 
 }  // namespace
 
-ValueRounds::ValueRounds(const Target& target)
-    : form_(value_form(kind_of(target)).value_or(ValueForm{})) {}
-
-bool ValueRounds::runs(const Work& work) {
-  if (const auto* starts = std::get_if<LocateTask>(&work))
-    return starts->values && starts->sweep.name.empty();
-  const auto* search = std::get_if<SearchTask>(&work);
-  return search != nullptr && search->audited;
+std::optional<PlannedTask> ValueRounds::next() {
+  while (yielded_ == round_.size()) {
+    if (std::optional<PlannedTask> planned = plan_.next()) {
+      if (!runs_on_master(planned->task)) return planned;
+      const Key key = key_of(encode(planned->task));
+      if (store_.find(key)) return planned;
+      open_.push_back({std::move(*planned), key});
+    } else if (accepted_ < round_.size() || open_.empty()) {
+      return std::nullopt;
+    } else {
+      begin_round();
+    }
+    throw_if_stopped();
+  }
+  Request& request = round_[yielded_];
+  return PlannedTask{{*request.target, std::move(request.task)}, yielded_++};
 }
 
-std::optional<Result> ValueRounds::work_out(const Work& work) {
-  if (auto ended = ended_.extract(name_of(work))) return std::move(ended.mapped());
-  open_.push_back({work});
-  return std::nullopt;
+void ValueRounds::accept(const PlannedTask& planned, const Key& key, const Result& result) {
+  const auto* task = std::get_if<ValuesTask>(&planned.task.work);
+  if (task == nullptr) return plan_.accept(planned, key, result);
+  ++accepted_;
+  Run& run = *round_.at(planned.subject).asker;
+  run.keys.insert(key);
+  for (std::size_t i = 0; i < task->points.size(); ++i)
+    run.table.give(task->points[i], point_data(result, i, run.form.log));
 }
 
-void ValueRounds::begin(Open& open, bool slopes) {
-  if (const auto* search = std::get_if<SearchTask>(&open.work)) {
-    Run& run = open.runs.emplace_back(Run{table_for(options_of(search->values, slopes))});
-    run.steps = search_steps(run.table, *search, slopes);
+void ValueRounds::begin(Open& open) {
+  const Task& task = open.planned.task;
+  const ValueForm form = value_form(kind_of(task.target)).value();
+  if (const auto* search = std::get_if<SearchTask>(&task.work)) {
+    Run& run =
+        open.runs.emplace_back(Run{table_for(options_of(search->values, form.derivative)), form});
+    run.steps = search_steps(run.table, *search, form.derivative);
     return;
   }
-  const LocateTask& starts = std::get<LocateTask>(open.work);
+  const LocateTask& starts = std::get<LocateTask>(task.work);
   for (std::size_t i = 0; i < starts.points.size(); ++i) {
-    Run& run = open.runs.emplace_back(Run{ValueTable(kMostStartValues)});
+    Run& run = open.runs.emplace_back(Run{ValueTable(kMostStartValues), form});
     run.steps = start_steps(run.table, starts, i);
   }
 }
 
-void ValueRounds::add_tasks(Run& run, const ValueRules& rules, std::vector<Work>& round) {
+void ValueRounds::add_requests(const Task& task, Run& run) {
   const std::vector<WantedPoint> wanted = run.table.take_wanted();
   run.evaluations += std::ssize(wanted);
-  const std::size_t most = rules.batch > 0 ? rules.batch : 1 + wanted.size() / kTasksInRound;
+  const std::int32_t batch = rules_of(task).batch;
+  const std::size_t most = batch > 0 ? batch : 1 + wanted.size() / kTasksInRound;
   for (const bool derivatives : {true, false}) {
-    ValuesTask* task = nullptr;
+    ValuesTask* last = nullptr;
     for (const WantedPoint& point : wanted) {
       if (point.with_slope != derivatives) continue;
-      if (task == nullptr || task->points.size() == most)
-        task = &std::get<ValuesTask>(round.emplace_back(ValuesTask{{}, derivatives}));
-      task->points.push_back(point.z);
+      if (last == nullptr || last->points.size() == most)
+        last = &round_.emplace_back(Request{&task.target, &run, {{}, derivatives}}).task;
+      last->points.push_back(point.z);
     }
   }
-  askers_.resize(round.size(), &run);
 }
 
-std::vector<ValueRounds::Work> ValueRounds::next_round() {
-  std::vector<Work> round;
-  askers_.clear();
+void ValueRounds::end(Open& open) {
+  Result whole;
+  for (Run& run : open.runs) {
+    Result part = run.steps->take();
+    if (whole.records.empty()) {
+      whole = std::move(part);
+    } else {
+      whole.records.push_back(part.records.at(0));
+    }
+    whole.summary.evaluations += run.evaluations;
+    for (const Key& key : run.keys) whole.summary.keys.push_back({key.low, key.high});
+  }
+  store_.add(open.key, encode(whole));
+  plan_.accept(open.planned, open.key, whole);
+}
+
+void ValueRounds::begin_round() {
+  round_.clear();
+  yielded_ = accepted_ = 0;
   std::size_t running = 0;
   for (auto open = open_.begin(); open != open_.end() && running < kStartsAtOnce;) {
-    if (open->runs.empty()) begin(*open, form_.derivative);
-    bool ended = true;
+    if (open->runs.empty()) begin(*open);
+    const std::size_t before = running;
     for (Run& run : open->runs) {
       if (run.steps->advance()) continue;
-      add_tasks(run, rules_of(open->work), round);
-      ended = false;
+      add_requests(open->planned.task, run);
       ++running;
     }
-    if (!ended) {
+    if (running > before) {
       ++open;
-      continue;
+    } else {
+      end(*open);
+      open = open_.erase(open);
     }
-    Result& whole = ended_[name_of(open->work)];
-    for (Run& run : open->runs) {
-      Result part = run.steps->take();
-      if (whole.records.empty()) {
-        whole = std::move(part);
-      } else {
-        whole.records.push_back(part.records.at(0));
-      }
-      whole.summary.evaluations += run.evaluations;
-      for (const Key& key : run.keys) whole.summary.keys.push_back({key.low, key.high});
-    }
-    round.push_back(open->work);
-    askers_.push_back(nullptr);
-    open = open_.erase(open);
   }
-  return round;
-}
-
-void ValueRounds::record(std::size_t place, const ValuesTask& task, const Key& key,
-                         const Result& result) {
-  Run& run = *askers_.at(place);
-  run.keys.insert(key);
-  for (std::size_t i = 0; i < task.points.size(); ++i)
-    run.table.give(task.points[i], point_data(result, i, form_.log));
 }
 
 }  // namespace qzeros

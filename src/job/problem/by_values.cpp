@@ -51,10 +51,10 @@ void add_rectangles(const CircleSeries& near, const LocateTask& task, Record& re
   record.value_ratio = trace.integrations.back().value_ratio;
 }
 
-class ValuesProblem final : public UserFunctionProblem {
+class ValuesProblem final : public UserFunctionProblem, public GivenValues, public Following {
  public:
   ValuesProblem(const Target& target, const ValueFunction* f)
-      : UserFunctionProblem(target), kind_(kind_of(target)), f_(f) {}
+      : UserFunctionProblem(target, Surveying::kWhole), kind_(kind_of(target)), f_(f) {}
 
   void require_function(const std::string& source) const override {
     if (f_ != nullptr) return;
@@ -64,7 +64,6 @@ class ValuesProblem final : public UserFunctionProblem {
              ? " names a command, which is run only when it is given with --command"
              : " names a C++ function or a Python function, which this program does not have"));
   }
-  const AnalyticFunction& exact() const override { throw std::logic_error("it gives only values"); }
   Result values(const ValuesTask& task) const override {
     require_function("the job");
     return f_->evaluate(task, target().parameters);
@@ -96,31 +95,19 @@ class ValuesProblem final : public UserFunctionProblem {
                             values);
   }
 
-  bool searches_closed_boxes() const override { return true; }
-  bool searches_by_values() const override { return true; }
-  Census census(const Job& job) const override { return Census::tiling(box_of(job), 1); }
-
-  Searched search(const SearchTask& /*task*/) const override {
-    throw std::logic_error("the master searches such a function");
-  }
-
-  void check_job(const Job& job) const override {
-    if (job.digits > 0 || job.certify) balls();
+  void check_job(Job& job) const override {
+    if (job.digits > 0 || job.certify)
+      throw InputError(
+          "digits and certify need a formula, or a function that is a BallFunction too");
     if (is_command() && !job.sweep_name.empty())
       throw InputError("--sweep cannot set a parameter of a --command; run a job for each value");
   }
-  Refiners refiners(const RootGuess& /*guess*/, Method /*method*/) const override { return {}; }
-  ProvedPath prove_part(const ProofTask& task) const override { return {false, {}, task.from}; }
-  /// They are taken for brief, so that a worker has its next point before it needs it.
-  bool may_be_timed() const override { return false; }
+  /// Values are taken for brief, so that a worker has its next point before it needs it.
   double seconds(const Task& task) const override {
     return std::holds_alternative<ValuesTask>(task.work) ? 0 : kUnknownSeconds;
   }
 
  private:
-  const BallFunction& balls() const override {
-    throw InputError("digits and certify need a formula, or a function that is a BallFunction too");
-  }
   bool is_command() const { return std::holds_alternative<CommandKind>(kind_); }
 
   std::vector<PointData> data_at(const std::vector<WantedPoint>& points,

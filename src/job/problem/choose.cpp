@@ -64,7 +64,7 @@ Target read_single_target(const std::string& a, const std::string& d,
 
 Shape Target::shape() const { return {to_double(a), to_double(d)}; }
 
-std::string Target::describe() const { return make_problem(*this)->label(); }
+std::string Target::describe() const { return make_problem(*this)->facts().label; }
 
 Target Job::target(std::size_t index) const {
   const std::size_t place = sweep_place(index);
@@ -74,6 +74,8 @@ Target Job::target(std::size_t index) const {
   return swept;
 }
 
-bool Job::has_census() const { return make_problem(target(0))->has_census(*this); }
+bool Job::has_census() const {
+  return a.empty() ? re.has_value() : zeros.empty() && start == StartMethod::kContinuation;
+}
 
 }  // namespace qzeros

@@ -13,10 +13,10 @@ constexpr const char* kAssumed =
     "the function is compiled code, so it was assumed to be analytic apart from poles, and to have "
     "no pole so close to zeros that they hide it";
 
-class CompiledProblem final : public UserFunctionProblem {
+class CompiledProblem final : public AnalyticProblem {
  public:
   CompiledProblem(const Target& target, const AnalyticFunction* f)
-      : UserFunctionProblem(target), f_(f) {}
+      : AnalyticProblem(target, Surveying::kCounted), f_(f) {}
 
   void require_function(const std::string& source) const override {
     if (f_ == nullptr)
@@ -28,7 +28,7 @@ class CompiledProblem final : public UserFunctionProblem {
     return *f_;
   }
 
-  void check_job(const Job& job) const override {
+  void check_job(Job& job) const override {
     if (job.sector)
       throw InputError(
           "a round region needs a formula or a callable; give an AnalyticFunction a box");
@@ -49,10 +49,10 @@ class CompiledProblem final : public UserFunctionProblem {
     });
   }
 
-  const BallFunction& balls() const override {
-    const auto* balls = dynamic_cast<const BallFunction*>(&exact());
-    if (balls == nullptr) throw InputError("digits and certificates need a BallFunction");
-    return *balls;
+  const BallFunction* for_clusters() const override {
+    const auto* whole = dynamic_cast<const BallFunction*>(&exact());
+    if (whole == nullptr) throw InputError("digits and certificates need a BallFunction");
+    return whole;
   }
 
  private:

@@ -22,9 +22,9 @@ namespace {
 
 constexpr double kJumpSteps = 16;  // On the longer side of a box.
 
-class FormulaProblem final : public UserFunctionProblem {
+class FormulaProblem final : public AnalyticProblem, public Following {
  public:
-  using UserFunctionProblem::UserFunctionProblem;
+  explicit FormulaProblem(const Target& target) : AnalyticProblem(target, Surveying::kClosed) {}
 
   void require_function(const std::string& /*source*/) const override { formula(); }
   const AnalyticFunction& exact() const override { return formula(); }
@@ -33,10 +33,15 @@ class FormulaProblem final : public UserFunctionProblem {
     return patched(local ? Formula(*local) : formula(), box);
   }
 
-  void check_job(const Job& job) const override {
+  void check_job(Job& job) const override {
     factors();
     if (job.certify && !why_unprovable().empty()) throw InputError(why_unprovable());
     if (!job.sweep_name.empty()) check_sweep(job);
+    for (const std::string& name : formula().expression().unused_parameters)
+      job.warnings.push_back(
+          fmt::format("the parameter {} has no effect: the formula does not use it", name));
+    if (const std::string assumed = constants_on_cuts(); !assumed.empty())
+      job.warnings.push_back(assumed);
   }
 
   std::string why_unprovable() const override {
@@ -48,15 +53,6 @@ class FormulaProblem final : public UserFunctionProblem {
                ? "nothing can be proved of a sum or product up to inf, since its tail is estimated "
                  "and not bounded; --digits works, and a finite upper bound can be certified"
                : "";
-  }
-
-  std::vector<std::string> warnings() const override {
-    std::vector<std::string> all;
-    for (const std::string& name : formula().expression().unused_parameters)
-      all.push_back(
-          fmt::format("the parameter {} has no effect: the formula does not use it", name));
-    if (const std::string assumed = constants_on_cuts(); !assumed.empty()) all.push_back(assumed);
-    return all;
   }
 
   Caveat caveat(const Job& /*job*/, const Box& /*region*/) const override {
@@ -73,10 +69,9 @@ class FormulaProblem final : public UserFunctionProblem {
     return factors().size() != 1 || factors()[0].exponent != 1 ||
            !is_entire(factors()[0].formula.expression());
   }
-  bool searches_closed_boxes() const override { return true; }
 
   Searched search(const SearchTask& task) const override {
-    if (!task.closed) return UserFunctionProblem::search(task);
+    if (!task.closed) return AnalyticProblem::search(task);
     FormulaFindings found =
         search_factors(factors_near(task.box), {task.box, task.sector}, task.digits);
     Findings all{{}, std::move(found.unresolved)};
@@ -113,6 +108,8 @@ class FormulaProblem final : public UserFunctionProblem {
     }};
   }
 
+  const BallFunction* for_clusters() const override { return &formula(); }
+
   std::vector<std::int32_t> factor_exponents() const override {
     std::vector<std::int32_t> exponents;
     for (const Factor& factor : factors()) exponents.push_back(factor.exponent);
@@ -136,8 +133,6 @@ class FormulaProblem final : public UserFunctionProblem {
   }
 
  private:
-  const BallFunction& balls() const override { return formula(); }
-
   /// Parsed when it is first needed: a label needs no parse.
   const Formula& formula() const {
     if (!formula_) formula_ = Formula::with_parts(target().formula, target().parameters);

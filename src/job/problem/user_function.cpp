@@ -62,6 +62,16 @@ void begin_given(const AnalyticFunction& f, Complex start, Record& record) {
                              : largest};
 }
 
+Box box_of(const Job& job) { return {job.re->low, job.re->high, job.im->low, job.im->high}; }
+
+std::string label_of(const std::string& formula) {
+  std::string text =
+      formula.size() > kLongestLabel ? formula.substr(0, kLongestLabel) + "..." : formula;
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
 }  // namespace
 
 Findings without_known(Findings all, const SearchTask& task) {
@@ -92,17 +102,48 @@ Findings without_known(Findings all, const SearchTask& task) {
   return fresh;
 }
 
-std::string UserFunctionProblem::label() const {
-  const std::string& formula = target_.formula;
-  std::string text =
-      formula.size() > kLongestLabel ? formula.substr(0, kLongestLabel) + "..." : formula;
-  std::ranges::replace_if(
-      text, [](unsigned char c) { return c < ' '; }, ' ');
-  return text;
+UserFunctionProblem::UserFunctionProblem(const Target& target, Surveying surveying)
+    : Problem({.label = label_of(target.formula),
+               .surveying = surveying,
+               .widest_rectangle = kWidestRectangle}),
+      target_(target) {}
+
+std::unique_ptr<Starts> UserFunctionProblem::starts(const Job& job) const {
+  return std::make_unique<GivenStarts>(job);
 }
 
-PointValue UserFunctionProblem::value_at(const DecimalPoint& point,
-                                         const ValueOptions& options) const {
+Census UserFunctionProblem::census(const Job& job) const {
+  Box box = box_of(job);
+  // Only a closed search can take a line as it is.
+  if (facts().surveying == Surveying::kCounted && (box.width() == 0 || box.height() == 0)) {
+    const double pad = box.half_diagonal() * kLinePadding;
+    box =
+        Box::around(box.centre(), std::max(pad, box.width() / 2), std::max(pad, box.height() / 2));
+  }
+  return Census::tiling(box, facts().surveying == Surveying::kWhole ? 1 : kTiles);
+}
+
+Box UserFunctionProblem::listed_region(const Job& job, const Census& /*census*/,
+                                       bool /*settled*/) const {
+  return box_of(job);
+}
+
+Estimate UserFunctionProblem::estimate(const Job& job) const {
+  Estimate estimate;
+  estimate.zeros = job.has_census() ? kNaN : static_cast<double>(job.starts.size());
+  estimate.core_seconds = kNaN;
+  estimate.file_bytes = kFileBytesPerZero * static_cast<double>(job.starts.size());
+  return estimate;
+}
+
+std::vector<Record> AnalyticProblem::begin(const LocateTask& task) const {
+  std::vector<Record> records(task.indices.size());
+  for (std::size_t i = 0; i < records.size(); ++i)
+    begin_given(exact(), task.points.at(i), records[i]);
+  return records;
+}
+
+PointValue AnalyticProblem::value_at(const DecimalPoint& point, const ValueOptions& options) const {
   if (options.digits == 0) {
     const Sample sample = exact().sample(to_complex(point));
     const double error = total_error(sample, to_complex(point));
@@ -111,56 +152,17 @@ PointValue UserFunctionProblem::value_at(const DecimalPoint& point,
   return value_by_balls(balls(), point, options.digits, "formula");
 }
 
-std::unique_ptr<Starts> UserFunctionProblem::starts(const Job& job) const {
-  return std::make_unique<GivenStarts>(job);
-}
-
-std::vector<Record> UserFunctionProblem::begin(const LocateTask& task) const {
-  std::vector<Record> records(task.indices.size());
-  for (std::size_t i = 0; i < records.size(); ++i)
-    begin_given(exact(), task.points.at(i), records[i]);
-  return records;
-}
-
-double UserFunctionProblem::widest_rectangle() const { return kWidestRectangle; }
-
-Census UserFunctionProblem::census(const Job& job) const {
-  Box box = box_of(job);
-  // Only a closed search can take a line as it is.
-  if (!searches_closed_boxes() && (box.width() == 0 || box.height() == 0)) {
-    const double pad = box.half_diagonal() * kLinePadding;
-    box =
-        Box::around(box.centre(), std::max(pad, box.width() / 2), std::max(pad, box.height() / 2));
-  }
-  return Census::tiling(box, kTiles);
-}
-
-Box UserFunctionProblem::listed_region(const Job& job, const Census& /*census*/,
-                                       bool /*settled*/) const {
-  return box_of(job);
-}
-
-double UserFunctionProblem::census_step(const Box& box) const {
+double AnalyticProblem::census_step(const Box& box) const {
   return std::max(box.width(), box.height()) / kCountSteps;
 }
 
-bool UserFunctionProblem::can_search(const Box& box) const {
+bool AnalyticProblem::can_count(const Box& box) const {
   const double size = size_of(box.centre()) + box.half_diagonal();
   return size < 4 * kWidestRectangle && box.half_diagonal() > kThinnestProof * size;
 }
 
-double UserFunctionProblem::edge_piece(const Box& box, bool /*horizontal*/) const {
+double AnalyticProblem::edge_piece(const Box& box, bool /*horizontal*/) const {
   return std::max(box.width(), box.height()) / kPiecesPerSide;
-}
-
-double UserFunctionProblem::seconds(const Task& /*task*/) const { return kUnknownSeconds; }
-
-Estimate UserFunctionProblem::estimate(const Job& job) const {
-  Estimate estimate;
-  estimate.zeros = has_census(job) ? kNaN : static_cast<double>(job.starts.size());
-  estimate.core_seconds = kNaN;
-  estimate.file_bytes = kFileBytesPerZero * static_cast<double>(job.starts.size());
-  return estimate;
 }
 
 Target read_user_function_options(const Settings& settings, Job& job) {

@@ -22,25 +22,29 @@ constexpr double kStepsPerMargin = 3;
 constexpr double kStepClearOfRows = 2.9;
 constexpr std::size_t kLongestStem = 40;
 
-class ZetaProblem final : public Problem {
+class ZetaProblem final : public Problem,
+                          public Evaluators,
+                          public ProofRules,
+                          public ClassicalNames {
  public:
   explicit ZetaProblem(const Target& target)
-      : target_(target),
+      : Problem({.label = fmt::format("a = {}, d = {}", target.a, target.d),
+                 .shape = target.shape(),
+                 .may_have_poles = false,
+                 .widest_rectangle = kWidestZetaRectangle,
+                 .farthest_point = kLargestK}),
+        target_(target),
         zeta_(target.a, target.d),
         reduced_(zeta_.shape()),
         contour_(target.a, target.d),
         cells_({target.a, target.d}) {}
-
-  std::string label() const override { return fmt::format("a = {}, d = {}", target_.a, target_.d); }
-  Shape shape() const override { return zeta_.shape(); }
-  bool has_limits() const override { return true; }
 
   std::pair<std::string, bool> file_stem(const Job& job) const override {
     if (job.target_count() > 1 || target_.a.size() + target_.d.size() >= kLongestStem)
       return {"", false};
     Settings whole = job.resolved;
     whole.erase("shard");
-    const bool plain = has_census(job) && !job.re && !job.im &&
+    const bool plain = job.has_census() && !job.re && !job.im &&
                        whole == resolve_job({{"a", job.a}, {"d", job.d}}).resolved;
     return {fmt::format("-a{}-d{}", target_.a, target_.d), plain};
   }
@@ -48,11 +52,6 @@ class ZetaProblem final : public Problem {
   const AnalyticFunction& exact() const override { return zeta_; }
   const AnalyticFunction& quick() const override { return reduced_; }
 
-  void check_point(const DecimalPoint& point) const override {
-    if (std::abs(to_complex(point)) <= kLargestK) return;
-    throw InputError(
-        fmt::format("--k ({}, {}): |k| must not exceed {:g}", point.re, point.im, kLargestK));
-  }
   PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const override {
     return zeta_value_at(zeta_, contour_, point, options);
   }
@@ -69,12 +68,8 @@ class ZetaProblem final : public Problem {
   std::optional<Name> propose_name(Complex z) const override {
     return propose_classical_name(shape(), z);
   }
-  double widest_rectangle() const override { return kWidestZetaRectangle; }
   double series_length(Complex z) const override { return estimate_series_length(shape(), z); }
 
-  bool has_census(const Job& job) const override {
-    return job.zeros.empty() && job.start == StartMethod::kContinuation;
-  }
   std::string out_of_reach(const Job& job) const override {
     const Interval heights = census_heights(shape(), job.im);
     if (heights.low < heights.high) return "";
@@ -117,7 +112,6 @@ class ZetaProblem final : public Problem {
                         std::min(kLongestCensusStep, census_step(task.box))),
             ""};
   }
-  bool may_have_poles() const override { return false; }
   Caveat caveat(const Job& job, const Box& region) const override {
     const std::string moved = moved_bounds(shape(), job.im);
     if (job.re) return {moved};
@@ -131,7 +125,7 @@ class ZetaProblem final : public Problem {
                 moved.empty() ? "" : "; ", from, rows.endless ? ", in a row that never ends" : ""),
             region.re_min - rows.first < kNearInWidths * region.width()};
   }
-  bool can_search(const Box& box) const override {
+  bool can_count(const Box& box) const override {
     const double widest = widest_census(shape()) + 1;
     return box.re_min > -widest && box.re_max < widest && box.im_min > 0 &&
            box.im_max < shape().strip_top();
@@ -154,11 +148,13 @@ class ZetaProblem final : public Problem {
     return prove_zeta_part(target_, zeta_, contour_, task);
   }
 
-  void check_job(const Job& job) const override { check_series_length(job, target_); }
+  void check_job(Job& job) const override { check_series_length(job, target_); }
   double seconds(const Task& task) const override { return zeta_task_seconds(shape(), task); }
   Estimate estimate(const Job& job) const override { return estimate_zeta_job(job, shape()); }
 
  private:
+  Shape shape() const { return zeta_.shape(); }
+
   Target target_;
   SharpZeta zeta_;
   ReducedZeta reduced_;

@@ -49,19 +49,21 @@ Result run_with(const Task& task, OwnCode code) {
   const Problem& problem = *owner;
   Result result;
   std::visit(
-      Overloaded{[&](const LocateTask& x) {
-                   result.records = x.sweep.name.empty() ? locate(problem, x)
-                                                         : locate_swept(task.target, x, code);
-                 },
-                 [&](const CountTask& x) {
-                   result.count = count_in_box(task.series_only ? problem.exact() : problem.quick(),
-                                               x.box, problem.census_step(x.box));
-                 },
-                 [&](const SearchTask& x) { result = search(problem, x); },
-                 [&](const RefineTask& x) { result = refine(problem, x); },
-                 [&](const ValuesTask& x) { result = problem.values(x); },
-                 [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
-                 [&](const ProofTask& x) { result.path = problem.prove_part(x); }},
+      Overloaded{
+          [&](const LocateTask& x) {
+            result.records =
+                x.sweep.name.empty() ? locate(problem, x) : locate_swept(task.target, x, code);
+          },
+          [&](const CountTask& x) {
+            const auto& f = problem.part<Evaluators>();
+            result.count =
+                count_in_box(task.series_only ? f.exact() : f.quick(), x.box, f.census_step(x.box));
+          },
+          [&](const SearchTask& x) { result = search(problem, x); },
+          [&](const RefineTask& x) { result = refine(problem.part<ProofRules>(), x); },
+          [&](const ValuesTask& x) { result = problem.part<GivenValues>().values(x); },
+          [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
+          [&](const ProofTask& x) { result.path = problem.part<ProofRules>().prove_part(x); }},
       task.work);
   if (counted) result.summary.evaluations = counted->count;
   return result;

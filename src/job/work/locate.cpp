@@ -20,7 +20,7 @@ constexpr int kHighestMultiplicity = 1000;  // A rectangle with more zeros is no
 constexpr double kFallbackBox = 1e-9;       // Of |z|: the least box that is searched round a point.
 
 /// A multiple zero never makes a good rectangle, but the finder can tell it from several.
-std::optional<Root> multiple_zero(const Problem& problem, const Trace& trace) {
+std::optional<Root> multiple_zero(const Evaluators& problem, const Trace& trace) {
   const auto last = std::find_if(trace.integrations.rbegin(), trace.integrations.rend(),
                                  [](const Integration& step) { return step.integral.zeros > 1; });
   if (last == trace.integrations.rend()) return std::nullopt;
@@ -33,7 +33,7 @@ std::optional<Root> multiple_zero(const Problem& problem, const Trace& trace) {
 }
 
 /// Newton steps, each halved until |f| falls if they are `damped`; then a search where they end.
-std::optional<Root> newton_fallback(const Problem& problem, Complex start, bool damped) {
+std::optional<Root> newton_fallback(const Evaluators& problem, Complex start, bool damped) {
   const NewtonRun run =
       run_newton(problem.exact(), start,
                  {.most_steps = kMostFallbackSteps, .short_part = kFallbackBox, .damped = damped});
@@ -45,7 +45,7 @@ std::optional<Root> newton_fallback(const Problem& problem, Complex start, bool 
   return zero_near(problem, z, 32 * length < std::abs(z) ? 32 * length : 4 * length);
 }
 
-bool take_fallback(const Problem& problem, const Trace& trace, Record& record) {
+bool take_fallback(const Evaluators& problem, const Trace& trace, Record& record) {
   auto root = multiple_zero(problem, trace);
   for (const bool damped : {true, false}) {
     if (!root) root = newton_fallback(problem, record.za, damped);
@@ -55,7 +55,7 @@ bool take_fallback(const Problem& problem, const Trace& trace, Record& record) {
 }
 
 /// A pole beside a multiple zero makes it look simple from afar.
-void look_closer(const Problem& problem, Record& record) {
+void look_closer(const Evaluators& problem, Record& record) {
   const auto root = zero_near(problem, record.z, 1024 * record.error);
   if (!root) {
     record.status = Status::kUnresolved;
@@ -90,7 +90,7 @@ void take_angles_of_paper(const AnalyticFunction& f, Integration& step) {
   for (Angle& angle : angles) angle.value += shift;
 }
 
-void run_next_variant(const Problem& problem, const LocateTask& task, Record& record) {
+void run_next_variant(const Evaluators& problem, const LocateTask& task, Record& record) {
   const AnalyticFunction& f =
       task.method == StartMethod::kLinear ? problem.exact() : problem.quick();
   Trace trace = decode_trace(record.trace);
@@ -138,7 +138,8 @@ void run_next_variant(const Problem& problem, const LocateTask& task, Record& re
 }
 
 /// Records that hold only a family and an index, for those points which get a proposal.
-std::vector<Record> proposed_names(const Problem& problem, const std::vector<Complex>& points) {
+std::vector<Record> proposed_names(const ClassicalNames& problem,
+                                   const std::vector<Complex>& points) {
   std::vector<Record> records;
   for (const Complex z : points) {
     const auto name = problem.propose_name(z);
@@ -151,24 +152,25 @@ std::vector<Record> proposed_names(const Problem& problem, const std::vector<Com
 
 }  // namespace
 
-std::vector<Root> zeros_near(const Problem& problem, Complex z, double reach) {
+std::vector<Root> zeros_near(const Evaluators& problem, Complex z, double reach) {
   const double half = std::max({reach, kFallbackBox * std::abs(z), 1e-100});
   std::vector<Root> roots = problem.search({Box::around(z, half, half), {}, true}).findings.roots;
   std::erase_if(roots, [](const Root& root) { return root.order < 0; });
   return roots;
 }
 
-std::optional<Root> zero_near(const Problem& problem, Complex z, double reach) {
+std::optional<Root> zero_near(const Evaluators& problem, Complex z, double reach) {
   const std::vector<Root> roots = zeros_near(problem, z, reach);
   if (roots.empty()) return std::nullopt;
   return std::ranges::min(roots, {}, [&](const Root& root) { return std::abs(root.z - z); });
 }
 
 std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
-  if (task.family == Family::kOther) return proposed_names(problem, task.points);
+  if (task.family == Family::kOther)
+    return proposed_names(problem.part<ClassicalNames>(), task.points);
   if (task.previous) {
     Record record = *task.previous;
-    run_next_variant(problem, task, record);
+    run_next_variant(problem.part<Evaluators>(), task, record);
     return {record};
   }
   std::vector<Record> records = problem.begin(task);
@@ -177,7 +179,7 @@ std::vector<Record> locate(const Problem& problem, const LocateTask& task) {
     record.family = task.family;
     record.index = index++;
     if (task.half_width > 0) record.state.half_width = task.half_width;
-    if (record.status == Status::kRetry) run_next_variant(problem, task, record);
+    if (record.status == Status::kRetry) run_next_variant(problem.part<Evaluators>(), task, record);
   }
   return records;
 }

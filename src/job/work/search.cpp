@@ -20,10 +20,11 @@ Result result_of(Searched searched) {
 }
 
 Result search(const Problem& problem, const SearchTask& task) {
-  Result result = result_of(problem.search(task));
+  const auto& evaluators = problem.part<Evaluators>();
+  Result result = result_of(evaluators.search(task));
   for (Record& record : result.records) {
-    record.series_length = problem.series_length(record.z);
-    if (record.order > 0 || problem.may_have_poles()) continue;
+    record.series_length = evaluators.series_length(record.z);
+    if (record.order > 0 || problem.facts().may_have_poles) continue;
     record.status = Status::kUnresolved;
     record.note = "the census has fewer zeros here than were found";
   }

@@ -31,7 +31,7 @@ void finish(const FollowedRoot& path, const SweepStart& sweep, bool refined,
     return;
   }
   std::vector<Root> near{{path.z, path.error, path.order, false, {}}};
-  if (path.order == 0) near = zeros_near(*at_value(), path.z, 2 * path.error);
+  if (path.order == 0) near = zeros_near(at_value()->part<Evaluators>(), path.z, 2 * path.error);
   std::erase_if(near, [&](const Root& x) { return !same_root(x, path); });
   if (near.size() > 1 || (path.crowded && refined)) {
     record.note =
@@ -90,8 +90,8 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task, OwnCode 
     }
     std::vector<FollowedRoot> paths;
     if (start.status == Status::kFound)
-      paths = at_first->follow({start.z, start.error, start.order, false, {}}, sweep,
-                               task.values.value_or(ValueRules{}));
+      paths = at_first->part<Following>().follow({start.z, start.error, start.order, false, {}},
+                                                 sweep, task.values.value_or(ValueRules{}));
     for (std::size_t j = 0; j < sweep.values.size(); ++j) {
       Record& record = records[j * starts.size() + i] = without_root(start);
       if (!paths.empty())

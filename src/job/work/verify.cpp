@@ -129,19 +129,25 @@ class RowCheck {
   std::optional<Disc> disc_;
 };
 
+/// The roots of the row's sign that a search finds within `error` of it.
+std::vector<Root> roots_at_row(const Problem& problem, const VerifyTask& task, double error) {
+  const Complex z = task.claim.z;
+  const double half = std::max({error, kLeastClusterBox * std::abs(z), 1e-100});
+  std::vector<Root> roots =
+      problem.part<Evaluators>().search({Box::around(z, half, half), {}, true}).findings.roots;
+  std::erase_if(roots, [&](const Root& root) {
+    return (root.order < 0) != (task.order < 0) || !(std::abs(root.z - z) <= error + root.error);
+  });
+  return roots;
+}
+
 /// A cluster claims only that so many roots lie within its error.
 Refinement check_cluster(const Problem& problem, const VerifyTask& task) {
   const Refinement& claim = task.claim;
   Refinement result;
-  const double half = std::max(claim.error, kLeastClusterBox * std::abs(claim.z));
   std::int64_t order = 0;
   if (claim.error <= std::abs(task.order) * cap_at(claim.z) * kClusterAllowance) {
-    for (const Root& root :
-         problem.search({Box::around(claim.z, half, half), {}, true}).findings.roots) {
-      if ((root.order < 0) == (task.order < 0) &&
-          std::abs(root.z - claim.z) <= claim.error + root.error)
-        order += root.order;
-    }
+    for (const Root& root : roots_at_row(problem, task, claim.error)) order += root.order;
   }
   if (order != task.order) result.failure = "no cluster of that multiplicity was found there";
   std::tie(result.z, result.error) = std::tie(claim.z, claim.error);
@@ -150,21 +156,18 @@ Refinement check_cluster(const Problem& problem, const VerifyTask& task) {
 
 /// Whether a search finds the row's root, or a cluster that may hold it.
 bool is_in_a_crowd(const Problem& problem, const VerifyTask& task) {
-  const Refinement& claim = task.claim;
-  const double error = std::min(claim.error, cap_at(claim.z));
-  const double half = std::max({error, kLeastClusterBox * std::abs(claim.z), 1e-100});
-  const Findings found = problem.search({Box::around(claim.z, half, half), {}, true}).findings;
-  return std::ranges::any_of(found.roots, [&](const Root& root) {
-    return root.order * task.order > 0 && std::abs(root.z - claim.z) <= error + root.error &&
-           (root.order == task.order ||
-            (root.cluster && std::abs(root.order) > std::abs(task.order)));
+  const double error = std::min(task.claim.error, cap_at(task.claim.z));
+  return std::ranges::any_of(roots_at_row(problem, task, error), [&](const Root& root) {
+    return root.order == task.order ||
+           (root.cluster && std::abs(root.order) > std::abs(task.order));
   });
 }
 
 Refinement check_value(const Problem& problem, const VerifyTask& task) {
   if (task.cluster && !task.claim.certified && task.claim.re.empty())
     return check_cluster(problem, task);
-  if (const std::string reason = task.claim.certified ? problem.why_unprovable() : "";
+  const auto& rules = problem.part<ProofRules>();
+  if (const std::string reason = task.claim.certified ? rules.why_unprovable() : "";
       !reason.empty()) {
     Refinement refused;
     refused.failure = "it is marked certified, but " + reason;
@@ -185,17 +188,17 @@ Refinement check_value(const Problem& problem, const VerifyTask& task) {
   const auto knowledge = [](const Refinement& x) {
     return is_finite(x.z) ? 2 : !x.failure.empty() && !x.failure.starts_with(kUndecided) ? 1 : 0;
   };
-  for (const auto& make : problem.refiners(check.guess, task.method)) {
+  for (const auto& make : rules.refiners(check.guess, task.method)) {
     const Refinement tried = run_with(make);
     if (knowledge(tried) >= knowledge(result)) result = tried;
     if (is_finite(result.z) && !result.failure.starts_with(kUndecided)) break;
   }
   const auto fine = result.failure.empty() ? std::nullopt : check.guess_from_digits();
-  if (result.failure.empty() || problem.for_clusters() == nullptr) return result;
+  if (result.failure.empty() || rules.for_clusters() == nullptr) return result;
   Refinement part = result;
   if (fine) {
     part = run_with(
-        [&] { return refine_by_values(*problem.for_clusters(), *fine, outer_radius(*fine)); });
+        [&] { return refine_by_values(*rules.for_clusters(), *fine, outer_radius(*fine)); });
   }
   if (part.failure.empty()) return part;
   if (is_finite(part.z) || result.failure.starts_with(kUndecided) || !is_in_a_crowd(problem, task))
@@ -220,7 +223,9 @@ Refinement verify(const Problem& problem, const VerifyTask& task) {
     result.failure = error.what();
   }
   if (task.name && (result.failure.empty() || result.failure.starts_with(kUndecided))) {
-    const std::string wrong = problem.check_name(*task.name, claim.z);
+    const std::string wrong = problem.has<ClassicalNames>()
+                                  ? problem.part<ClassicalNames>().check_name(*task.name, claim.z)
+                                  : "its name is wrong: this function has no classical limits";
     if (!wrong.empty()) result.failure = wrong;
   }
   return result;

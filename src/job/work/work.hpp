@@ -13,8 +13,8 @@ std::vector<Record> locate(const Problem& problem, const LocateTask& task);
 /// Finds the roots at the sweep's first value, and follows them to the task's values.
 std::vector<Record> locate_swept(const Target& target, LocateTask task, OwnCode code);
 /// Those within about `reach` of z, and the nearest of them.
-std::vector<Root> zeros_near(const Problem& problem, Complex z, double reach);
-std::optional<Root> zero_near(const Problem& problem, Complex z, double reach);
+std::vector<Root> zeros_near(const Evaluators& problem, Complex z, double reach);
+std::optional<Root> zero_near(const Evaluators& problem, Complex z, double reach);
 
 Result search(const Problem& problem, const SearchTask& task);
 Result result_of(Searched searched);

@@ -111,17 +111,18 @@ void OldResults::read(const fs::path& path, const Job& job) {
   const ResultFile& file = open(path);
   const Job old = resolve_job(file.job());
   const auto problem = make_problem(old.target(0));
-  if (file.format_version() == 1 && !problem->has_limits()) {
+  if (file.format_version() == 1 && !problem->has<ClassicalNames>()) {
     return log::warning(
         path.string() +
         " is from qzeros 1.0, which could miss zeros of a formula; its work is redone");
   }
-  if (file.format_version() < kFirstThatComparesFinely && problem->hides_roots()) {
+  if (file.format_version() < kFirstThatComparesFinely && problem->has<Evaluators>() &&
+      problem->part<Evaluators>().hides_roots()) {
     return log::info(path.string() +
                      " is from qzeros 1.1, which could misjudge a root very near a cut or another "
                      "root; its work is redone");
   }
-  if (file.format_version() < kFirstAudited && problem->searches_by_values()) {
+  if (file.format_version() < kFirstAudited && problem->has<GivenValues>()) {
     log::info(path.string() +
               " is from qzeros 1.2, whose search by values could lose zeros; its work is redone");
     return;

@@ -43,7 +43,7 @@ std::optional<Name> name_of(const ZeroRow& row) {
 std::string fault_of_row(const Job& job, const ZeroRow& row) {
   if (static_cast<std::size_t>(row.region) >= job.target_count())
     return "its region is not one of the job's";
-  const Shape shape = make_problem(job.target(row.region))->shape();
+  const Shape shape = make_problem(job.target(row.region))->facts().shape;
   if (!same_number(row.a, shape.a) || !same_number(row.d, shape.d))
     return "its a and d are not those of the job";
   if (!same_number(row.value, job.sweep_name.empty()
@@ -188,7 +188,7 @@ void Audit::follow_again(const std::vector<std::size_t>& rows) {
 void Audit::check_region(std::size_t region, const Problem& problem) {
   const Job& window = job_.window_of(region);
   const RegionRow& stated = file_.regions()[region];
-  if (!problem.has_census(window)) return;
+  if (!window.has_census()) return;
   if (stated.verdict == verdict_name(Verdict::kNoCensus) ||
       stated.verdict == verdict_name(Verdict::kPartial))
     return fault(region, "its job has a census, but its verdict is '" + stated.verdict + "'");
@@ -305,7 +305,7 @@ void Audit::check_census(std::size_t region, const Problem& problem,
 void Audit::recount(std::size_t region, const Problem& problem, const Box& box,
                     std::vector<Root> roots) {
   const std::string place = "in " + spell_region(box);
-  if (problem.may_have_poles()) {
+  if (problem.facts().may_have_poles) {
     SearchTask search = search_pattern(job_);
     search.box = box;
     search.known = std::move(roots);
@@ -342,13 +342,16 @@ void Audit::prove_again(std::size_t region, const Problem& problem) {
   double leftmost = kInfinity;
   for (const Root& root : listed_[region].roots) leftmost = std::min(leftmost, root.z.real());
   const Box expected = box_to_prove(job_, box_in(r), leftmost);
+  if (!problem.has<ProofRules>())
+    return fault(region, "the count is marked proved, but its function has no proofs");
+  const auto& rules = problem.part<ProofRules>();
   if (box.corners() != expected.corners() || !(box.width() > 0 && box.height() > 0) ||
-      !problem.can_search(box))
+      !rules.can_count(box))
     return fault(region, "its proved rectangle is not its region, or is not valid");
-  if (const std::string reason = problem.why_unprovable(); !reason.empty())
+  if (const std::string reason = rules.why_unprovable(); !reason.empty())
     return fault(region, "the count is marked proved, but " + reason);
   CountProof& proof =
-      proofs_.try_emplace(region, problem, box, options_.method, job_.sector).first->second;
+      proofs_.try_emplace(region, rules, box, options_.method, job_.sector).first->second;
   const Listed& listed = listed_[region];
   for (std::size_t i = 0; i < listed.roots.size(); ++i)
     proof.add_root(listed.roots[i].z, listed.roots[i].error, listed.roots[i].order,

@@ -19,9 +19,9 @@ std::vector<Complex> lowest_zeros() {
 
 CountProof walked(const Box& box, const Target& target = {"750", "2", "", {}}) {
   const auto problem = make_problem(target);
-  CountProof proof(*problem, box, Method::kCheaper);
+  CountProof proof(problem->part<ProofRules>(), box, Method::kCheaper);
   for (std::size_t i = 0; i < proof.tasks().size(); ++i)
-    proof.accept(i, problem->prove_part(proof.tasks()[i]));
+    proof.accept(i, problem->part<ProofRules>().prove_part(proof.tasks()[i]));
   return proof;
 }
 

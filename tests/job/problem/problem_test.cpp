@@ -8,17 +8,17 @@ using namespace qzeros::test;
 
 TEST_CASE("each kind of function answers for itself", "[job]") {
   const auto zeta = make_problem({"750", "2", "", {}});
-  CHECK(zeta->label() == "a = 750, d = 2");
-  CHECK((zeta->has_limits() && !zeta->may_have_poles()));
+  CHECK(zeta->facts().label == "a = 750, d = 2");
+  CHECK((zeta->has<ClassicalNames>() && !zeta->facts().may_have_poles));
 
   const Target named{"", "", std::string(kCompiledPrefix) + "mine", {}};
   const Formula square("z^2");
-  CHECK(make_problem(named, &square)->exact().sample(3).value == 9.0);
+  CHECK(make_problem(named, &square)->part<Evaluators>().exact().sample(3).value == 9.0);
   CHECK(mentions(input_error([&] { make_problem(named)->require_function("it"); }), "C++"));
 
   const auto formula = make_problem({"", "", "c*z", {{"c", "2"}}});
-  CHECK(formula->exact().sample(3).value == 6.0);
-  CHECK((formula->may_have_poles() && std::isnan(formula->shape().a)));
+  CHECK(formula->part<Evaluators>().exact().sample(3).value == 6.0);
+  CHECK((formula->facts().may_have_poles && std::isnan(formula->facts().shape.a)));
 }
 
 TEST_CASE("a kind is read from the spelling that files have", "[job]") {
@@ -36,6 +36,20 @@ TEST_CASE("a kind is read from the spelling that files have", "[job]") {
   CHECK(job.parameters == Parameters{{"--derivative", "true"}});
   const auto command = std::get<CommandKind>(kind_of(job));
   CHECK((command.text == "./f 1" && command.form.derivative && !command.form.log));
+}
+
+TEST_CASE("a task that needs a part which its function lacks is refused", "[job]") {
+  const Target values{"", "", "values of: f", {}};
+  const Box box{0, 1, 0, 1};
+  CHECK(mentions(input_error([&] { run_task({values, CountTask{box}}); }), "has no evaluator"));
+  CHECK(mentions(input_error([] {
+                   run_task({{"", "", "z", {}}, ValuesTask{{1.0}}});
+                 }),
+                 "has no search by values"));
+  VerifyTask row;
+  row.claim.z = 1;
+  row.claim.error = 1e-15;
+  CHECK(mentions(run_task({values, row}).refinement.failure, "has no long digits"));
 }
 
 TEST_CASE("a command runs only with a permit", "[job]") {
