@@ -25,6 +25,9 @@ struct Zero {
   bool pole = false;
   bool on_edge = false;
   bool cluster = false;  ///< The function is too noisy to tell it from a multiple root.
+  /// f' at a simple zero, and the residue at a simple pole. Otherwise NaN.
+  Complex derivative{kNaN, kNaN};
+  double derivative_error = kNaN;
 };
 
 struct Solution {

@@ -129,6 +129,8 @@ def _add_format_5(rows: Table, regions: Table) -> None:
     followed = later[rows["region"]] & (rows["family"] == "start")
     rows["path"] = np.full(len(followed), "", dtype=object)
     rows["path"][followed & (rows["status"] != "unresolved")] = "numerical"
+    rows["derivative"] = np.full(len(followed), complex(np.nan, np.nan))
+    rows["derivative_error"] = np.full(len(followed), np.nan)
 
 
 def _read(path: Path, file: Any, sealed: bool) -> Result:

@@ -56,6 +56,16 @@ class Result:
     def poles(self) -> NDArray[Any]:
         return np.asarray(self.zeros["z"][self.zeros["kind"] == "pole"])
 
+    @property
+    def derivatives(self) -> NDArray[Any]:
+        """f' at each of ``roots``. NaN at a multiple one, and where it is not known."""
+        return np.asarray(self.zeros["derivative"][self.zeros["kind"] != "pole"])
+
+    @property
+    def residues(self) -> NDArray[Any]:
+        """The residue at each of ``poles``, likewise."""
+        return np.asarray(self.zeros["derivative"][self.zeros["kind"] == "pole"])
+
     def __len__(self) -> int:
         """That of ``roots``."""
         return int(np.sum(self.zeros["kind"] != "pole"))

@@ -69,11 +69,21 @@ Printed printed_position(const ZeroRow& row, std::optional<int> most) {
           decimals == 0 ? "1" : fmt::format("1e-{}", decimals)};
 }
 
+Cell derivative_cell(const PrintedDerivative& x) {
+  if (x.re.empty()) return {};
+  const bool negative = x.im.starts_with('-');
+  const Cell re = decimal_cell(x.re), im = decimal_cell(x.im.substr(negative ? 1 : 0));
+  const auto bare = [](const Cell& cell) { return cell.latex.substr(1, cell.latex.size() - 2); };
+  return {fmt::format("${} {} {}i$", bare(re), negative ? '-' : '+', bare(im)),
+          re.width + kSignEm + im.width + kDigitEm};
+}
+
 }  // namespace
 
 std::vector<std::string> latex_columns() {
-  return {"value", "a", "d",  "family", "index", "kind",      "multiplicity", "y",
-          "za",    "z", "re", "im",     "error", "certified", "path"};
+  return {
+      "value", "a",  "d",     "family",    "index", "kind",       "multiplicity",    "y", "za", "z",
+      "re",    "im", "error", "certified", "path",  "derivative", "derivative_error"};
 }
 
 Cell decimal_cell(const std::string& number) {
@@ -114,6 +124,7 @@ Cell heading_of(const std::string& column, const RegionRow& region) {
   if (column == "value") return region.sweep.empty() ? word_cell(column) : typed_cell(region.sweep);
   if (column == "index") return {"$n$", 0.7};
   if (column == "za") return {"$z_a$", 1};
+  if (column == "derivative_error") return word_cell("its error");
   if (column == "re" || column == "im") return {column == "re" ? "Re $z$" : "Im $z$", 2.2};
   return column.size() == 1 ? Cell{"$" + column + "$", 0.7} : word_cell(column);
 }
@@ -137,6 +148,8 @@ Cell cell_of(const std::string& column, const ZeroRow& row, const RegionRow& reg
   if (column == "y") return number_cell(with_decimals(row.y, few));
   if (column == "za")
     return number_cell(with_decimals(row.za.real(), few), with_decimals(row.za.imag(), few));
+  if (column == "derivative") return derivative_cell(printed_derivative(row));
+  if (column == "derivative_error") return decimal_cell(printed_derivative(row).error);
   const auto [re, im, error] = printed_position(row, decimals);
   if (column == "error") return decimal_cell(error);
   return column == "z" ? number_cell(re, im) : number_cell(column == "re" ? re : im);

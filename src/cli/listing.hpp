@@ -31,6 +31,10 @@ int print_outcome(const ResultFile& file, const std::string& path, const std::st
 int sure_decimals(const ZeroRow& row);
 /// The error of the printed position, which has more digits than `z` where there are long digits.
 std::string printed_error(const ZeroRow& row);
+struct PrintedDerivative {
+  std::string re, im, error;  ///< The error takes in the rounding. All are empty where it is NaN.
+};
+PrintedDerivative printed_derivative(const ZeroRow& row);
 /// Without its parameters.
 Target target_of(const RegionRow& region);
 std::string describe(const RegionRow& region);

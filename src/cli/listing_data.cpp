@@ -100,6 +100,9 @@ std::string csv_cell(const std::string& column, const ZeroRow& row, const Region
   if (column == "re") return digits ? row.re_digits : exact(row.z.real());
   if (column == "im") return digits ? row.im_digits : exact(row.z.imag());
   if (column == "error") return digits ? printed_error(row) : exact(row.error);
+  if (column == "derivative_re") return exact(row.derivative.real());
+  if (column == "derivative_im") return exact(row.derivative.imag());
+  if (column == "derivative_error") return exact(row.derivative_error);
   if (column == "kind") return row.kind;
   if (column == "multiplicity") return std::to_string(row.multiplicity);
   if (column == "grade") return row.grade;
@@ -112,9 +115,13 @@ void print_csv(const Selection& selection, ZeroTable table,
                const std::vector<std::string>& columns) {
   std::vector<std::string> names;
   for (const std::string& column : columns) {
-    if (column == "z") names.insert(names.end(), {"re", "im"});
-    if (column == "za") names.insert(names.end(), {"za_re", "za_im"});
-    if (column != "z" && column != "za") names.push_back(column);
+    if (column == "z") {
+      names.insert(names.end(), {"re", "im"});
+    } else if (column == "za" || column == "derivative") {
+      names.insert(names.end(), {column + "_re", column + "_im"});
+    } else {
+      names.push_back(column);
+    }
   }
   if (columns.empty()) {
     names = {"a",     "d",         "family",  "index",  "y",    "za_re",

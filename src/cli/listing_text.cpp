@@ -44,6 +44,10 @@ std::string text_cell(const std::string& column, const ZeroRow& row, const Regio
   if (column == "za") return fixed(row.za, 4);
   if (column == "z") return position(row);
   if (column == "error") return printed_error(row);
+  if (column == "derivative" || column == "derivative_error") {
+    const PrintedDerivative x = printed_derivative(row);
+    return column != "derivative" || x.re.empty() ? x.error : join_parts(x.re, x.im, "i");
+  }
   if (column.empty()) return remarks(row);
   if (row.re_digits.empty() && is_finite(row.z) && (column == "re" || column == "im"))
     return fmt::format("{:.{}f}", column == "re" ? row.z.real() : row.z.imag(), sure_decimals(row));
@@ -96,6 +100,16 @@ void print_trace(const ResultFile& file, const ZeroRow& zero) {
 }
 
 }  // namespace
+
+PrintedDerivative printed_derivative(const ZeroRow& row) {
+  const double size = std::abs(row.derivative);
+  const double sure = std::floor(std::log10(size / row.derivative_error));
+  if (!std::isfinite(sure)) return {};
+  const int digits = static_cast<int>(std::clamp(sure + 1, 1.0, 15.0));
+  return {fmt::format("{:.{}g}", row.derivative.real(), digits),
+          fmt::format("{:.{}g}", row.derivative.imag(), digits),
+          rounded_up(row.derivative_error + size * std::pow(10.0, 1 - digits) / 2)};
+}
 
 void print_table(const Selection& selection, ZeroTable table, std::vector<std::string> heading) {
   using Cells = std::vector<std::string>;

@@ -53,6 +53,8 @@ ZeroRow flatten(const Row& row) {
   flat.vv = r.value_ratio;
   flat.b = r.series_length;
   flat.note = r.note;
+  flat.derivative = r.derivative.value;
+  flat.derivative_error = r.derivative.error;
   flat.re_digits = precise.re;
   flat.im_digits = precise.im;
   flat.disc_re = precise.disc_re;
@@ -81,6 +83,7 @@ Row unflatten(const ZeroRow& row) {
   r.grade = grade_named(row.grade);
   r.path = named(row.path, path_name, PathKind::kProved);
   r.order = order_of(row);
+  r.derivative = {row.derivative, row.derivative_error};
   std::tie(r.index, r.variant, r.y, r.za, r.z, r.error, r.note) =
       std::tie(row.index, row.variant, row.y, row.za, row.z, row.error, row.note);
   std::tie(r.error_tenth, r.value_ratio, r.series_length) = std::tie(row.de, row.vv, row.b);

@@ -43,6 +43,7 @@ struct Record {
   std::string note;
   std::string trace;  ///< An encoded Trace, which the master passes on unread.
   PathKind path = PathKind::kNone;
+  Derivative derivative = {};
 };
 
 /// Long digits and a certificate, as exact decimals.

@@ -9,6 +9,14 @@
 
 namespace qzeros {
 
+/// f' at a simple zero, or the residue at a simple pole. NaN where it is not known.
+struct Derivative {
+  Complex value{kNaN, kNaN};
+  double error = kNaN;  ///< Absolute.
+
+  bool known() const { return !std::isnan(error); }
+};
+
 struct Root {
   Complex z;
   double error = 0;        ///< For a multiple root or a cluster, a radius that holds all of it.
@@ -16,6 +24,7 @@ struct Root {
   bool cluster = false;    ///< The function is too noisy to tell it from a multiple root.
   std::vector<NewtonStep> steps;
   bool on_cut = false;
+  Derivative derivative = {};
 };
 
 /// A part of the box about which nothing is claimed.

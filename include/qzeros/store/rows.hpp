@@ -30,8 +30,10 @@ struct ZeroRow {
   double de = kNaN, vv = kNaN, b = kNaN;
   std::string note, re_digits, im_digits, disc_re, disc_im, disc_radius;
   std::int64_t integration_offset = 0, integration_count = 0, newton_offset = 0, newton_count = 0;
-  double value = kNaN;    ///< Of the swept parameter; from format 2 on.
-  std::string path = {};  ///< `proved` or `numerical` for a followed root, else empty.
+  double value = kNaN;             ///< Of the swept parameter; from format 2 on.
+  std::string path = {};           ///< `proved` or `numerical` for a followed root, else empty.
+  Complex derivative{kNaN, kNaN};  ///< Or the residue; from format 5 on, as `path` is.
+  double derivative_error = kNaN;
 
   template <class Row, class Visit>
   static void columns(Row& r, Visit& v) {
@@ -44,7 +46,7 @@ struct ZeroRow {
     v("disc_re", r.disc_re)("disc_im", r.disc_im)("disc_radius", r.disc_radius);
     v("integration_offset", r.integration_offset)("integration_count", r.integration_count);
     v("newton_offset", r.newton_offset)("newton_count", r.newton_count)("value", r.value);
-    v.label("path", r.path);
+    v.label("path", r.path)("derivative", r.derivative)("derivative_error", r.derivative_error);
   }
 };
 

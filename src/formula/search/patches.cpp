@@ -5,6 +5,7 @@
 #include "formula/search/sheets.hpp"
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
+#include "solver/find/polynomial.hpp"
 #include "solver/proof/cover.hpp"
 
 namespace qzeros {
@@ -29,16 +30,6 @@ constexpr double kNearlyFinal = 1e-12;  // The error of a patch whose derivative
 constexpr double kModelAccuracy = 1e-4;  // Finer than the quadrature of a rectangle.
 
 double radius_of(const Box& box) { return kPatchRadius * box.half_diagonal(); }
-
-/// The value of a polynomial, and its derivative.
-std::pair<Complex, Complex> horner(const std::vector<Complex>& coefficients, Complex w) {
-  Complex value, slope;
-  for (std::size_t i = coefficients.size(); i-- > 0;) {
-    slope = slope * w + value;
-    value = value * w + coefficients[i];
-  }
-  return {value, slope};
-}
 
 /// The polynomial whose real part has the first harmonics of log|f| on the circle. Empty if it
 /// would not help.

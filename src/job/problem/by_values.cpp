@@ -25,12 +25,7 @@ class SeriesFunction final : public AnalyticFunction {
   explicit SeriesFunction(const CircleSeries& series) : series_(series) {}
 
   Sample sample(Complex z) const override {
-    const Complex w = (z - series_.centre) / series_.radius;
-    Complex value, slope;
-    for (auto c = series_.c.rbegin(); c != series_.c.rend(); ++c) {
-      slope = slope * w + value;
-      value = value * w + *c;
-    }
+    auto [value, slope] = series_.at((z - series_.centre) / series_.radius);
     slope /= series_.radius;
     return {value, slope, 4 * kEpsilon * std::abs(slope) * (std::abs(z) + series_.radius),
             series_.unit * std::numbers::ln2};

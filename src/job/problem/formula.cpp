@@ -76,7 +76,8 @@ class FormulaProblem final : public AnalyticProblem, public Following {
         search_factors(factors_near(task.box), {task.box, task.sector}, task.digits);
     Findings all{{}, std::move(found.unresolved)};
     for (const FactorZero& zero : found.roots) all.roots.push_back(zero.root);
-    Searched searched{without_known(std::move(all), task), ""};
+    Searched searched{without_known(with_derivatives(formula(), std::move(all), task.box), task),
+                      ""};
     const int digits = std::max(task.digits, kComparedDigits);
     std::vector<std::string> remarks;
     if (found.cancelled)

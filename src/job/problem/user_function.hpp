@@ -1,6 +1,7 @@
 // What the functions of a user have in common: a box and starts that the user gives.
 #pragma once
 
+#include "formula/search/root_derivatives.hpp"
 #include "job/problem/problem.hpp"
 
 namespace qzeros {
@@ -35,7 +36,9 @@ class AnalyticProblem : public UserFunctionProblem, public Evaluators, public Pr
   PointValue value_at(const DecimalPoint& point, const ValueOptions& options) const override;
   double census_step(const Box& box) const override;
   Searched search(const SearchTask& task) const override {
-    return {search_box(quick(), task.box, task.known), ""};
+    return {
+        with_derivatives(exact(), search_box(quick(), task.box, task.known), task.box, task.known),
+        ""};
   }
 
   bool can_count(const Box& box) const override;

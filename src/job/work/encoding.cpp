@@ -143,6 +143,11 @@ void additions(A& a, Result& x, int format) {
   if (format == 4) a(x.parts, x.values, x.derivatives, x.summary);
   if (format == 5) {
     for (Record& record : x.records) a(record.path);
+    for (Record& record : x.records) {
+      bool known = record.derivative.known();  // So that the default is a zero byte.
+      a(known);
+      if (known) a(record.derivative.value, record.derivative.error);
+    }
   }
 }
 

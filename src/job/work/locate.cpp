@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/number_text.hpp"
+#include "formula/search/root_derivatives.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
@@ -62,6 +63,8 @@ void look_closer(const Evaluators& problem, Record& record) {
     record.note = "the steps ended at " + spell(record.z) + ", but a search finds no zero there";
   } else if (root->order != 1 || std::abs(root->z - record.z) > record.error) {
     take_root(*root, record);
+  } else {
+    record.derivative = root->derivative;
   }
 }
 
@@ -133,6 +136,9 @@ void run_next_variant(const Evaluators& problem, const LocateTask& task, Record&
   if (record.status == Status::kUnresolved && is_finite(record.path_end) &&
       has_zero_beside(problem.quick(), record.path_end))
     record.note = meeting_note(record.path_end);
+  // The slope of ζ#, which has no poles, would overflow.
+  if (record.status == Status::kFound && problem.may_have_poles() && !record.derivative.known())
+    record.derivative = derivative_at(f, {record.z, record.error, record.order, false, {}});
   // The next variant goes on from the trace.
   record.trace = task.drop_traces && record.status != Status::kRetry ? "" : encode(trace);
 }

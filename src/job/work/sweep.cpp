@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "base/number_text.hpp"
+#include "formula/search/root_derivatives.hpp"
 #include "job/work/work.hpp"
 #include "solver/find/same_root.hpp"
 
@@ -30,7 +32,7 @@ void finish(const FollowedRoot& path, const SweepStart& sweep, bool refined,
         spell(path.z), sweep.name, path.lost_at);
     return;
   }
-  std::vector<Root> near{{path.z, path.error, path.order, false, {}}};
+  std::vector<Root> near{{path.z, path.error, path.order, false, {}, false, path.derivative}};
   if (path.order == 0) near = zeros_near(at_value()->part<Evaluators>(), path.z, 2 * path.error);
   std::erase_if(near, [&](const Root& x) { return !same_root(x, path); });
   if (near.size() > 1 || (path.crowded && refined)) {
@@ -61,6 +63,7 @@ void finish(const FollowedRoot& path, const SweepStart& sweep, bool refined,
 Record without_root(Record start) {
   start.trace.clear();
   start.variant = 0;
+  start.derivative = {};
   start.z = {kNaN, kNaN};
   start.error = start.error_tenth = start.value_ratio = kNaN;
   if (start.status != Status::kFound) start.note = "at the first value, " + start.note;
@@ -90,13 +93,22 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task, OwnCode 
     }
     std::vector<FollowedRoot> paths;
     if (start.status == Status::kFound)
-      paths = at_first->part<Following>().follow({start.z, start.error, start.order, false, {}},
-                                                 sweep, task.values.value_or(ValueRules{}));
+      paths = at_first->part<Following>().follow(
+          {start.z, start.error, start.order, false, {}, false, start.derivative}, sweep,
+          task.values.value_or(ValueRules{}));
     for (std::size_t j = 0; j < sweep.values.size(); ++j) {
       Record& record = records[j * starts.size() + i] = without_root(start);
       if (!paths.empty())
         finish(
             paths[j], sweep, refined, [&] { return problem_at(sweep.values[j]); }, record);
+    }
+  }
+  // A function that gives only values has had its derivatives measured on the way.
+  for (std::size_t j = 0; j < sweep.values.size() && !task.values; ++j) {
+    const auto there = problem_at(sweep.values[j]);
+    for (Record& r : std::span(records).subspan(j * starts.size(), starts.size())) {
+      if (r.status == Status::kFound && !r.derivative.known())
+        r.derivative = derivative_at(there->exact(), {r.z, r.error, r.order, false, {}});
     }
   }
   return records;

@@ -113,7 +113,9 @@ Solution solution_of(Master& master, const Settings& settings, int threads) {
                               .multiplicity = std::abs(r.order),
                               .pole = r.order < 0,
                               .on_edge = row.on_edge,
-                              .cluster = r.grade == Grade::kCluster});
+                              .cluster = r.grade == Grade::kCluster,
+                              .derivative = r.derivative.value,
+                              .derivative_error = r.derivative.error});
   });
   for (const CensusBox& counted : report.census) {
     if (counted.problem.empty() && counted.winding == counted.found) continue;

@@ -10,7 +10,8 @@ namespace qzeros {
 
 template <class Archive>
 void serialize(Archive& archive, Zero& x) {
-  archive(x.z, x.error, x.multiplicity, x.pole, x.on_edge, x.cluster);
+  archive(x.z, x.error, x.multiplicity, x.pole, x.on_edge, x.cluster, x.derivative,
+          x.derivative_error);
 }
 
 template <class Archive>

@@ -11,6 +11,7 @@
 
 #include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
+#include "solver/find/polynomial.hpp"
 #include "solver/find/same_root.hpp"
 
 namespace qzeros {
@@ -27,11 +28,6 @@ constexpr double kSettledWeight = 4 * kEpsilon;
 constexpr double kWeightBits = 50;
 constexpr double kWeightNoise = 16 * kEpsilon;  // From that, and from the rounding of a product.
 constexpr double kLog2ApartFromOrigin = 70;  // Between the zeros taken to be at 0 and the others.
-
-/// Without the library's guards: an overflow only spoils a guess.
-Complex one_over(Complex x) {
-  return std::conj(x) * (1 / (x.real() * x.real() + x.imag() * x.imag()));
-}
 
 /// On the circles that the upper convex hull of the points (j, log|c_j|) gives.
 std::vector<Complex> first_nodes(std::span<const Ball> c) {
@@ -167,15 +163,11 @@ class PolynomialSolver {
     }
   }
 
-  /// Aberth's steps. A node stops where the last factor is lost in its own rounding.
-  void improve(std::vector<std::size_t> moving) {
-    const std::vector<std::size_t> all = moving;
+  void improve(const std::vector<std::size_t>& moving) {
     std::vector<Complex> next = nodes_;
-    for (int sweep = 0; sweep < kMostNodeSweeps && !moving.empty(); ++sweep) {
-      throw_if_stopped();
-      std::erase_if(moving, [&](std::size_t i) { return !step(i, next); });
-    }
-    for (const std::size_t i : all) {
+    move_to_roots(next, moving, kMostNodeSweeps, kEpsilon / 2,
+                  [&](std::size_t i) { return near_node(i, next[i]); });
+    for (const std::size_t i : moving) {
       // Nodes must differ, also at a multiple zero.
       for (int turn = 1; std::ranges::count(next, next[i]) > 1; ++turn)
         next[i] +=
@@ -185,28 +177,24 @@ class PolynomialSolver {
     nodes_ = std::move(next);
   }
 
-  /// With d = z - z_i, it works on g = W_i + d·(1 + Σ_{j≠i} W_j/(z - z_j)), which has no pole at
-  /// z_i. False if no further step would help.
-  bool step(std::size_t i, std::vector<Complex>& next) const {
-    const Complex z = next[i];
+  /// With d = z - z_i, the factor g = W_i + d·(1 + Σ_{j≠i} W_j/(z - z_j)) has no pole at z_i. Empty
+  /// where g is lost in its own rounding.
+  std::optional<FactoredValue> near_node(std::size_t i, Complex z) const {
     Complex sum = 1, slope, others;
     double size = 1;
     for (std::size_t j = 0; j < nodes_.size(); ++j) {
       if (j == i) continue;
-      const Complex inverse = one_over(z - nodes_[j]);
-      const Complex term = weights_[j] * inverse;
+      const Complex over = inverse(z - nodes_[j]);
+      const Complex term = times(weights_[j], over);
       sum += term;
       size += size_of(term);
-      slope -= term * inverse;
-      if (next[j] != nodes_[j]) others += inverse - one_over(z - next[j]);
+      slope -= times(term, over);
+      others += over;
     }
     const Complex d = z - nodes_[i];
     const Complex g = weights_[i] + d * sum;
-    const bool lost = size_of(g) < kWeightNoise * (size_of(weights_[i]) + size_of(d) * size);
-    const Complex change = g / (sum + d * slope + g * others);
-    if (lost || !is_finite(change)) return false;
-    next[i] -= change;
-    return size_of(change) > kEpsilon * size_of(z);
+    if (size_of(g) < kWeightNoise * (size_of(weights_[i]) + size_of(d) * size)) return std::nullopt;
+    return FactoredValue{g, sum + d * slope, others};
   }
 
   std::vector<Root> roots() const {

@@ -44,6 +44,12 @@ Glimpse look(const ValuesAt& f, Complex guess, double k, double clearance, doubl
           std::min({series.clearance(), growth * clearance, 1 + std::abs(guess)})};
 }
 
+FollowedRoot arrived_at(const Root& root) {
+  FollowedRoot result{FollowedRoot::Fate::kArrived, root.z, root.error, root.order};
+  result.derivative = root.derivative;
+  return result;
+}
+
 class ValueWalker {
  public:
   ValueWalker(const ValuesAt& f, Noise noise, double k, Complex z, double error, double range)
@@ -77,8 +83,7 @@ class ValueWalker {
     const auto zero = run_to_end(
         measure_zero(table, here_.z, kCircleInClearance * here_.clearance, noise_, here_.clearance),
         table, [&](const auto& points) { return f_(points, k_); });
-    if (zero) result = {FollowedRoot::Fate::kArrived, zero->root.z, zero->root.error, 1};
-    return result;
+    return zero ? arrived_at(zero->root) : result;
   }
 
  private:
@@ -125,8 +130,7 @@ class ValueWalker {
 
 std::vector<FollowedRoot> follow_by_values(const ValuesAt& f, Noise noise, double first,
                                            const Root& root, const std::vector<double>& values) {
-  std::vector<FollowedRoot> results(values.size(),
-                                    {FollowedRoot::Fate::kArrived, root.z, root.error, root.order});
+  std::vector<FollowedRoot> results(values.size(), arrived_at(root));
   for (const double direction : {1, -1}) {
     std::vector<std::size_t> places(values.size());
     std::iota(places.begin(), places.end(), 0);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "qzeros/solver/finder.hpp"
 #include "solver/follow/moving_function.hpp"
 
 namespace qzeros {
@@ -24,6 +25,7 @@ struct FollowedRoot {
   /// Tubes join the start to a root that is within `error` of `z`, over real values all the way.
   bool proved = false;
   bool crowded = false;  ///< Another root may lie within `error` too, as doubles are too coarse.
+  Derivative derivative = {};  ///< Only where the way there has measured it.
 };
 
 /// From the simple root near z at the value `first` to each of the values, which are decimals. The

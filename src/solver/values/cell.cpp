@@ -32,6 +32,13 @@ constexpr double kEssentialLogRange = 250;
 
 CellOutcome left_for(const Obstruction& obstruction) { return {.obstruction = obstruction}; }
 
+std::vector<Root> with_residues(std::vector<Root> known, const Patch& patch,
+                                const FitModel& model) {
+  std::erase_if(known, [&](const Root& x) { return patch.depth(x.z) < -patch.rounding(); });
+  for (Root& pole : known) pole.derivative = model.derivative_at(pole);
+  return known;
+}
+
 bool may_hold_power(const SearchContext& context, const SearchCell& cell, const Edge& edge) {
   return cell.patch.size() < kLargestPowerCell * context.size &&
          edge.log_range() > std::max(kLeastHighRange, cell.least_log_range) &&
@@ -79,7 +86,9 @@ Steps<std::optional<CellOutcome>> search_round_cell(const SearchContext& context
   if (!found || found->model.error() > kMostRounding + context.noise.relative * kPairMargin ||
       found->model.unexplained(context.table))
     co_return std::nullopt;
-  co_return CellOutcome{.roots = found->roots, .least_pair = found->least_pair};
+  co_return CellOutcome{.roots = found->roots,
+                        .named = with_residues(known, patch, found->model),
+                        .least_pair = found->least_pair};
 }
 
 }  // namespace
@@ -112,6 +121,7 @@ Steps<CellOutcome> search_cell(const SearchContext& context, SearchCell cell,
       context.table.raise_limit(context.values_per_root * std::ssize(found->roots));
       co_return CellOutcome{
           .roots = found->roots,
+          .named = with_residues(known, cell.patch, found->model),
           .least_pair = found->least_pair,
           .noise = roughness > 0 ? model->error() : 0,
           .noisier_than_stated =

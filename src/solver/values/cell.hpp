@@ -17,6 +17,7 @@ struct CellOutcome {
   std::vector<SearchCell> parts = {};
   Obstruction obstruction = {};
   std::vector<Root> roots = {};
+  std::vector<Root> named = {};      ///< The known roots that it holds, with their residues.
   double least_pair = 0;             ///< A zero and a pole that are closer may have been missed.
   double noise = 0;                  ///< If it was measured, and is more than was stated.
   bool noisier_than_stated = false;  ///< By so much that the statement is false.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solver/values/least_squares.hpp"
+#include "solver/find/polynomial.hpp"
 
 namespace qzeros {
 namespace {

@@ -1,5 +1,6 @@
 #include "solver/values/inquiry.hpp"
 
+#include "solver/find/derivative.hpp"
 #include "solver/find/same_root.hpp"
 #include "solver/values/disc.hpp"
 #include "solver/values/probes.hpp"
@@ -131,7 +132,8 @@ std::optional<Answer> Inquiry::take(const Sighting& seen) const {
     error = std::max(error, c_.radius * (absolute ? stated.relative / model_.error() : 1));
     error += stated.absolute_shift(seen.log_slope);
   }
-  return Answer{{{seen.z, error, c_.order(), false, {}}},
+  const Derivative derivative = loosened(seen.derivative, 2 * error / seen.radius);
+  return Answer{{{seen.z, error, c_.order(), false, {}, false, derivative}},
                 std::abs(seen.z - c_.z) < kAsFitted * c_.radius + error};
 }
 
@@ -142,7 +144,9 @@ Answer Inquiry::take(const Confirmed& disc) const {
   int zeros = 0, poles = 0;
   for (Root& root : answer.roots) {
     (root.order > 0 ? zeros : poles) += std::abs(root.order);
-    if (smooth_bias) root.error = std::max(root.error, c_.radius);
+    if (!smooth_bias) continue;
+    root.error = std::max(root.error, c_.radius);
+    root.derivative = {};
   }
   answer.as_fitted = zeros == c_.zeros && poles == c_.poles && !c_.mixed();
   return answer;
@@ -274,7 +278,11 @@ Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Patc
     }
     std::erase_if(roots, [](const Root& x) { return x.order == 0; });
     roots.insert(roots.end(), fresh.begin(), fresh.end());
-    if (settled) co_return Confirmed{roots, model, least_pair};
+    if (settled) {
+      for (Root& root : roots)
+        root.derivative = best_of(root.derivative, model.derivative_at(root));
+      co_return Confirmed{roots, model, least_pair};
+    }
     if (fresh.empty() || fits == kMostFits) co_return std::nullopt;
 
     std::vector<Root> all = known;

@@ -1,5 +1,7 @@
 #include "solver/values/least_squares.hpp"
 
+#include "solver/find/polynomial.hpp"
+
 #include <algorithm>
 
 namespace qzeros {

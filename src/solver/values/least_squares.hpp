@@ -11,12 +11,6 @@
 
 namespace qzeros {
 
-/// Without the checks for NaN that std::complex makes in each product and quotient.
-inline Complex times(Complex x, Complex y) {
-  return {x.real() * y.real() - x.imag() * y.imag(), x.real() * y.imag() + x.imag() * y.real()};
-}
-inline Complex inverse(Complex x) { return std::conj(x) * (1 / std::norm(x)); }
-
 class UpdatedQr {
  public:
   explicit UpdatedQr(std::size_t rows) : rows_(rows) {}

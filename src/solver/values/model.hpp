@@ -47,6 +47,8 @@ class FitModel {
   const Candidates& candidates() const { return candidates_; }
   /// Once accepted: a value of the table, in the closed patch, that it does not account for.
   std::optional<Complex> unexplained(const ValueTable& table) const;
+  /// Once accepted: for a root in the patch that it has divided out, or has as a candidate.
+  Derivative derivative_at(const Root& root) const;
 
  private:
   FitModel(const Patch& patch, const Edge& edge, RationalFit fit)

@@ -1,5 +1,8 @@
 #include "solver/values/probes.hpp"
 
+#include "solver/find/derivative.hpp"
+#include "solver/find/polynomial.hpp"
+
 namespace qzeros {
 namespace {
 
@@ -23,6 +26,23 @@ Sighting sighting(Complex centre, double radius, Complex offset, double error, d
           log_slope};
 }
 
+/// On so small a circle f/(z - root)^order is nearly constant. Its spread bounds what is not.
+Sighting with_derivative(Sighting seen, const ValueTable& table, const std::vector<Complex>& points,
+                         double radius, int order) {
+  const KnownPart own{{{seen.z, 0, order, false, {}}}};
+  const Scaled first = own.divide(table.at(points[0]).value, points[0]);
+  Complex mean;
+  double spread = 0;
+  for (const Complex z : points) {
+    const Complex value = own.divide(table.at(z).value, z).in_units(first.exponent);
+    mean += value / static_cast<double>(points.size());
+    spread += std::abs(value / first.mantissa - 1.0);
+  }
+  seen.derivative = derivative_of(mean, first.exponent * std::numbers::ln2, spread);
+  seen.radius = radius;
+  return seen;
+}
+
 }  // namespace
 
 std::vector<Complex> fourier(const std::vector<Complex>& values) {
@@ -43,6 +63,10 @@ std::vector<Complex> circle_points(Complex centre, double radius, int count) {
   for (int j = 0; j < count; ++j)
     points.push_back(centre + std::polar(radius, kCircleTurn + 2 * kPi * j / count));
   return points;
+}
+
+std::pair<Complex, Complex> CircleSeries::at(Complex w, std::size_t dropped) const {
+  return horner(std::span(c).first(c.size() - dropped), w);
 }
 
 // The cubic term counts where symmetry cancels the square.
@@ -83,15 +107,20 @@ Sighting root_of(const CircleSeries& series) {
   Complex w = -c[0] / c[1], slope = c[1];
   for (int i = 0; i < 6 && std::abs(w) * bend < std::abs(c[1]) / 4; ++i) {
     Complex value;
-    slope = 0;
-    for (std::size_t p = terms; p-- > 0;) {
-      slope = slope * w + value;
-      value = value * w + c[p];
-    }
+    std::tie(value, slope) = series.at(w, kNoiseTerms);
     w -= value / slope;
   }
   return sighting(series.centre, series.radius, w, kNoiseBound * std::sqrt(noise) / std::abs(slope),
                   std::log(std::abs(slope) / series.radius) + series.unit * std::numbers::ln2);
+}
+
+// Values that move the zero by e change the slope by e/(radius·(1 - |w|)²), by Cauchy's estimate.
+// Taking it at a point that is off by e does less, as the series bends little.
+Derivative derivative_from(const CircleSeries& series, const Root& zero) {
+  const Complex w = (zero.z - series.centre) / series.radius;
+  return derivative_of(series.at(w, kNoiseTerms).second / series.radius,
+                       series.unit * std::numbers::ln2,
+                       2 * zero.error / (series.radius * std::pow(1 - std::abs(w), 2)));
 }
 
 Steps<Sighting> probe(ValueTable& table, Complex centre, double radius, KnownPart others, int order,
@@ -102,10 +131,11 @@ Steps<Sighting> probe(ValueTable& table, Complex centre, double radius, KnownPar
     Sighting seen = root_of(series);
     // What was divided out counts as it is on the circle, where the values were taken.
     double least = kInfinity;
-    for (const Complex z : circle_points(centre, radius, kProbePoints))
+    const std::vector<Complex> points = circle_points(centre, radius, kProbePoints);
+    for (const Complex z : points)
       least = std::min(least, table.at(z).value.log_abs() - std::log(std::abs(z - seen.z)));
     seen.log_slope = least;
-    co_return seen;
+    co_return with_derivative(seen, table, points, radius, order);
   }
   // Each point gives a Newton step. Their spread holds the noise, the curvature, and any fault of
   // the derivative.
@@ -118,9 +148,10 @@ Steps<Sighting> probe(ValueTable& table, Complex centre, double radius, KnownPar
     ends.push_back((points[j] - centre - step) / radius);
   }
   const std::vector<Complex> c = fourier(ends);
-  co_return sighting(centre, radius, c[0],
-                     4 * kNoiseBound * std::sqrt(std::norm(c[1]) + std::norm(c[2])),
-                     data[0].value.log_abs() - std::log(radius * (1 + std::abs(c[0]))));
+  const Sighting seen =
+      sighting(centre, radius, c[0], 4 * kNoiseBound * std::sqrt(std::norm(c[1]) + std::norm(c[2])),
+               data[0].value.log_abs() - std::log(radius * (1 + std::abs(c[0]))));
+  co_return with_derivative(seen, table, points, radius, order);
 }
 
 }  // namespace qzeros

@@ -17,6 +17,8 @@ struct CircleSeries {
   std::vector<Complex> c;
   double unit = 0;
 
+  /// The value and the slope in w = (z - centre)/radius, without the last `dropped` terms.
+  std::pair<Complex, Complex> at(Complex w, std::size_t dropped = 0) const;
   /// About the distance from a root in the circle to the next root or pole.
   double clearance() const;
 };
@@ -29,10 +31,16 @@ struct Sighting {
   Complex z;
   double error = kInfinity;  ///< Infinite if the values are not those round one simple root.
   double log_slope = 0;      ///< log |f/(z - root)| on the circle; of a lone zero, log |f'|.
+  /// Of a probe. The error of the root, as a part of the radius, is still to be added.
+  Derivative derivative = {};
+  double radius = 0;
 };
 
 /// The root of the lower terms. The last three measure the noise, and what the series leaves out.
 Sighting root_of(const CircleSeries& series);
+
+/// f' at a zero well inside the circle, whose error includes all noise of the values.
+Derivative derivative_from(const CircleSeries& series, const Root& zero);
 
 /// From a few values on a tiny circle. It never asks for the root itself, where a pole would make
 /// the user's code divide by zero. With `slopes` the function has a derivative.

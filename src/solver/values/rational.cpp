@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solver/find/polynomial.hpp"
 #include "solver/values/least_squares.hpp"
 
 namespace qzeros {
@@ -148,8 +149,7 @@ class Fitter {
 
 }  // namespace
 
-// Aberth's iteration, which needs only values of this form. A root at infinity runs off, and is let
-// go.
+// A root at infinity runs off, and is let go.
 std::vector<Complex> Barycentric::roots() const {
   const std::size_t count = nodes.size() - 1;
   std::vector<Complex> roots;
@@ -157,23 +157,12 @@ std::vector<Complex> Barycentric::roots() const {
   for (std::size_t j = 0; j < count; ++j)
     roots.push_back(
         std::polar(1.3, 0.4 + 2 * kPi * static_cast<double>(j) / static_cast<double>(count)));
-  std::vector<bool> settled(count);
-  for (int sweep = 0;
-       sweep < kMostAberthSweeps + std::ssize(nodes) && std::ranges::count(settled, false) > 0;
-       ++sweep) {
-    for (std::size_t j = 0; j < count; ++j) {
-      if (settled[j]) continue;
-      const Sums s = sums_at(*this, roots[j]);
-      Complex others = s.node_slope;
-      for (std::size_t k = 0; k < count; ++k) {
-        if (k != j) others -= inverse(roots[j] - roots[k]);
-      }
-      const Complex step = s.value / (s.slope + s.value * others);
-      settled[j] = !is_finite(step) || size_of(s.value) < 2 * kEpsilon * s.size ||
-                   size_of(step) < 2 * kEpsilon * size_of(roots[j]);
-      if (!settled[j]) roots[j] -= step;
-    }
-  }
+  move_to_roots(roots, all_places(count), kMostAberthSweeps + static_cast<int>(nodes.size()),
+                2 * kEpsilon, [&](std::size_t j) -> std::optional<FactoredValue> {
+                  const Sums s = sums_at(*this, roots[j]);
+                  if (size_of(s.value) < 2 * kEpsilon * s.size) return std::nullopt;
+                  return FactoredValue{s.value, s.slope, s.node_slope};
+                });
   std::erase_if(roots, [](Complex z) { return !(size_of(z) < kFarRoot); });
   return roots;
 }
@@ -199,6 +188,12 @@ Complex RationalFit::operator()(Complex z) const {
     below += times(denominator.weights[j], over);
   }
   return above / below;
+}
+
+Complex RationalFit::slope(Complex z, int power) const {
+  const Sums above = sums_at(power > 0 ? numerator : denominator, z);
+  const Sums below = sums_at(power > 0 ? denominator : numerator, z);
+  return (above.slope - above.value * (below.slope / below.value)) / below.value;
 }
 
 RationalFit fit_rational(const std::vector<FitPoint>& points, double tolerance) {

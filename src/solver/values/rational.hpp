@@ -34,6 +34,8 @@ struct RationalFit {
   std::size_t worst = 0;  ///< The point that has that error.
 
   Complex operator()(Complex z) const;
+  /// The derivative of the fit, or with the power -1 that of its reciprocal.
+  Complex slope(Complex z, int power) const;
 };
 
 /// The fit of the lowest degree that has this error, or else about the least that any has.

@@ -146,6 +146,7 @@ Steps<std::optional<MeasuredZero>> measure_zero(ValueTable& table, Complex centr
   if (seen.error < 1e-10 * scale) drop_noise(seen.z, seen.error);
   MeasuredZero zero;
   zero.root = {seen.z, seen.error, 1, false, {}};
+  zero.root.derivative = derivative_from(series, zero.root);
   zero.near = series;
   co_return zero;
 }

@@ -1,6 +1,7 @@
 #include "solver/values/value_search.hpp"
 
 #include "qzeros/solver/newton.hpp"
+#include "solver/find/derivative.hpp"
 #include "solver/find/same_root.hpp"
 #include "solver/values/audit.hpp"
 #include "solver/values/diagnosis.hpp"
@@ -75,6 +76,12 @@ Steps<std::vector<Root>> list_of(const PieceSearch& search, std::vector<Root> na
   std::vector<Root> roots = search.roots();
   for (std::vector<Root>* list : {&roots, &named})
     std::erase_if(*list, [&](const Root& x) { return !search.holds(x); });
+  for (const Leaf& leaf : search.leaves()) {
+    for (const Root& seen : leaf.outcome.named) {
+      const auto pole = std::ranges::find(named, seen.z, &Root::z);
+      if (pole != named.end()) pole->derivative = best_of(pole->derivative, seen.derivative);
+    }
+  }
   for (Root& zero : roots) {
     for (Root& pole : named) {
       if (zero.order <= 0 || pole.order == 0 || !same_root(zero, pole, kValueErrorMargin)) continue;
@@ -125,15 +132,18 @@ void finish_roots(const Ground& ground, const Region& asked, const ValueSearchOp
   });
   const double pole_error = found.least_pair;
   for (Root& root : found.roots) {
+    const bool on_cut = std::ranges::any_of(options.cuts, [&](const BranchCut& cut) {
+      return distance_to(cut, root.z) <=
+             std::max(root.error, kEpsilon * std::abs(root.z) / 2) + ground.off_cut;
+    });
+    if (on_cut) root.derivative = {};  // Each side has its own.
     if (root.error == 0) {
       root.error = std::max(pole_error, kEpsilon * std::abs(root.z));
       continue;
     }
     root.error = std::max(root.error, kEpsilon * std::abs(root.z) / 2);
     found.least_pair = std::max(found.least_pair, kPairInRoot * root.error);
-    root.on_cut = std::ranges::any_of(options.cuts, [&](const BranchCut& cut) {
-      return distance_to(cut, root.z) <= root.error + ground.off_cut;
-    });
+    root.on_cut = on_cut;
     // In noise, a part that is below the error may still be the best guess.
     if (root.error < 1e-10 * ground.size) drop_noise(root.z, root.error);
   }
