@@ -23,7 +23,8 @@ INSTALLED = {
     "solver/certificate": "solver/proof", "solver/refine": "solver/proof",
     "solver/": "solver/find", "zeta/": "zeta",
     "job/report": "job/plan", "job/schedule": "job/plan", "job/": "job/points",
-    "cluster/": "cluster", "store/": "store", "run/verify": "run/verify", "run/": "run",
+    "cluster/": "cluster", "store/rows": "solve", "store/": "store",
+    "run/verify": "run/verify", "run/": "run",
     "qzeros.hpp": "run/library",
 }
 

@@ -60,6 +60,17 @@ all_installed() {
   done
 }
 
+conda_tool() {
+  local tool
+  for tool in micromamba mamba conda; do
+    if command -v "$tool" >/dev/null; then
+      echo "$tool"
+      return 0
+    fi
+  done
+  return 1
+}
+
 # Makes the environment of environment.yml in the folder $2 with the program $1, unless it is there,
 # and activates it in this shell.
 enter_environment() {
@@ -90,11 +101,10 @@ set_up() {
     install_packages "$@"
     return
   fi
-  for tool in micromamba mamba conda; do
-    command -v "$tool" >/dev/null || continue
+  if tool=$(conda_tool); then
     enter_environment "$tool" "$root/build-environment"
     return
-  done
+  fi
   echo "Without root and apt, qzeros gets its libraries through conda, mamba or micromamba, but none is here." >&2
   echo "Try 'module load miniforge', or install Miniforge or micromamba in your home folder, and run this again." >&2
   install_packages "$@"

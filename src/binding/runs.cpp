@@ -82,12 +82,13 @@ class Run {
       compiled.emplace([values](Complex z) { return values->evaluate({{z}}, {}).values[0]; },
                        *length);
     }
-    std::string reply =
-        on_all_ranks(world, compiled ? static_cast<const AnalyticFunction*>(&*compiled) : values,
-                     shared_text(settings_), [&](Master& master) {
-                       lead(master, values == nullptr);
-                       return world.size() > 1 ? message() : "";
-                     });
+    OwnCode code;
+    if (values != nullptr) code = values;
+    if (compiled) code = &*compiled;
+    std::string reply = on_all_ranks(world, code, shared_text(settings_), [&](Master& master) {
+      lead(master, values == nullptr);
+      return world.size() > 1 ? message() : "";
+    });
     if (!world.is_master()) read_message(std::move(reply));
   }
 

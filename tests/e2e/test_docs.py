@@ -30,6 +30,17 @@ def test_examples_run(page):
         assert call([sys.executable, "-B", "-c", block], env=environment).stdout
 
 
+def test_the_python_reference_has_every_public_name():
+    script = ("import qzeros as q\n"
+              "kinds = q.Result, q.Eigenvalues, q.Estimate\n"
+              "print(*q.__all__, *(name for c in kinds for name in [*vars(c), *c.__annotations__]))")
+    names = call([sys.executable, "-B", "-c", script],
+                 env=dict(os.environ, PYTHONPATH=str(ROOT / "python"))).stdout.split()
+    page = (ROOT / "docs/python-reference.md").read_text()
+    assert [name for name in names if not re.search(rf"`{name}\b", page)
+            and not name.startswith("_") and name != "scratch"] == []
+
+
 @pytest.mark.skipif(BUILD.resolve() != ROOT / "build", reason="the command builds in build/")
 def test_the_readmes_command_prints_the_readmes_table():
     assert "scripts/run.sh\n" in (ROOT / "README.md").read_text()

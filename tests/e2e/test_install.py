@@ -99,6 +99,12 @@ def test_gmp_and_mpfr_in_prefixes_of_their_own(tmp_path):
     assert f"{tmp_path}/gmp/include" in done.stderr and f"{tmp_path}/mpfr/include" in done.stderr
 
 
-def test_fetch_content(git_url):
+def test_fetch_content_and_a_build_without_mpi(git_url):
     use_library(f"include(FetchContent)\nFetchContent_Declare(qzeros GIT_REPOSITORY {git_url} "
-                "GIT_TAG main)\nFetchContent_MakeAvailable(qzeros)")
+                "GIT_TAG main)\nFetchContent_MakeAvailable(qzeros)", "-DQZEROS_MPI=OFF")
+    call(["cmake", "--build", "user/build", "--parallel", CORES, "--target", "qzeros"])
+    (program,) = Path("user/build").glob("_deps/qzeros-build/qzeros")
+    assert "without MPI" in call([program, "--version"]).stdout
+    assert "14 zeros" in call(command("run", "--a", 750, ranks=1, program=program)).stdout
+    done = call(command("run", "--a", 800, ranks=2, program=program), status=2)
+    assert "built without MPI" in done.stderr and not list(Path().glob("*a800*"))

@@ -136,8 +136,9 @@ void run_next_variant(const Evaluators& problem, const LocateTask& task, Record&
   if (record.status == Status::kUnresolved && is_finite(record.path_end) &&
       has_zero_beside(problem.quick(), record.path_end))
     record.note = meeting_note(record.path_end);
-  // The slope of ζ#, which has no poles, would overflow.
-  if (record.status == Status::kFound && problem.may_have_poles() && !record.derivative.known())
+  // The slope of ζ# would overflow, so only a user's start gets one.
+  if (record.status == Status::kFound && record.family == Family::kStart &&
+      !record.derivative.known())
     record.derivative = derivative_at(f, {record.z, record.error, record.order, false, {}});
   // The next variant goes on from the trace.
   record.trace = task.drop_traces && record.status != Status::kRetry ? "" : encode(trace);

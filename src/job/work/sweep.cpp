@@ -108,7 +108,8 @@ std::vector<Record> locate_swept(const Target& target, LocateTask task, OwnCode 
     const auto there = problem_at(sweep.values[j]);
     for (Record& r : std::span(records).subspan(j * starts.size(), starts.size())) {
       if (r.status == Status::kFound && !r.derivative.known())
-        r.derivative = derivative_at(there->exact(), {r.z, r.error, r.order, false, {}});
+        r.derivative =
+            derivative_at(there->part<Evaluators>().exact(), {r.z, r.error, r.order, false, {}});
     }
   }
   return records;
