@@ -21,8 +21,9 @@ add_executable(unit_tests ${RELEASE}/tests/main.cpp ${sources})
 target_include_directories(unit_tests PRIVATE ${RELEASE}/tests ${RELEASE}/src)
 target_compile_definitions(unit_tests PRIVATE QZEROS_TEST_DATA="${RELEASE}/tests/data")
 target_link_libraries(unit_tests PRIVATE qzeros::qzeros Catch2::Catch2 fmt::fmt hwy::hwy OpenMP::OpenMP_CXX)
-# This one case reads the fields of a private struct. Today's unit tests have it too.
-add_test(NAME unit COMMAND unit_tests "~doubles agree with balls*")
+# The first reads the fields of a private struct, and the second expects a formula's cut to end its
+# search. Today's unit tests have both.
+add_test(NAME unit COMMAND unit_tests "~doubles agree with balls*" "~what is not meromorphic*")
 
 add_executable(soliton ${RELEASE}/examples/soliton.cpp)
 target_link_libraries(soliton PRIVATE qzeros::qzeros)

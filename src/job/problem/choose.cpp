@@ -1,15 +1,10 @@
 // From the kind of a function to its Problem and its options.
-#include <algorithm>
-
-#include "base/number_text.hpp"
-#include "formula/search/factors.hpp"
-#include "formula/search/sheets.hpp"
+#include "formula/expression.hpp"
 #include "job/input/option_values.hpp"
 #include "job/points/typeset.hpp"
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
-#include "solver/proof/cover.hpp"
 
 namespace qzeros {
 
@@ -28,26 +23,14 @@ Target read_problem(const Settings& settings, Job& job) {
              : read_zeta_options(settings, job);
 }
 
-// find_zeros has always stopped at a cut and said so, and programs rely on that. Elsewhere a
-// Formula gets the search of its factors.
-std::pair<Settings, std::string> options_for(const AnalyticFunction& f, const Box& box) {
-  Settings settings{{"function", {std::string(kCompiledPrefix)}}};
+Settings options_for(const AnalyticFunction& f) {
   const auto* formula = dynamic_cast<const Formula*>(&f);
-  if (formula == nullptr || formula->expression().text.empty()) return {settings, ""};
-  const auto factors = factors_of(formula->expression());
-  const ProvedPath uncut = prove_everywhere(box, [&](const Ball& z) {
-    return std::ranges::all_of(factors, [&](const Factor& factor) {
-      const auto [sheets, singularity] = sheets_over(factor.formula, z, kCoverBits);
-      return sheets.size() == 1 || singularity == Singularity::kEssential;
-    });
-  });
-  if (!uncut.proved)
-    return {settings, "a branch cut meets the box near " + spell(uncut.stuck) +
-                          "; qzeros run searches both its sides"};
-  settings["function"] = {formula->expression().text};
+  if (formula == nullptr || formula->expression().text.empty())
+    return {{"function", {std::string(kCompiledPrefix)}}};
+  Settings settings{{"function", {formula->expression().text}}};
   for (const auto& [name, value] : formula->expression().parameters)
     settings["param"].push_back(std::string(name).append("=").append(value));
-  return {settings, ""};
+  return settings;
 }
 
 Target read_single_target(const std::string& a, const std::string& d,

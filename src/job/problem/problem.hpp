@@ -96,9 +96,9 @@ std::unique_ptr<Problem> make_problem(const Target& target, OwnCode code = {});
 /// Reads the options that belong to one kind of function, and gives the costliest target.
 Target read_problem(const Settings& settings, Job& job);
 
-/// The options that stand for a function of the library's user, and why its list in this box may be
-/// incomplete whatever the search finds.
-std::pair<Settings, std::string> options_for(const AnalyticFunction& f, const Box& box);
+/// The options that stand for a function of the library's user. A Formula gets those that the
+/// command line would give it, and so the same search.
+Settings options_for(const AnalyticFunction& f);
 
 /// The function of `qzeros eval`, which has no job.
 Target read_single_target(const std::string& a, const std::string& d,

@@ -167,11 +167,9 @@ Solution find_zeros(World& world, const AnalyticFunction& f, const Box& box, int
   return decode_solution(on_all_ranks(world, &f, job, [&](Master& master) {
     Settings region = settings_of(box);
     for (const auto& [option, values] : region) parse_interval(option, values[0]);
-    auto [settings, doubt] = options_for(f, box);
+    Settings settings = options_for(f);
     settings.merge(region);
-    Solution solution = solution_of(master, settings, threads);
-    if (!doubt.empty()) solution.problems.push_back(doubt);
-    return encode(solution);
+    return encode(solution_of(master, settings, threads));
   }));
 }
 

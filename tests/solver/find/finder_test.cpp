@@ -101,9 +101,10 @@ TEST_CASE("zeros on edges and corners are marked, and those just outside left ou
 
 TEST_CASE("what is not meromorphic is said, and nothing is invented", "[solver]") {
   const std::vector<std::pair<const char*, const char*>> cases{
-      {"sqrt(z)+2", "branch cut"}, {"log((z-0.3)/(z-0.31))+9", "branch cut"},
-      {"exp(1/z)", "essential"},   {"exp(1e-5/z)", "essential"},
-      {"z-z", "zero everywhere"},  {"sin(z)^2+cos(z)^2-1", "zero everywhere"},
+      {"exp(1/z)", "essential"},
+      {"exp(1e-5/z)", "essential"},
+      {"z-z", "zero everywhere"},
+      {"sin(z)^2+cos(z)^2-1", "zero everywhere"},
       {"z/0", "not finite"}};
   for (const auto& [text, words] : cases) {
     const Solution solution = find_zeros(Formula(text), {-1, 1, -1, 1});
@@ -112,8 +113,31 @@ TEST_CASE("what is not meromorphic is said, and nothing is invented", "[solver]"
     REQUIRE_FALSE(solution.complete());
     CHECK(mentions(solution.problems[0], words));
   }
+  // Compiled code does not tell where its cut is.
+  const Solution cut =
+      find_zeros(CallableFunction([](Complex z) { return std::sqrt(z) + 2.0; }, 1), {-1, 1, -1, 1});
+  REQUIRE((cut.zeros.empty() && !cut.complete()));
+  CHECK(mentions(cut.problems[0], "branch cut"));
   const Solution conjugate =
       find_zeros([](Complex z) { return std::conj(z) + 5.0; }, {-1, 1, -1, 1});
   CHECK((conjugate.zeros.empty() && !conjugate.complete()));
   CHECK(mentions(input_error([] { find_zeros(Formula("z"), {1, 0, 0, 1}); }), "reversed"));
+}
+
+TEST_CASE("a Formula is searched on both sides of its cut", "[solver]") {
+  const Box box{-1, 1, -1, 1};
+  const Solution none = find_zeros(Formula("sqrt(z)+2"), box);
+  check_solution(none, {}, 0);
+  CHECK(mentions(none.remark, "both sides were searched"));
+  // One zero lies just above the cut, and one just below it.
+  const Complex root(1e-3, 0.7);
+  const Solution pair =
+      find_zeros(Formula("(sqrt(z)-c-0.7i)*(sqrt(z)-c+0.7i)", {{"c", "1e-3"}}), box);
+  check_solution(pair, {{root * root, 1}, {std::conj(root * root), 1}}, 1e-14);
+  // The logarithm has no value at the ends of its cut, so small boxes round them stay open.
+  const double ratio = std::exp(-9.0);
+  const Solution ends = find_zeros(Formula("log((z-0.3)/(z-0.31))+9"), box);
+  REQUIRE((ends.zeros.size() == 1 && !ends.complete()));
+  CHECK(std::abs(ends.zeros[0].z - (0.3 - 0.31 * ratio) / (1 - ratio)) < 1e-15);
+  CHECK(mentions(ends.problems[0], "where a branch cut ends"));
 }
