@@ -176,4 +176,5 @@ def search(f: Callable[..., Any], df: Optional[Callable[..., Any]] = None, args:
             options.setdefault("batch", _MAPPED_LENGTH)
         elif vectorized:
             options.setdefault("batch", _VECTOR_LENGTH)
-        return _search(values, options, progress, shared)
+        result = _search(values, options, progress, shared)
+    return result

@@ -47,7 +47,7 @@ def engine() -> Any:
         loader = importlib.machinery.ExtensionFileLoader("qzeros._engine", str(path))
         try:
             module = importlib.util.module_from_spec(
-                importlib.machinery.ModuleSpec(loader.name, loader, origin=loader.path))
+                importlib.machinery.ModuleSpec("qzeros._engine", loader, origin=str(path)))
             loader.exec_module(module)
         except ImportError as error:
             raise RunError(f"the engine of qzeros cannot be loaded: {error}") from None

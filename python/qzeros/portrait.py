@@ -17,7 +17,7 @@ from .style import (MOST_MARKS, Interval, PlotError, canvas, dots, label_plane, 
 from .values import logarithms
 
 # A picture shows no finer difference, and this spares the series near the zeros.
-TOLERANCE = "1e-3"
+TOLERANCE = 1e-3
 # By default a window holds the highest so many zeros; more would blur.
 MOST_ZEROS = 20
 

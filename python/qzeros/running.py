@@ -50,7 +50,7 @@ def _remove(folder: str, owner: int) -> None:
 
 
 class _InMemory(Result):
-    @property  # type: ignore[override]
+    @property
     def path(self) -> Path:
         return Path(vars(self)["path"] or self.scratch.written())
 
