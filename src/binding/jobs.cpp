@@ -29,7 +29,8 @@ std::vector<std::string> values_of(const Option& option, const py::handle value)
 Request make_request(const py::dict& keywords, const std::string& job_file, bool by_values) {
   Settings settings;
   for (const auto& [name, value] : keywords) {
-    const Option& option = option_named(name.cast<std::string>());
+    const auto key = name.cast<std::string>();
+    const Option& option = option_named(key);
     for (const std::string& text : settings[option.name] = values_of(option, value)) {
       if (text.find('\0') != std::string::npos)
         throw InputError(std::string(option.name) + " holds a null character");

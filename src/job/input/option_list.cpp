@@ -115,8 +115,8 @@ std::vector<std::string> options_with(Trait trait) {
   return names;
 }
 
-const Option& option_named(std::string name) {
-  const std::string given = name;
+const Option& option_named(const std::string& given) {
+  std::string name = given;
   std::ranges::replace(name, '_', '-');
   std::vector<std::string> names;
   for (const Option& option : all_options()) {

@@ -30,7 +30,7 @@ std::span<const Option> all_options();
 std::vector<std::string> options_with(Trait trait);
 
 /// Underscores in the name stand for hyphens. Throws InputError, with a suggestion.
-const Option& option_named(std::string name);
+const Option& option_named(const std::string& given);
 /// The option's values, if the user has given these as a list. Throws InputError if it takes none.
 std::vector<std::string> values_of_list(const Option& option, std::vector<std::string> list);
 
