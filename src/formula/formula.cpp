@@ -16,7 +16,7 @@ constexpr double kNarrowArgument = 1e-8;  // Its relative error.
 constexpr int kLargestOwnExponent = 1 << 24;
 // For one sample. A value that still has no digit then is reported as vanishing.
 constexpr long kMostBits = 4096;
-// The derivative is a difference over this part of |z|: 2^-49 of the smallest cell of the finder.
+// The derivative is a difference over this part of |z|: 2^-49 of the smallest frame of the finder.
 constexpr long kStepExponent = -90;
 
 /// A value, its derivative in z, and a first-order bound on its whole error.

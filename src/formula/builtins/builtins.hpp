@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "function/scaled.hpp"
 #include "qzeros/function/ball.hpp"
 
 namespace qzeros {
@@ -35,12 +36,10 @@ inline constexpr double kUnderflow = 1e-290;  ///< An absolute error that covers
 /// The same number with another exponent. Its error is infinite if it overflows.
 inline FastValue with_exponent(const FastValue& x, int exponent) {
   if (x.exponent == exponent) return x;
-  const auto scaled = [shift = x.exponent - exponent](Complex y) {
-    return Complex(std::ldexp(y.real(), shift), std::ldexp(y.imag(), shift));
-  };
-  const Complex value = scaled(x.value);
-  return {value, scaled(x.derivative),
-          is_finite(value) ? scaled(x.error).real() + kUnderflow : kInfinity, exponent};
+  const int shift = x.exponent - exponent;
+  const Complex value = times_power_of_two(x.value, shift);
+  return {value, times_power_of_two(x.derivative, shift),
+          is_finite(value) ? std::scalbn(x.error, shift) + kUnderflow : kInfinity, exponent};
 }
 
 /// The values of a function beyond its cut, as a formula.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "function/ball_arithmetic.hpp"
+#include "function/scaled.hpp"
 
 #if __FLINT_RELEASE >= 30000
 #include <flint/acb_mat.h>
@@ -74,14 +75,13 @@ struct Triangles {
   std::vector<Complex> lu;
   std::vector<double> rounding;
   std::vector<std::size_t> rows;
-  Complex product = 1;
-  int exponent = 0;  ///< The determinant is product·2^exponent.
+  Scaled product{1};  ///< The determinant.
 
   explicit Triangles(std::span<const FastValue> entries)
       : n(rows_of_determinant(entries.size())), lu(n * n), rounding(n * n), rows(n) {
     std::ranges::transform(entries, lu.begin(), &FastValue::value);
     std::iota(rows.begin(), rows.end(), 0);
-    for (std::size_t k = 0; k < n && product != 0.0; ++k) clear_column(k);
+    for (std::size_t k = 0; k < n && product.mantissa != 0.0; ++k) clear_column(k);
   }
 
   void clear_column(std::size_t k) {
@@ -94,11 +94,8 @@ struct Triangles {
       std::swap_ranges(top, top + n, &lu[pivot * n]);
       std::swap(rows[k], rows[pivot]);
     }
-    product *= pivot == k ? top[k] : -top[k];
-    int shift = 0;
-    std::frexp(size_of(product), &shift);
-    product *= std::ldexp(1.0, -shift);
-    exponent += shift;
+    product.mantissa *= pivot == k ? top[k] : -top[k];
+    product = product.normalised();
     std::size_t end = n;
     while (end > k + 1 && top[end - 1] == 0.0) --end;
     for (std::size_t i = k + 1; i < n; ++i) {
@@ -156,7 +153,7 @@ Ball determinant(std::span<const Ball> entries, long bits) {
 FastValue fast_determinant(std::span<const FastValue> entries) {
   constexpr double kMostLinearChange = 1e-4;
   const Triangles t(entries);
-  if (t.product == 0.0 || !is_finite(t.product)) return {kNaN, kNaN, kNaN};
+  if (!t.product.usable()) return {kNaN, kNaN, kNaN};
   const std::size_t n = t.n;
   const std::vector<Complex> inverse = t.inverse();
   Complex slope;
@@ -169,7 +166,8 @@ FastValue fast_determinant(std::span<const FastValue> entries) {
     }
   }
   if (!(change < kMostLinearChange)) return {kNaN, kNaN, kNaN};
-  return {t.product, t.product * slope, change * size_of(t.product), t.exponent};
+  const Complex value = t.product.mantissa;
+  return {value, value * slope, change * size_of(value), static_cast<int>(t.product.exponent)};
 }
 
 }  // namespace qzeros

@@ -1,8 +1,8 @@
-// The steps, for each cell:
-//   1. balls show that the factor's sheets are analytic on the cell and a margin round it, or else
-//      the cell is cut in two;
+// The steps, for each pane:
+//   1. balls show that the factor's sheets are analytic on the pane and a margin round it, or else
+//      the pane is cut in two;
 //   2. each sheet is counted and searched, and the two must agree;
-//   3. a zero is kept if it lies in the cell, on the side of each cut where its sheet is the
+//   3. a zero is kept if it lies in the pane, on the side of each cut where its sheet is the
 //      factor.
 // What is left is a tiny unsearched box round each branch point and essential singularity.
 #include "formula/search/factor_search.hpp"
@@ -25,7 +25,7 @@
 namespace qzeros {
 namespace {
 
-// Of a cell's longer side. A zero on the cell's edge is then well inside the searched box; if
+// Of a pane's longer side. A zero on the pane's edge is then well inside the searched box; if
 // another lies on that box's edge, the next margin is tried.
 constexpr std::array kMargins{0.0131, 0.0217, 0.0059, 0.0293};
 // A margin that holds more zeros than this is narrowed: they would be found only to be dropped.
@@ -34,20 +34,20 @@ constexpr double kNarrowMargin = 1.0 / 32;
 // Above all of kMargins, so one ball serves every try.
 constexpr double kWidestMargin = 0.03;
 // First steps on the longer side; the count halves them where it must.
-constexpr double kCellCountSteps = 16;
+constexpr double kPaneCountSteps = 16;
 constexpr double kUnsearchedSize = 1e-10;  // Of |z| plus the smaller of 1 and the box's size.
-// So many cells of one level are no isolated points, and cutting them again would not end.
-constexpr std::size_t kMostTroubledCells = 4096;
-constexpr std::size_t kMostTroubledSeriesCells = 12;  // Each of these costs hundreds of terms.
-// Zeros pile up at an essential singularity. The descent ends at a level of cells that needs more
+// So many panes of one level are no isolated points, and cutting them again would not end.
+constexpr std::size_t kMostTroubledPanes = 4096;
+constexpr std::size_t kMostTroubledSeriesPanes = 12;  // Each of these costs hundreds of terms.
+// Zeros pile up at an essential singularity. The descent ends at a level of panes that needs more
 // samples than this, and half as many again as any level before it.
 constexpr std::int64_t kCostlyLevel = 30'000;
-// Samples for one cell beside an essential singularity: enough for some dozens of zeros.
-constexpr std::int64_t kCellBudget = 200'000;
-// A root whose error is above this part of |z| is limited by the size of its cell, not by doubles.
+// Samples for one pane beside an essential singularity: enough for some dozens of zeros.
+constexpr std::int64_t kPaneBudget = 200'000;
+// A root whose error is above this part of |z| is limited by the size of its pane, not by doubles.
 constexpr double kCoarseSimple = 1e-14;
 constexpr double kCoarseMultiple = 3e-12;  // Times its order.
-// Each round gains six digits or more on a root that is tiny against its cell.
+// Each round gains six digits or more on a root that is tiny against its pane.
 constexpr int kMostSimpleZooms = 4;
 // Each gains twelve digits, so these reach the least doubles.
 constexpr int kMostMultipleZooms = 24;
@@ -58,8 +58,8 @@ constexpr double kSharpEnough = 1e-8;
 constexpr double kLeastError = 1e-290;  // Near the least doubles.
 
 constexpr long kSeriesTestBits = 40;
-constexpr double kLeastSeriesCell =
-    8;  // A cell is cut to this part of its tile, to keep clear of a divergence.
+constexpr double kLeastSeriesPane =
+    8;  // A pane is cut to this part of its tile, to keep clear of a divergence.
 
 Box with_margin(const Box& box, double part) {
   const double margin = part * std::max(box.width(), box.height());
@@ -90,19 +90,19 @@ class CountingFunction final : public AnalyticFunction {
   std::int64_t limit_;
 };
 
-Count count_cell(const AnalyticFunction& f, const Box& box) {
-  return count_in_box(f, box, std::max(box.width(), box.height()) / kCellCountSteps);
+Count count_pane(const AnalyticFunction& f, const Box& box) {
+  return count_in_box(f, box, std::max(box.width(), box.height()) / kPaneCountSteps);
 }
 
 /// The finder's result, if an independent count confirms it.
-Findings counted_search(const AnalyticFunction& f, const Box& cell) {
+Findings counted_search(const AnalyticFunction& f, const Box& pane) {
   Findings findings;
   for (const double margin : kMargins) {
-    Box box = with_margin(cell, margin);
-    Count count = count_cell(f, box);
+    Box box = with_margin(pane, margin);
+    Count count = count_pane(f, box);
     if (count.winding > kCrowdedMargin && margin == kMargins[0]) {
-      const Box narrow = with_margin(cell, kNarrowMargin * margin);
-      const Count fewer = count_cell(f, narrow);
+      const Box narrow = with_margin(pane, kNarrowMargin * margin);
+      const Count fewer = count_pane(f, narrow);
       if (fewer.obstruction.obstacle == Obstacle::kNone &&
           fewer.winding < count.winding - kCrowdedMargin)
         std::tie(box, count) = std::tie(narrow, fewer);
@@ -136,7 +136,7 @@ bool has_order_at_origin(const Formula& f, std::int32_t order) {
 }
 
 /// A multiple root, if it stays one far below the spacing of the doubles where it lies. Its first
-/// error is no measure of that: near 0 it comes from the size of the cell.
+/// error is no measure of that: near 0 it comes from the size of the pane.
 std::optional<Root> as_one_point(const Formula& f, Root root) {
   for (bool last = false; !last;) {
     const double before = root.error;
@@ -210,27 +210,27 @@ class FactorSearch {
     for (int depth = 0; !level.empty(); ++depth) {
       std::vector<Unresolved> troubled;
       const std::int64_t before = used_;
-      for (const Box& cell : level) {
-        const Singularity singularity = search_cell(cell, depth > 0);
+      for (const Box& pane : level) {
+        const Singularity singularity = search_pane(pane, depth > 0);
         if (singularity == Singularity::kNone) continue;
         const bool branch = singularity == Singularity::kBranchPoint;
         troubled.push_back(
-            {cell, {branch ? Obstacle::kBranchPoint : Obstacle::kEssential, cell.centre()}});
+            {pane, {branch ? Obstacle::kBranchPoint : Obstacle::kEssential, pane.centre()}});
         near_essential_ = !branch;
       }
       const std::int64_t cost = used_ - before;
       const bool give_up =
           troubled.size() >
-              (factor_.expression().has_series() ? kMostTroubledSeriesCells : kMostTroubledCells) ||
+              (factor_.expression().has_series() ? kMostTroubledSeriesPanes : kMostTroubledPanes) ||
           (near_essential_ && costliest > 0 && cost > std::max(kCostlyLevel, costliest * 3 / 2));
       costliest = std::max(costliest, cost);
       level.clear();
-      for (const Unresolved& cell : troubled) {
-        const double scale = std::abs(cell.box.centre()) + std::min(1.0, box_.half_diagonal());
-        if (give_up || cell.box.half_diagonal() < kUnsearchedSize * scale) {
-          add_joined(cell, unsearched);
+      for (const Unresolved& pane : troubled) {
+        const double scale = std::abs(pane.box.centre()) + std::min(1.0, box_.half_diagonal());
+        if (give_up || pane.box.half_diagonal() < kUnsearchedSize * scale) {
+          add_joined(pane, unsearched);
         } else {
-          const auto [first, second] = halves_of(cell.box);
+          const auto [first, second] = halves_of(pane.box);
           level.insert(level.end(), {first, second});
         }
       }
@@ -249,19 +249,19 @@ class FactorSearch {
   }
 
  private:
-  Singularity search_cell(const Box& cell, bool divided) {
+  Singularity search_pane(const Box& pane, bool divided) {
     throw_if_stopped();
-    if (!region_.may_meet(cell)) return Singularity::kNone;
-    for (const Complex corner : with_margin(cell, kMargins[0]).corners()) {
+    if (!region_.may_meet(pane)) return Singularity::kNone;
+    for (const Complex corner : with_margin(pane, kMargins[0]).corners()) {
       if (!diverges_at(factor_.expression(), corner, kSeriesTestBits)) continue;
-      // Outside the region that does no harm, once the cell is small enough.
+      // Outside the region that does no harm, once the pane is small enough.
       if (region_.depth(corner) < 0 &&
-          cell.half_diagonal() > box_.half_diagonal() / kLeastSeriesCell)
+          pane.half_diagonal() > box_.half_diagonal() / kLeastSeriesPane)
         return Singularity::kEssential;
-      add_joined({cell, {Obstacle::kDiverges, corner}}, findings_.unresolved);
+      add_joined({pane, {Obstacle::kDiverges, corner}}, findings_.unresolved);
       return Singularity::kNone;
     }
-    const Ball z = ball_round(with_margin(cell, kWidestMargin));
+    const Ball z = ball_round(with_margin(pane, kWidestMargin));
     const auto [sheets, singularity] = sheets_over(factor_, z, kCoverBits);
     if (singularity == Singularity::kBranchPoint || sheets.size() > 1) findings_.met_cut = true;
     if (never_zero_ && singularity == Singularity::kNone) return singularity;
@@ -270,32 +270,32 @@ class FactorSearch {
       if (is_finite(values) && (never_zero_ || acb_contains_zero(values) == 0))
         return Singularity::kNone;
     }
-    for (const Sheet& sheet : sheets) search_sheet(sheet, cell);
+    for (const Sheet& sheet : sheets) search_sheet(sheet, pane);
     return singularity;
   }
 
-  /// It may give zeros beyond the cell too.
-  Findings zeros_near(const Formula& f, const Box& cell) {
-    Patches patches(f, with_margin(cell, kWidestMargin));
+  /// It may give zeros beyond the pane too.
+  Findings zeros_near(const Formula& f, const Box& pane) {
+    Patches patches(f, with_margin(pane, kWidestMargin));
     const std::int64_t limit =
-        near_essential_ ? used_ + kCellBudget : std::numeric_limits<std::int64_t>::max();
-    const auto worth = zeros_worth_solving_for(f, cell);
+        near_essential_ ? used_ + kPaneBudget : std::numeric_limits<std::int64_t>::max();
+    const auto worth = zeros_worth_solving_for(f, pane);
     Count count;
-    // Most cells are empty, and a few digits show that. Where values are cheap, the finder confirms
+    // Most panes are empty, and a few digits show that. Where values are cheap, the finder confirms
     // it.
     if (worth ? *worth > 0 : patches.is_slow()) {
-      count = count_cell(CountingFunction(f, used_, limit, &patches, Patches::kRough),
-                         with_margin(cell, kMargins[0]));
+      count = count_pane(CountingFunction(f, used_, limit, &patches, Patches::kRough),
+                         with_margin(pane, kMargins[0]));
       if (count.obstruction.obstacle == Obstacle::kNone && count.winding == 0) return {};
     }
     if (worth && count.winding >= *worth) {
       if (auto all = all_zeros_of(f)) return {std::move(*all), {}};
     }
-    return counted_search(CountingFunction(f, used_, limit, &patches), cell);
+    return counted_search(CountingFunction(f, used_, limit, &patches), pane);
   }
 
-  void search_sheet(const Sheet& sheet, const Box& cell) {
-    Findings found = zeros_near(sheet.formula, cell);
+  void search_sheet(const Sheet& sheet, const Box& pane) {
+    Findings found = zeros_near(sheet.formula, pane);
     for (Unresolved& part : found.unresolved) {
       if (near_essential_ && part.obstruction.obstacle == Obstacle::kTooMuchWork)
         part.obstruction.obstacle = Obstacle::kEssential;
@@ -303,18 +303,18 @@ class FactorSearch {
     }
     std::vector<Root> roots;
     for (const Root& root : found.roots) {
-      if (reaches(cell, root)) settle(sheet.formula, root, 0, roots);
+      if (reaches(pane, root)) settle(sheet.formula, root, 0, roots);
     }
     const std::size_t earlier = findings_.zeros.size();
     for (const Root& root : roots) {
       FactorZero zero{root, sheet.formula, 2 * std::int64_t{root.order}};
       const auto its_side = [&](const CutSide& side) { return on_its_side(side, digits_, zero); };
-      const bool kept = reaches(cell, root) && std::ranges::all_of(sheet.sides, its_side);
+      const bool kept = reaches(pane, root) && std::ranges::all_of(sheet.sides, its_side);
       findings_.put_on_cut = findings_.put_on_cut || zero.root.on_cut;
       if (!kept) continue;
-      // A zero on the line between two cells is found from both.
+      // A zero on the line between two panes is found from both.
       const auto same = [&](const FactorZero& other) { return same_root(other.root, root); };
-      if (depth_in(cell, root.z) > kErrorMargin * root.error ||
+      if (depth_in(pane, root.z) > kErrorMargin * root.error ||
           std::none_of(findings_.zeros.begin(),
                        findings_.zeros.begin() + static_cast<std::ptrdiff_t>(earlier), same))
         findings_.zeros.push_back(std::move(zero));

@@ -1,4 +1,4 @@
-// A search takes thousands of samples in a cell, and a sample in balls takes two values at three
+// A search takes thousands of samples in a pane, and a sample in balls takes two values at three
 // times the bits of a double. A *patch* is the polynomial that meets the function at 8 to 64 points
 // of a circle, and gives all samples inside it; very near a zero it gives only the derivative.
 // Where the function grows by many powers of ten across the circle, as a high power or Γ

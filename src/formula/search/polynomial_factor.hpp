@@ -1,5 +1,5 @@
 // A factor that is a polynomial in z, and is long or cancels. All its zeros together cost
-// less than a search of one cell.
+// less than a search of one pane.
 #pragma once
 
 #include <optional>

@@ -12,7 +12,7 @@
 namespace qzeros {
 namespace {
 
-constexpr double kDerivativeInDoubles = 1e-9;  // With a larger relative error, balls take over.
+constexpr double kDerivativeInDoubles = 1e-8;  // With a larger relative error, balls take over.
 // A circle is at most an eighth of its clearance, so it stays in a box that is this much nearer.
 constexpr double kClearanceInDepths = 4;
 

@@ -48,7 +48,8 @@ bool before(Complex x, Complex y) { return x.real() < y.real() || x.imag() < y.i
 
 }  // namespace
 
-void CellBuilder::extend(Side& side, const PathPoint& from, const PathPoint& to, double clearance) {
+void FrameBuilder::extend(Side& side, const PathPoint& from, const PathPoint& to,
+                          double clearance) {
   const Complex half = (to.z - from.z) / 2.0;
   const Complex middle = from.z + half;
   const double length = 2 * size_of(half);
@@ -86,18 +87,18 @@ void CellBuilder::extend(Side& side, const PathPoint& from, const PathPoint& to,
   extend(side, centre, to, clearance);
 }
 
-Cell CellBuilder::build(const Box& box, double clearance) {
+Frame FrameBuilder::build(const Box& box, double clearance) {
   std::array<PathPoint, 4> corner;
   std::ranges::transform(box.corners(), corner.begin(), [&](Complex z) { return sampler_.at(z); });
-  Cell cell{box, {}, {}, {}, {}};
-  extend(cell.bottom, corner[0], corner[1], clearance);
-  extend(cell.right, corner[1], corner[2], clearance);
-  extend(cell.top, corner[3], corner[2], clearance);
-  extend(cell.left, corner[0], corner[3], clearance);
-  return cell;
+  Frame frame{box, {}, {}, {}, {}};
+  extend(frame.bottom, corner[0], corner[1], clearance);
+  extend(frame.right, corner[1], corner[2], clearance);
+  extend(frame.top, corner[3], corner[2], clearance);
+  extend(frame.left, corner[0], corner[3], clearance);
+  return frame;
 }
 
-std::pair<Side, Side> CellBuilder::cut(const Side& side, const PathPoint& at) {
+std::pair<Side, Side> FrameBuilder::cut(const Side& side, const PathPoint& at) {
   std::pair<Side, Side> parts;
   for (const auto& panel : side) {
     if (!before(at.z, panel->to.z)) {
@@ -112,10 +113,10 @@ std::pair<Side, Side> CellBuilder::cut(const Side& side, const PathPoint& at) {
   return parts;
 }
 
-std::pair<Cell, Cell> CellBuilder::split(const Cell& cell, double fraction, double clearance) {
-  const Box& box = cell.box;
-  Cell first = cell;
-  Cell second = cell;
+std::pair<Frame, Frame> FrameBuilder::split(const Frame& frame, double fraction, double clearance) {
+  const Box& box = frame.box;
+  Frame first = frame;
+  Frame second = frame;
   Side shared;
   if (box.width() >= box.height()) {
     const double re = first.box.re_max = second.box.re_min = box.re_min + fraction * box.width();
@@ -123,23 +124,23 @@ std::pair<Cell, Cell> CellBuilder::split(const Cell& cell, double fraction, doub
     const PathPoint high = sampler_.at({re, box.im_max});
     extend(shared, low, high, clearance);
     first.right = second.left = shared;
-    std::tie(first.bottom, second.bottom) = cut(cell.bottom, low);
-    std::tie(first.top, second.top) = cut(cell.top, high);
+    std::tie(first.bottom, second.bottom) = cut(frame.bottom, low);
+    std::tie(first.top, second.top) = cut(frame.top, high);
   } else {
     const double im = first.box.im_max = second.box.im_min = box.im_min + fraction * box.height();
     const PathPoint left = sampler_.at({box.re_min, im});
     const PathPoint right = sampler_.at({box.re_max, im});
     extend(shared, left, right, clearance);
     first.top = second.bottom = shared;
-    std::tie(first.left, second.left) = cut(cell.left, left);
-    std::tie(first.right, second.right) = cut(cell.right, right);
+    std::tie(first.left, second.left) = cut(frame.left, left);
+    std::tie(first.right, second.right) = cut(frame.right, right);
   }
   return {std::move(first), std::move(second)};
 }
 
-Moments moments_of(const Cell& cell) {
-  const Complex centre = cell.box.centre();
-  const double scale = 1 / cell.box.half_diagonal();
+Moments moments_of(const Frame& frame) {
+  const Complex centre = frame.box.centre();
+  const double scale = 1 / frame.box.half_diagonal();
   Moments moments;
   moments.tolerance = kMomentFloor;
   const auto add = [&](const Side& side, double direction) {
@@ -158,10 +159,10 @@ Moments moments_of(const Cell& cell) {
       moments.variation += panel->variation;
     }
   };
-  add(cell.bottom, 1);
-  add(cell.right, 1);
-  add(cell.top, -1);
-  add(cell.left, -1);
+  add(frame.bottom, 1);
+  add(frame.right, 1);
+  add(frame.top, -1);
+  add(frame.left, -1);
   return moments;
 }
 

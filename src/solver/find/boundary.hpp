@@ -27,29 +27,29 @@ struct Panel {
 /// Runs rightwards or upwards.
 using Side = std::vector<std::shared_ptr<const Panel>>;
 
-struct Cell {
+struct Frame {
   Box box;
   Side bottom, right, top, left;
 };
 
-/// Σ order·w^p over the zeros and poles in a cell, with w = (z - centre)/half diagonal.
+/// Σ order·w^p over the zeros and poles in a frame, with w = (z - centre)/half diagonal.
 struct Moments {
   std::array<Complex, kMoments> sums{};
   double tolerance = 0;
   double variation = 0;  ///< ∮ |f'/f|·|dz|.
 };
 
-Moments moments_of(const Cell& cell);
+Moments moments_of(const Frame& frame);
 
-class CellBuilder {
+class FrameBuilder {
  public:
   /// Lengths far below `size`, that of the whole search, count as zero.
-  CellBuilder(PathSampler& sampler, double size) : sampler_(sampler), size_(size) {}
+  FrameBuilder(PathSampler& sampler, double size) : sampler_(sampler), size_(size) {}
 
   /// A zero or pole within about `clearance` of a new side is an Obstruction.
-  Cell build(const Box& box, double clearance);
+  Frame build(const Box& box, double clearance);
   /// Cuts the longer side at `fraction` of its length.
-  std::pair<Cell, Cell> split(const Cell& cell, double fraction, double clearance);
+  std::pair<Frame, Frame> split(const Frame& frame, double fraction, double clearance);
 
  private:
   void extend(Side& side, const PathPoint& from, const PathPoint& to, double clearance);

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "function/ball_arithmetic.hpp"
+#include "function/scaled.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/solver/newton.hpp"
 
@@ -16,6 +17,7 @@ constexpr double kMostDerivativeError = 0.5;
 constexpr double kNoisyPartError = 1e-6;  // With more, a part below the error is still a guess.
 // Of the clearance. Four points err by its fourth power, and amplify rounding by its inverse.
 constexpr double kFirstSlopeCircle = 0x1p-11;
+constexpr double kWidestRetry = 0x1p-8;  // Likewise. A circle four times as wide has few digits.
 constexpr int kMostSlopeCircles = 6;
 constexpr double kMostSlopeBend = 0.05;  // With more, the terms of u do not fall quickly.
 constexpr double kGoodTruncation = 1e-11;
@@ -104,7 +106,12 @@ Derivative derivative_by_samples(const Sampler& f, const Root& root, double clea
                       clearance * std::min(std::pow(root.error / clearance, 0.2) / 4, 0.125));
   for (int i = 0; i < kMostSlopeCircles && h > least; ++i) {
     const std::optional<CircleSlope> circle = slope_on_circle(f, root, h);
-    if (!circle) break;
+    if (!circle) {
+      // Further from the root, a sample may have the digits that it lacks here.
+      if (best.known() || h > kWidestRetry * clearance) break;
+      h *= 4;
+      continue;
+    }
     best = best_of(circle->derivative, best);
     if (circle->truncation < std::max(kGoodTruncation, 4 * circle->noise)) break;
     h *= std::clamp(std::pow(circle->noise / circle->truncation, 0.2), 0x1p-8, 0.25);
@@ -141,9 +148,8 @@ Derivative derivative_by_balls(const BallFunction& f, const Root& root) {
       break;
     acb_mul_2exp_si(slope, slope, -std::lround(exponent));
     const Complex mantissa = root.order > 0 ? midpoint(slope) : 1.0 / midpoint(slope);
-    const double half = std::exp2(root.order * std::floor(exponent / 2));
-    const double rest = std::exp2(root.order * std::ceil(exponent / 2));
-    return derivative_of(mantissa * half * rest, 0, 2 * (bend + rounding));
+    return derivative_of(times_power_of_two(mantissa, root.order * static_cast<int>(exponent)), 0,
+                         2 * (bend + rounding));
   }
   return {};
 }

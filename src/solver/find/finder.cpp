@@ -10,22 +10,21 @@
 namespace qzeros {
 namespace {
 
-// Where to cut a cell: off its middle, where symmetric problems have their zeros.
+// Where to cut a frame: off its middle, where symmetric problems have their zeros.
 constexpr std::array kCuts{0.4871, 0.5393, 0.4317, 0.5939, 0.3623, 0.6691};
-constexpr double kCutClearance = 1e-3;   // Of a cell's shorter side, between a cut and a zero.
+constexpr double kCutClearance = 1e-3;   // Of a frame's shorter side, between a cut and a zero.
 constexpr std::int32_t kMostAtOnce = 6;  // Half of the moments, so that the rest can check.
-// Of a cell's radius. The moments place a root far better than this, unless it has a close
+// Of a frame's radius. The moments place a root far better than this, unless it has a close
 // neighbour.
 constexpr double kGuessReach = 0.003;
-// Moments that fit one point to their tolerance leave no root of it outside so small a part of the
-// cell.
+// Moments that fit one point to their tolerance leave no root outside this part of the frame.
 constexpr double kZoom = 1.0 / 64;
-// A cell smaller than this part of |z| has too few doubles along a side for the quadrature.
+// A frame smaller than this part of |z| has too few doubles along a side for the quadrature.
 constexpr double kResolution = 5e-13;
 constexpr double kSmallestSize = 1e-3;  // Of the whole box: stands in for |z| near the origin.
 // With a larger tolerance, the errors of the highest moments could add up to a whole root.
 constexpr double kNoisyMoments = 0.02;
-// ∮|f'/f| stays bounded as a cell shrinks round zeros and poles. It grows without bound round an
+// ∮|f'/f| stays bounded as a frame shrinks round zeros and poles. It grows without bound round an
 // essential singularity.
 constexpr double kVariationGrowth = 40;
 // Samples. A search that ends takes far fewer, so these only stop one that never would.
@@ -69,10 +68,10 @@ class Finder {
 
   Findings run(const Box& box) {
     try {
-      const Cell cell = builder_.build(box, 0);
-      const Moments moments = unexplained(cell);
+      const Frame frame = builder_.build(box, 0);
+      const Moments moments = unexplained(frame);
       most_variation_ = kVariationGrowth * (moments.variation + 2 * kPi);
-      resolve(cell, moments);
+      resolve(frame, moments);
     } catch (const Obstruction& obstruction) {
       findings_.unresolved.push_back({box, obstruction});
     }
@@ -80,12 +79,12 @@ class Finder {
   }
 
  private:
-  Moments unexplained(const Cell& cell) const {
-    Moments moments = moments_of(cell);
-    const double radius = cell.box.half_diagonal();
+  Moments unexplained(const Frame& frame) const {
+    Moments moments = moments_of(frame);
+    const double radius = frame.box.half_diagonal();
     for (const Root& root : known_) {
-      if (!cell.box.contains(root.z)) continue;
-      subtract(moments, (root.z - cell.box.centre()) / radius, root.order);
+      if (!frame.box.contains(root.z)) continue;
+      subtract(moments, (root.z - frame.box.centre()) / radius, root.order);
       moments.tolerance += std::abs(root.order) * root.error / radius;
     }
     return moments;
@@ -101,8 +100,8 @@ class Finder {
     sampler_.extend_budget(kBudgetPerRoot);
   }
 
-  void resolve(const Cell& cell, const Moments& moments) {
-    const Box& box = cell.box;
+  void resolve(const Frame& frame, const Moments& moments) {
+    const Box& box = frame.box;
     const bool noisy = moments.tolerance > kNoisyMoments;
     if (!noisy && vanish(moments)) return;
     if (moments.variation > most_variation_) throw Obstruction{Obstacle::kEssential, box.centre()};
@@ -127,7 +126,7 @@ class Finder {
     Obstruction obstruction{noisy ? Obstacle::kVanishes : Obstacle::kEssential, box.centre()};
     if (!smallest && !noisy) {
       if (point && zoom(box, *point, order)) return;
-      if (split(cell, obstruction)) return;
+      if (split(frame, obstruction)) return;
     }
     if (order == 0 || !(point || smallest)) {
       findings_.unresolved.push_back({box, obstruction});
@@ -176,33 +175,33 @@ class Finder {
     return true;
   }
 
-  /// Goes on in a much smaller cell round the point, if that holds the same roots.
+  /// Goes on in a much smaller frame round the point, if that holds the same roots.
   bool zoom(const Box& outer, Complex point, std::int32_t order) {
     const double half =
         std::max(kZoom * outer.half_diagonal(), resolution(point, order, size_) / 2);
     const Box near = Box::around(point, half, half);
     const Box box{std::max(near.re_min, outer.re_min), std::min(near.re_max, outer.re_max),
                   std::max(near.im_min, outer.im_min), std::min(near.im_max, outer.im_max)};
-    Cell cell;
+    Frame frame;
     try {
-      cell = builder_.build(box, kCutClearance * std::min(box.width(), box.height()));
+      frame = builder_.build(box, kCutClearance * std::min(box.width(), box.height()));
     } catch (const Obstruction& obstruction) {
       if (!obstruction.avoidable()) throw;
       return false;
     }
-    const Moments moments = unexplained(cell);
+    const Moments moments = unexplained(frame);
     if (order_of(moments) != order || moments.tolerance > kNoisyMoments) return false;
-    resolve(cell, moments);
+    resolve(frame, moments);
     return true;
   }
 
-  bool split(const Cell& cell, Obstruction& last) {
-    const double clearance = kCutClearance * std::min(cell.box.width(), cell.box.height());
+  bool split(const Frame& frame, Obstruction& last) {
+    const double clearance = kCutClearance * std::min(frame.box.width(), frame.box.height());
     for (const double fraction : kCuts) {
-      std::pair<Cell, Cell> halves;
+      std::pair<Frame, Frame> halves;
       try {
         // The last cut takes any path that can be followed at all.
-        halves = builder_.split(cell, fraction, fraction == kCuts.back() ? 0 : clearance);
+        halves = builder_.split(frame, fraction, fraction == kCuts.back() ? 0 : clearance);
       } catch (const Obstruction& obstruction) {
         if (!obstruction.avoidable()) throw;
         last = obstruction;
@@ -210,7 +209,7 @@ class Finder {
       }
       const std::array moments{unexplained(halves.first), unexplained(halves.second)};
       if (std::max(moments[0].tolerance, moments[1].tolerance) > kNoisyMoments) {
-        last = {Obstacle::kVanishes, cell.box.centre()};
+        last = {Obstacle::kVanishes, frame.box.centre()};
         continue;
       }
       resolve(halves.first, moments[0]);
@@ -225,7 +224,7 @@ class Finder {
   double size_;
   double most_variation_ = 0;
   PathSampler sampler_;
-  CellBuilder builder_;
+  FrameBuilder builder_;
   Findings findings_;
 };
 

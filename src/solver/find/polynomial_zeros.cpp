@@ -10,6 +10,7 @@
 #include <numeric>
 
 #include "function/ball_arithmetic.hpp"
+#include "function/scaled.hpp"
 #include "qzeros/function/errors.hpp"
 #include "solver/find/polynomial.hpp"
 #include "solver/find/same_root.hpp"
@@ -128,19 +129,17 @@ class PolynomialSolver {
 
   /// Π_{j≠i}(z_i - z_j), with the zeros at the origin. Its rounding errors are relative.
   Ball product_at(std::size_t i) const {
-    Complex product = 1;
-    long exponent = 0;
+    Scaled product{1};
     for (std::size_t j = 0; j < nodes_.size() + at_origin_; ++j) {
       if (j == i) continue;
-      product *= j < nodes_.size() ? nodes_[i] - nodes_[j] : nodes_[i];
-      const double size = size_of(product);
+      product.mantissa *= j < nodes_.size() ? nodes_[i] - nodes_[j] : nodes_[i];
+      const double size = size_of(product.mantissa);
       if (size > 1e-30 && size < 1e30) continue;
       if (!(size > 1e-290 && size < 1e290)) return indeterminate();
-      product *= std::ldexp(1.0, -std::ilogb(size));
-      exponent += std::ilogb(size);
+      product = product.normalised();
     }
-    Ball result = to_ball(product);
-    acb_mul_2exp_si(result, result, exponent);
+    Ball result = to_ball(product.mantissa);
+    acb_mul_2exp_si(result, result, std::lround(product.exponent));
     return result;
   }
 

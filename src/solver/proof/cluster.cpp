@@ -12,7 +12,7 @@ namespace {
 
 constexpr Box kUnitBox{-1.013, 1.007, -1.009, 1.019};  // No round fraction of it is at the centre.
 constexpr long kMagnifiedStep =
-    -90;  // Of a difference quotient: far below the finder's least cell.
+    -90;  // Of a difference quotient: far below the finder's least frame.
 constexpr long kMostMagnifiedBits = 1 << 15;
 constexpr double kLog2LeastError = -50;  // Of a root in the unit box, whatever the finder says.
 

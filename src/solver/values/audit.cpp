@@ -41,7 +41,7 @@ struct EdgeWalk {
 };
 
 /// Follows L round a loop, and asks for a sample within each step that is too long.
-void follow(const Patch& patch, const Loop& loop, const std::vector<Remainder>& values,
+void follow(const Zone& zone, const Loop& loop, const std::vector<Remainder>& values,
             const Claim& claim, EdgeWalk& walk) {
   const std::size_t n = loop.size();
   std::vector<std::size_t> usable;
@@ -74,7 +74,7 @@ void follow(const Patch& patch, const Loop& loop, const std::vector<Remainder>& 
     for (const std::size_t i : {first, before}) {
       const EdgePoint &from = loop[i], &to = loop[(i + 1) % n];
       if (!lost && !refined && 4 * std::abs(to.z - from.z) > length(k))
-        refined = patch.sample_between(from, to);
+        refined = zone.sample_between(from, to);
     }
     walk.refined = walk.refined || refined;
     if (!refined && (steep || lost)) walk.stuck = loop[after].z;
@@ -82,7 +82,7 @@ void follow(const Patch& patch, const Loop& loop, const std::vector<Remainder>& 
 }
 
 /// Re L less the harmonic polynomial that is nearest to it at the first `on_edge` points.
-std::vector<double> harmonic_residuals(const Patch& patch, const std::vector<Remainder>& points,
+std::vector<double> harmonic_residuals(const Zone& zone, const std::vector<Remainder>& points,
                                        std::size_t on_edge) {
   const auto edge_product = [&](const auto& x, const auto& y) {
     Complex sum;
@@ -113,7 +113,7 @@ std::vector<double> harmonic_residuals(const Patch& patch, const std::vector<Rem
       extend(harmonics, part);
     }
     for (std::size_t i = 0; i < power.size(); ++i)
-      power[i] = powers.back()[i] * (points[i].z - patch.centre()) / patch.size();
+      power[i] = powers.back()[i] * (points[i].z - zone.centre()) / zone.size();
   }
   std::vector<double> residuals;
   residuals.reserve(points.size());
@@ -126,17 +126,17 @@ std::vector<double> harmonic_residuals(const Patch& patch, const std::vector<Rem
 }
 
 /// `points` are those of the edge.
-std::optional<Objection> test_inside(const Patch& patch, const Claim& claim, const KnownPart& list,
+std::optional<Objection> test_inside(const Zone& zone, const Claim& claim, const KnownPart& list,
                                      const ValueTable& table, std::vector<Remainder> points) {
   const std::size_t on_edge = points.size();
-  const double clear = patch.thickness() / 4;  // Nearer, a value shows what lies outside.
-  auto inside = table.within(patch.box());
-  std::erase_if(inside, [&](const auto& x) { return patch.depth(x.first) < clear; });
+  const double clear = zone.thickness() / 4;  // Nearer, a value shows what lies outside.
+  auto inside = table.within(zone.box());
+  std::erase_if(inside, [&](const auto& x) { return zone.depth(x.first) < clear; });
   for (std::size_t i = 0; i < inside.size(); i += 1 + inside.size() / kMostInside) {
     const Remainder x = remainder_at(inside[i].first, inside[i].second, claim, list);
     if (x.usable()) points.push_back(x);
   }
-  const std::vector<double> residuals = harmonic_residuals(patch, points, on_edge);
+  const std::vector<double> residuals = harmonic_residuals(zone, points, on_edge);
   double allowed = kLeastMismatch + claim.noise.relative;
   for (std::size_t i = 0; i < on_edge; ++i) allowed = std::max(allowed, std::abs(residuals[i]));
   double worst = kInsideCover;
@@ -151,18 +151,18 @@ std::optional<Objection> test_inside(const Patch& patch, const Claim& claim, con
 }  // namespace
 
 // Each point inside is the one of many trials that is farthest from the edge and from the others.
-FirstSamples first_samples(const Patch& patch, double resolution, int inside) {
-  patch.sample_to(resolution);
-  patch.sample_corners(kCornerInGaps * resolution);
-  FirstSamples samples{points_of(patch.loops()), 2 * patch.size()};
-  const Box& box = patch.box();
-  std::vector<std::pair<double, Complex>> trials{{patch.thickness(), patch.inner_point()}};
+FirstSamples first_samples(const Zone& zone, double resolution, int inside) {
+  zone.sample_to(resolution);
+  zone.sample_corners(kCornerInGaps * resolution);
+  FirstSamples samples{points_of(zone.loops()), 2 * zone.size()};
+  const Box& box = zone.box();
+  std::vector<std::pair<double, Complex>> trials{{zone.thickness(), zone.inner_point()}};
   const int wanted = kTrialsPerSample * inside;
   for (int i = 1; std::ssize(trials) < wanted && i < 30 * wanted; ++i) {
     // The multiples of these two numbers fill a square most evenly.
     const Complex z(box.re_min + box.width() * std::fmod(0.7548776662466927 * i, 1),
                     box.im_min + box.height() * std::fmod(0.5698402909980532 * i, 1));
-    if (const double depth = patch.depth(z); depth > 0) trials.emplace_back(depth, z);
+    if (const double depth = zone.depth(z); depth > 0) trials.emplace_back(depth, z);
   }
   for (int i = 0; i <= inside && inside > 0; ++i) {
     const auto [room, z] = std::ranges::max(trials, {}, [](const auto& x) { return x.first; });
@@ -177,12 +177,12 @@ FirstSamples first_samples(const Patch& patch, double resolution, int inside) {
   return samples;
 }
 
-Steps<std::optional<Objection>> audit(Patch patch, Claim claim, ValueTable& table) {
+Steps<std::optional<Objection>> audit(Zone zone, Claim claim, ValueTable& table) {
   const KnownPart list{claim.roots};
   std::map<std::pair<double, double>, Remainder> seen;
   std::optional<KnownPart> growth;  // It has no roots, and taking it out saves steps.
   for (;;) {
-    const std::vector<Loop> loops = patch.loops();
+    const std::vector<Loop> loops = zone.loops();
     const std::vector<Complex> points = points_of(loops);
     const std::vector<PointData> data = co_await table.fetch(points);
     std::vector<Remainder> all, usable;
@@ -205,13 +205,13 @@ Steps<std::optional<Objection>> audit(Patch patch, Claim claim, ValueTable& tabl
     EdgeWalk walk;
     auto next = all.begin();
     for (const Loop& loop : loops) {
-      follow(patch, loop, std::vector(next, next + std::ssize(loop)), claim, walk);
+      follow(zone, loop, std::vector(next, next + std::ssize(loop)), claim, walk);
       next += std::ssize(loop);
     }
     if (walk.stuck) co_return Objection{walk.stuck};
     if (walk.refined) continue;
     if (std::abs(walk.turn) > kPi) co_return Objection{};
-    co_return test_inside(patch, claim, list, table, usable);
+    co_return test_inside(zone, claim, list, table, usable);
   }
 }
 

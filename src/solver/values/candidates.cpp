@@ -24,19 +24,19 @@ struct FitRoot {
   double radius = 0;
 };
 
-std::vector<FitRoot> roots_near(const RationalFit& fit, const Patch& patch, const Edge& edge) {
+std::vector<FitRoot> roots_near(const RationalFit& fit, const Zone& zone, const Edge& edge) {
   std::vector<FitRoot> roots;
   for (const int order : {1, -1}) {
     for (const Complex w : (order > 0 ? fit.numerator : fit.denominator).roots()) {
-      const Complex z = patch.centre() + patch.size() * w;
-      const double depth = patch.depth(z);
-      if (depth < -patch.size()) continue;
+      const Complex z = zone.centre() + zone.size() * w;
+      const double depth = zone.depth(z);
+      if (depth < -zone.size()) continue;
       const double view = edge.view_distance(z);
       // The view of a root far outside is its distance, so this keeps those within a few steps.
       if (depth > 0 ||
           -depth < kBesideViews *
-                       edge.view_distance(z + (patch.inner_point() - z) *
-                                                  (-depth / std::abs(patch.inner_point() - z))))
+                       edge.view_distance(z + (zone.inner_point() - z) *
+                                                  (-depth / std::abs(zone.inner_point() - z))))
         roots.push_back({z, order, view});
     }
   }
@@ -101,13 +101,13 @@ std::vector<FitRoot> take_group(std::vector<FitRoot>& roots) {
 }
 
 /// The mean of a group of zeros, or of poles, is known far better than its members are.
-void locate_centre(Candidate& group, const RationalFit& fit, const Patch& patch, double view,
+void locate_centre(Candidate& group, const RationalFit& fit, const Zone& zone, double view,
                    double noise) {
   const double radius = std::min(view, group.clearance / 2);
   const int count = std::abs(group.order());
   const Barycentric& p = group.zeros > 0 ? fit.numerator : fit.denominator;
   const auto sums = [&] {
-    return p.power_sums((group.z - patch.centre()) / patch.size(), radius / patch.size(), count);
+    return p.power_sums((group.z - zone.centre()) / zone.size(), radius / zone.size(), count);
   };
   const std::vector<Complex> first = sums();
   if (!(std::abs(first[0] - static_cast<double>(count)) < 1e-3)) return;
@@ -123,9 +123,9 @@ void locate_centre(Candidate& group, const RationalFit& fit, const Patch& patch,
 
 }  // namespace
 
-Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Piece& piece,
+Candidates candidates_of(const RationalFit& fit, const Zone& zone, const Piece& piece,
                          const Edge& edge, double noise, double resolution) {
-  std::vector<FitRoot> all = roots_near(fit, patch, edge);
+  std::vector<FitRoot> all = roots_near(fit, zone, edge);
   Candidates candidates;
   candidates.noise_pairs = take_noise_pairs(all, noise);
   for (FitRoot& root : all) root.radius = std::max(radius_of(root, all, noise), resolution);
@@ -135,8 +135,7 @@ Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Piece
     // A multiple root at the edge is seen as a ring, part of which may lie well outside.
     if (std::ranges::none_of(members, [&](const FitRoot& x) {
           const double doubt = std::min(kDoubtfulSide * x.radius, piece.room(x.z) - 4 * x.radius);
-          return patch.depth(x.z) + patch.slack() >
-                 -std::min(std::max(x.radius, doubt), x.view / 2);
+          return zone.depth(x.z) + zone.slack() > -std::min(std::max(x.radius, doubt), x.view / 2);
         })) {
       for (const FitRoot& x : members) candidates.beside.push_back({x.z, 0, x.order, false, {}});
       continue;
@@ -147,12 +146,12 @@ Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Piece
       ++(member.order > 0 ? group.zeros : group.poles);
     }
     group.z += members[0].z;
-    group.clearance = patch.size();
+    group.clearance = zone.size();
     for (const FitRoot& other : all) {
       if (std::ranges::find(members, other.z, &FitRoot::z) == members.end())
         group.clearance = std::min(group.clearance, std::abs(other.z - group.z));
     }
-    if (!group.simple() && !group.mixed()) locate_centre(group, fit, patch, members[0].view, noise);
+    if (!group.simple() && !group.mixed()) locate_centre(group, fit, zone, members[0].view, noise);
     for (const FitRoot& member : members)
       group.radius = std::max(group.radius, std::abs(member.z - group.z) + member.radius);
   }

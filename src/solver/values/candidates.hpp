@@ -1,4 +1,4 @@
-// What a fit says of the roots in its patch, and how far that can be trusted.
+// What a fit says of the roots in its zone, and how far that can be trusted.
 #pragma once
 
 #include "solver/values/edge.hpp"
@@ -12,7 +12,7 @@ struct Candidate {
   double radius = 0;  ///< Holds the true roots behind it.
   int zeros = 0, poles = 0;
   double clearance =
-      kInfinity;  ///< To the nearest other root of the fit, or about the patch's size.
+      kInfinity;  ///< To the nearest other root of the fit, or about the zone's size.
   /// If the fit allows that it is one multiple root: the error of z as such. Otherwise infinite.
   double error_as_one = kInfinity;
 
@@ -33,7 +33,7 @@ struct Candidates {
 
 /// `noise` is the relative error of the fit, and `resolution` the least distance that doubles
 /// allow.
-Candidates candidates_of(const RationalFit& fit, const Patch& patch, const Piece& piece,
+Candidates candidates_of(const RationalFit& fit, const Zone& zone, const Piece& piece,
                          const Edge& edge, double noise, double resolution);
 
 }  // namespace qzeros

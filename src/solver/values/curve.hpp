@@ -1,5 +1,5 @@
-// A line or a circle that bounds patches. It keeps the places at which it has been sampled, so that
-// all patches along it share them.
+// A line or a circle that bounds zones. It keeps the places at which it has been sampled, so that
+// all zones along it share them.
 #pragma once
 
 #include <memory>

@@ -7,12 +7,12 @@
 namespace qzeros {
 namespace {
 
-// Of a patch's thickness. Curvature falls 64 times faster between them than a true ∂f/∂z̄ does.
+// Of a zone's thickness. Curvature falls 64 times faster between them than a true ∂f/∂z̄ does.
 constexpr std::array kTestRadii{0x1p-10, 0x1p-16};
 constexpr double kHopelessNoise = 2 * kHighestNoise;
 constexpr double kPlainDependence = 0.05;  // Less is left to count as noise.
 
-// Of a patch's thickness. On so small a circle an analytic function is a cubic to rounding error.
+// Of a zone's thickness. On so small a circle an analytic function is a cubic to rounding error.
 constexpr double kNoiseRadius = 0x1p-18;
 constexpr int kNoisePoints = 6;
 constexpr double kLevelOverNoise = 300;  // The largest error of a fit is far above a typical one.
@@ -25,12 +25,12 @@ constexpr double kLeastJump = 1e-3;
 constexpr double kLeastJumpInLevel = 0.03;
 constexpr double kDriftAtRoot = 5;  // In nats. Beside a jump the values stay as large as they are.
 
-Steps<Obstruction> test_at_one_point(ValueTable& table, Patch patch) {
+Steps<Obstruction> test_at_one_point(ValueTable& table, Zone zone) {
   std::vector<Steps<CircleSeries>> circles;
   circles.reserve(kTestRadii.size());
   for (const double radius : kTestRadii) {
     circles.push_back(
-        series_on_circle(table, patch.inner_point(), radius * patch.thickness(), 4, {}, 1));
+        series_on_circle(table, zone.inner_point(), radius * zone.thickness(), 4, {}, 1));
   }
   const std::vector<CircleSeries> both = co_await together(std::move(circles));
   const std::vector<Complex>&wide = both[0].c, &narrow = both[1].c;
@@ -41,11 +41,10 @@ Steps<Obstruction> test_at_one_point(ValueTable& table, Patch patch) {
   const Complex far = wide[3] / kTestRadii[0] * std::exp2(both[0].unit - both[1].unit);
   const Complex near = narrow[3] / kTestRadii[1];
   Obstruction found{noisy(wide) && noisy(narrow) ? Obstacle::kNoise : Obstacle::kNone,
-                    patch.inner_point()};
+                    zone.inner_point()};
   if (std::abs(far - near) < 0.1 * std::abs(far) &&
       std::abs(narrow[3]) > kPlainDependence * std::abs(narrow[1]) &&
-      std::abs(near) * patch.size() / patch.thickness() >
-          kPlainDependence * std::abs(narrow[0]) / 8)
+      std::abs(near) * zone.size() / zone.thickness() > kPlainDependence * std::abs(narrow[0]) / 8)
     found.obstacle = Obstacle::kNotAnalytic;
   co_return found;
 }
@@ -73,14 +72,14 @@ Steps<Obstruction> bisect(ValueTable& table, std::pair<Complex, Complex> step, d
 
 }  // namespace
 
-Steps<Obstruction> test_analytic(ValueTable& table, Patch patch) {
-  const Obstruction found = co_await test_at_one_point(table, patch);
+Steps<Obstruction> test_analytic(ValueTable& table, Zone zone) {
+  const Obstruction found = co_await test_at_one_point(table, zone);
   if (found.obstacle != Obstacle::kNoise) co_return found;
   // Noise may drown only a part, as between the roots of a polynomial that is multiplied out.
   for (const bool first : {true, false}) {
-    Patch part = patch;
+    Zone part = zone;
     for (int cuts = 0; cuts < 4; ++cuts) {
-      const Patch half = first ? part.halves().first : part.halves().second;
+      const Zone half = first ? part.halves().first : part.halves().second;
       if (!half.empty()) part = half;
     }
     const Obstruction there = co_await test_at_one_point(table, part);
@@ -89,14 +88,14 @@ Steps<Obstruction> test_analytic(ValueTable& table, Patch patch) {
   co_return found;
 }
 
-Steps<double> roughness_of(ValueTable& table, const Patch& patch, const FitModel& model) {
+Steps<double> roughness_of(ValueTable& table, const Zone& zone, const FitModel& model) {
   const double level = model.fit().error;
   const auto steps = model.edge().steps();
-  const double radius = kNoiseRadius * patch.thickness();
+  const double radius = kNoiseRadius * zone.thickness();
   // A little inside, since the edge may be a cut.
   Complex z = steps[model.fit().worst].first;
   z = std::ranges::max(circle_points(z, 2 * radius, 8), {},
-                       [&](Complex x) { return patch.depth(x); });
+                       [&](Complex x) { return zone.depth(x); });
   const KnownPart none;
   const CircleSeries near = co_await series_on_circle(table, z, radius, kNoisePoints, none, 1);
   const double rough = (std::abs(near.c[4]) + std::abs(near.c[5])) / std::abs(near.c[0]);

@@ -7,7 +7,7 @@ constexpr int kSamplesPerOrder = 6;
 
 }  // namespace
 
-Steps<std::optional<Confirmed>> search_disc(const SearchContext& context, const Patch& disc,
+Steps<std::optional<Confirmed>> search_disc(const SearchContext& context, const Zone& disc,
                                             std::vector<Root> known, std::optional<int> order) {
   const std::vector<Root> guess(1, {disc.centre(), 0, order.value_or(0), false, {}});
   std::optional<FitModel> model;

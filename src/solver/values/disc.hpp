@@ -8,7 +8,7 @@ namespace qzeros {
 
 /// With an `order`, the disc is only a guess, and must hold just so many. Empty if it tells
 /// nothing.
-Steps<std::optional<Confirmed>> search_disc(const SearchContext& context, const Patch& disc,
+Steps<std::optional<Confirmed>> search_disc(const SearchContext& context, const Zone& disc,
                                             std::vector<Root> known, std::optional<int> order);
 
 }  // namespace qzeros

@@ -15,7 +15,7 @@ constexpr double kDrowned = 5 * kHighestNoise;  // A stated error is a bound, an
 
 }  // namespace
 
-Edge::Edge(const Patch& patch, const std::vector<Loop>& loops, const ValueTable& table,
+Edge::Edge(const Zone& zone, const std::vector<Loop>& loops, const ValueTable& table,
            const std::vector<Root>& known, const Noise& noise) {
   std::size_t infinite = 0;
   std::size_t vanishing = 0;
@@ -35,7 +35,7 @@ Edge::Edge(const Patch& patch, const std::vector<Loop>& loops, const ValueTable&
     if (entries_.size() > first) entries_.back().next = first;
   }
   if (entries_.size() < 2 * kHeldOutEvery && fault_.obstacle == Obstacle::kNone)
-    fault_ = {Obstacle::kVanishes, patch.centre()};
+    fault_ = {Obstacle::kVanishes, zone.centre()};
   if (fault_.obstacle != Obstacle::kNone) return;
 
   take_out_growth();
@@ -44,7 +44,7 @@ Edge::Edge(const Patch& patch, const std::vector<Loop>& loops, const ValueTable&
             return x.value.exponent;
           }).value.exponent;
   for (const Entry& entry : entries_) {
-    points_.push_back({(entry.z - patch.centre()) / patch.size(), entry.value.in_units(unit_), 0,
+    points_.push_back({(entry.z - zone.centre()) / zone.size(), entry.value.in_units(unit_), 0,
                        points_.size() % kHeldOutEvery == 1});
   }
   set_scales(noise);

@@ -1,18 +1,18 @@
-// The values round a patch, with the roots that are already known divided out.
+// The values round a zone, with the roots that are already known divided out.
 #pragma once
 
 #include <optional>
 
 #include "solver/values/error_model.hpp"
 #include "solver/values/known_part.hpp"
-#include "solver/values/patch.hpp"
 #include "solver/values/rational.hpp"
+#include "solver/values/zone.hpp"
 
 namespace qzeros {
 
 class Edge {
  public:
-  Edge(const Patch& patch, const std::vector<Loop>& loops, const ValueTable& table,
+  Edge(const Zone& zone, const std::vector<Loop>& loops, const ValueTable& table,
        const std::vector<Root>& known, const Noise& noise);
 
   /// Why the values cannot be fitted at all: too many are not finite, or zero, or drowned.
@@ -21,7 +21,7 @@ class Edge {
   double aim() const { return aim_; }
   /// With the growth that was taken out.
   const KnownPart& known() const { return known_; }
-  /// In the coordinate (z - centre)/size of the patch, and in units of e^log_unit.
+  /// In the coordinate (z - centre)/size of the zone, and in units of e^log_unit.
   const std::vector<FitPoint>& points() const { return points_; }
   double log_unit() const { return unit_ * std::numbers::ln2; }
   /// From each of those points to the next.

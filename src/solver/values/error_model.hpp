@@ -3,7 +3,7 @@
 // 1. A value may be wrong by `relative` times the size of the values round it, and by `absolute`
 //    besides. The user may state both. Rough errors are also measured: they are the level at which
 //    a fit stops improving. An error that changes smoothly with z cannot be seen, only stated.
-// 2. So a fit has one relative error τ on the edge of its patch: the largest of what it reached,
+// 2. So a fit has one relative error τ on the edge of its zone: the largest of what it reached,
 //    what was stated, and a few hundred roundings.
 // 3. Seen from the distance ρ, that moves a lone root by τ·ρ, and a root of the order m by
 //    ρ·τ^(1/m). Roots nearby make it worse. candidates.cpp has the rule, which is Rouché's theorem.

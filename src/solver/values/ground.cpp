@@ -22,10 +22,10 @@ Region with_inside(Region region) {
 }
 
 /// A sector of more than half a turn takes two.
-std::vector<Patch> patches_of(const Region& region) {
-  if (!region.sector) return {Patch::of(region.box)};
+std::vector<Zone> zones_of(const Region& region) {
+  if (!region.sector) return {Zone::of(region.box)};
   const Sector& s = *region.sector;
-  Patch round = Patch::disc(s.centre, s.outer);
+  Zone round = Zone::disc(s.centre, s.outer);
   if (s.inner > 0) round = round.clipped({Curve::circle(s.centre, s.inner), -1});
   if (s.whole()) return {round};
   const auto ray = [&](double angle) { return Curve::line(s.centre, std::polar(1.0, angle)); };
@@ -76,7 +76,7 @@ std::optional<Complex> Piece::beside_cut(Complex z, double radius) const {
 
 Ground::Ground(const Region& asked, const std::vector<BranchCut>& cuts)
     : region(with_inside(asked)) {
-  const Patch bounds = Patch::of(region.box);
+  const Zone bounds = Zone::of(region.box);
   size = bounds.size();
   width = std::min(region.box.width(), region.box.height());
   perimeter = bounds.perimeter();
@@ -89,38 +89,38 @@ Ground::Ground(const Region& asked, const std::vector<BranchCut>& cuts)
   const double radius =
       std::max(std::pow(10, std::round(std::log10(kEndRadius * size))), kLeastEndRadius * off_cut);
 
-  std::vector<std::pair<Patch, std::vector<Piece::Wall>>> parts;
-  for (const Patch& patch : patches_of(region)) parts.push_back({patch, {}});
+  std::vector<std::pair<Zone, std::vector<Piece::Wall>>> parts;
+  for (const Zone& zone : zones_of(region)) parts.push_back({zone, {}});
   for (const BranchCut& cut : cuts) {
     const Complex along = direction_of(cut), through = nearer_end(cut, region.box.centre());
-    for (auto& [patch, walls] : std::exchange(parts, {})) {
+    for (auto& [zone, walls] : std::exchange(parts, {})) {
       // What is within reach of the cut: a thin band, and a little beyond its ends.
       const auto across = [&](Complex z) { return Curve::line(z, Complex(0, 1) * along); };
       const Complex up = Complex(0, off_cut) * along;
-      const Patch band = patch.clipped({Curve::line(through - 4.0 * up, along), 1})
-                             .clipped({Curve::line(through + 4.0 * up, along), -1})
-                             .clipped({across(cut[0]), -1})
-                             .clipped({across(cut[1]), 1});
+      const Zone band = zone.clipped({Curve::line(through - 4.0 * up, along), 1})
+                            .clipped({Curve::line(through + 4.0 * up, along), -1})
+                            .clipped({across(cut[0]), -1})
+                            .clipped({across(cut[1]), 1});
       walls.push_back({cut});
-      if (band.empty()) parts.emplace_back(patch, walls);
+      if (band.empty()) parts.emplace_back(zone, walls);
       for (const int sense : {1, -1}) {
         walls.back().side = {Curve::line(through + static_cast<double>(sense) * up, along), sense,
                              2 * off_cut};
-        const Patch half = patch.clipped(*walls.back().side);
+        const Zone half = zone.clipped(*walls.back().side);
         if (!band.empty() && !half.empty()) parts.emplace_back(half, walls);
       }
     }
   }
-  for (auto& [patch, walls] : parts) {
+  for (auto& [zone, walls] : parts) {
     for (const BranchCut& cut : cuts) {
       for (const Complex end : cut) {
-        if (patch.empty() || patch.depth(end) < -radius) continue;
-        patch = patch.clipped({Curve::circle(end, radius), -1});
+        if (zone.empty() || zone.depth(end) < -radius) continue;
+        zone = zone.clipped({Curve::circle(end, radius), -1});
         end_radius = radius;
       }
     }
-    if (!patch.empty() && patch.thickness() > off_cut)
-      pieces.emplace_back(patch, region, kMargin * width, walls);
+    if (!zone.empty() && zone.thickness() > off_cut)
+      pieces.emplace_back(zone, region, kMargin * width, walls);
   }
 }
 

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "solver/find/region.hpp"
-#include "solver/values/patch.hpp"
+#include "solver/values/zone.hpp"
 
 namespace qzeros {
 
@@ -20,10 +20,10 @@ class Piece {
         {};  ///< On which the piece lies, if it was split along this cut.
   };
 
-  Piece(Patch patch, const Region& region, double margin, std::vector<Wall> walls)
-      : patch_(std::move(patch)), region_(region), margin_(margin), walls_(std::move(walls)) {}
+  Piece(Zone zone, const Region& region, double margin, std::vector<Wall> walls)
+      : zone_(std::move(zone)), region_(region), margin_(margin), walls_(std::move(walls)) {}
 
-  const Patch& patch() const { return patch_; }
+  const Zone& zone() const { return zone_; }
   /// The radius of the largest circle round z. It may reach a little out of the region, but never
   /// across a cut.
   double room(Complex z) const;
@@ -31,7 +31,7 @@ class Piece {
   std::optional<Complex> beside_cut(Complex z, double radius) const;
 
  private:
-  Patch patch_;
+  Zone zone_;
   Region region_;
   double margin_;
   std::vector<Wall> walls_;

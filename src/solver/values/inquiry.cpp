@@ -16,18 +16,18 @@ constexpr int kMostProbes = 3;
 constexpr double kSmallerCircle = 30;  // Times the error; it must gain as much to be worth it.
 constexpr double kAsFitted = 4;        // In radii of the candidate.
 // On so small a circle some rounding errors stay the same, and are not measured. These bound them,
-// in the candidate's radius and in the patch's size.
+// in the candidate's radius and in the zone's size.
 constexpr double kUnseenRounding = 0.005;
 constexpr double kMostUnseenRounding = 20 * kEpsilon;
 constexpr double kLeastBias = 1e-6;  // A lower level that a disc does not have is rounding.
 // A probe that is so much noisier than the edge allows has more than one root in its circle.
 constexpr double kSuspiciousError = 10;
 constexpr double kDiscRadii = 2;      // A disc is so many times the radius of its candidate,
-constexpr double kLargestDisc = 0.7;  // and at most this part of the patch, or it gains nothing.
+constexpr double kLargestDisc = 0.7;  // and at most this part of the zone, or it gains nothing.
 constexpr double kGuessRadii = 300;   // Times the error of a root that may be one multiple root.
 constexpr double kMultipleRadii =
     10;  // Within so many least radii, a cluster is one multiple root.
-constexpr double kWidestCluster = 0.25;  // Of a cell.
+constexpr double kWidestCluster = 0.25;  // Of a parcel.
 constexpr double kLogRangeOfDoubles = 600;
 constexpr int kMostFits = 3;
 // Times what the error of a fit moves a lone root, and times the error that a closer look has left.
@@ -42,9 +42,9 @@ struct Answer {
 /// probe fails.
 class Inquiry {
  public:
-  Inquiry(const SearchContext& context, const Patch& patch, const FitModel& model,
+  Inquiry(const SearchContext& context, const Zone& zone, const FitModel& model,
           const Candidate& candidate, bool in_disc)
-      : context_(context), patch_(patch), model_(model), c_(candidate), in_disc_(in_disc) {}
+      : context_(context), zone_(zone), model_(model), c_(candidate), in_disc_(in_disc) {}
 
   static Steps<Answer> run(Inquiry inquiry);
 
@@ -61,7 +61,7 @@ class Inquiry {
   Answer as_fitted() const;
 
   const SearchContext& context_;
-  const Patch& patch_;
+  const Zone& zone_;
   const FitModel& model_;
   const Candidate& c_;
   bool in_disc_;
@@ -122,7 +122,7 @@ std::optional<Answer> Inquiry::take(const Sighting& seen) const {
       noisy() ? c_.radius : kAsFitted * lone + least_radius(c_.z, 1, context_.size) / 8;
   if (!(seen.error <= kSuspiciousError * expected)) return std::nullopt;
   double error = std::max(
-      seen.error, std::min(kUnseenRounding * c_.radius, kMostUnseenRounding * patch_.size()));
+      seen.error, std::min(kUnseenRounding * c_.radius, kMostUnseenRounding * zone_.size()));
   if (noisy() && !biased()) {
     error = std::max(error, std::min(c_.radius, kCrowdedRadius * lone));
   } else if (noisy()) {
@@ -165,11 +165,11 @@ std::vector<double> Inquiry::disc_radii() const {
   double disc = std::max(kDiscRadii * c_.radius, least());
   // What looks like one root from the edge may be several within this distance.
   if (c_.simple()) {
-    disc = std::max(disc,
-                    std::min(kAsFitted * std::sqrt(c_.radius * patch_.size()), c_.clearance / 2));
+    disc =
+        std::max(disc, std::min(kAsFitted * std::sqrt(c_.radius * zone_.size()), c_.clearance / 2));
   }
   disc = std::min(disc, room);
-  if (disc > 1.2 * c_.radius && disc < kLargestDisc * patch_.size()) radii.push_back(disc);
+  if (disc > 1.2 * c_.radius && disc < kLargestDisc * zone_.size()) radii.push_back(disc);
   return radii;
 }
 
@@ -180,7 +180,7 @@ Answer Inquiry::as_fitted() const {
   const auto opposite = [&](const Candidate& x) {
     return (c_.zeros > 0 ? x.poles : x.zeros) > 0 && std::abs(x.z - c_.z) < kAsFitted * c_.radius;
   };
-  const bool narrow = in_disc_ || c_.radius < kWidestCluster * patch_.size();
+  const bool narrow = in_disc_ || c_.radius < kWidestCluster * zone_.size();
   // A simple root comes here only if values near it have not borne out the fit.
   if (std::ranges::any_of(model_.candidates().inside, opposite) || !narrow ||
       (c_.simple() && !(finest && in_disc_)))
@@ -197,7 +197,7 @@ Steps<Answer> Inquiry::run(Inquiry inquiry) {
   }
   const std::vector<double> radii = inquiry.disc_radii();
   for (const double radius : radii) {
-    const Patch disc = Patch::disc(c.z, radius);
+    const Zone disc = Zone::disc(c.z, radius);
     const std::optional<int> order = radius < c.radius ? std::optional(c.order()) : std::nullopt;
     const std::optional<Confirmed> found =
         co_await search_disc(inquiry.context_, disc, inquiry.model_.edge().known().roots, order);
@@ -238,14 +238,14 @@ bool is_crowded(const Candidate& c, const Answer& answer, const FitModel& model)
   return !model.is_power() && c.radius > kCrowdedRadius * error;
 }
 
-Steps<std::optional<FitModel>> fit_again(const SearchContext& context, const Patch& patch,
+Steps<std::optional<FitModel>> fit_again(const SearchContext& context, const Zone& zone,
                                          int samples, std::vector<Root> known, double error) {
   const Noise level{error};
   for (;; samples *= 2) {
-    const Edge edge = co_await sample_edge(context, patch, samples, known, level);
+    const Edge edge = co_await sample_edge(context, zone, samples, known, level);
     if (edge.fault().obstacle != Obstacle::kNone) co_return std::nullopt;
-    if (auto power = FitModel::power(context, patch, edge)) co_return power;
-    FitModel model = FitModel::rational(patch, edge);
+    if (auto power = FitModel::power(context, zone, edge)) co_return power;
+    FitModel model = FitModel::rational(zone, edge);
     if (model.meets_aim()) {
       model.accept(context);
       co_return model;
@@ -256,10 +256,10 @@ Steps<std::optional<FitModel>> fit_again(const SearchContext& context, const Pat
 
 }  // namespace
 
-Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Patch& patch,
-                                        int samples, FitModel model, bool in_disc) {
+Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Zone& zone, int samples,
+                                        FitModel model, bool in_disc) {
   const std::vector<Root> known = model.edge().known().roots;
-  const double view = std::max(patch.thickness(), 4 * patch.size() / std::sqrt(samples));
+  const double view = std::max(zone.thickness(), 4 * zone.size() / std::sqrt(samples));
   std::vector<Root> roots;
   double least_pair = 0;
   for (int fits = 1;; ++fits) {
@@ -268,7 +268,7 @@ Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Patc
     std::vector<Steps<Answer>> inquiries;
     inquiries.reserve(candidates.size());
     for (const Candidate& c : candidates)
-      inquiries.push_back(Inquiry::run({context, patch, model, c, in_disc}));
+      inquiries.push_back(Inquiry::run({context, zone, model, c, in_disc}));
     const std::vector<Answer> answers = co_await together(std::move(inquiries));
     std::vector<Root> fresh;
     bool settled = true;
@@ -287,7 +287,7 @@ Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Patc
 
     std::vector<Root> all = known;
     all.insert(all.end(), roots.begin(), roots.end());
-    std::optional<FitModel> next = co_await fit_again(context, patch, samples, all, model.error());
+    std::optional<FitModel> next = co_await fit_again(context, zone, samples, all, model.error());
     if (!next) co_return std::nullopt;
     model = std::move(*next);
   }

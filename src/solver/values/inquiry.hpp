@@ -15,8 +15,8 @@ struct Confirmed {
 
 /// Looks at each root of an accepted fit. If that finds something else than the fit said, it
 /// divides out what is known, and fits again. Empty if the two do not come to agree. A disc may end
-/// with one wide cluster; a cell had better be cut in two.
-Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Patch& patch,
-                                        int samples, FitModel model, bool in_disc);
+/// with one wide cluster; a parcel had better be cut in two.
+Steps<std::optional<Confirmed>> confirm(const SearchContext& context, const Zone& zone, int samples,
+                                        FitModel model, bool in_disc);
 
 }  // namespace qzeros

@@ -9,7 +9,7 @@ namespace {
 
 // In nats. For less, an exponential factor costs a polynomial more degrees than it saves.
 constexpr double kWorthwhileGrowth = 5;
-constexpr double kGrowthRidge = 0.01;  // A thin patch does not tell the growth across it.
+constexpr double kGrowthRidge = 0.01;  // A thin zone does not tell the growth across it.
 
 }  // namespace
 

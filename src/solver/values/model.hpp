@@ -1,4 +1,4 @@
-// A fit of the values round a patch, taken as a picture of the function in it.
+// A fit of the values round a zone, taken as a picture of the function in it.
 #pragma once
 
 #include "solver/values/candidates.hpp"
@@ -20,17 +20,17 @@ struct SearchContext {
 inline constexpr int kFirstSamples = 24;
 inline constexpr int kMostSamples = 96;
 
-/// Samples the edge at about so many points. Those of other patches serve too.
-Steps<Edge> sample_edge(const SearchContext& context, const Patch& patch, int samples,
+/// Samples the edge at about so many points. Those of other zones serve too.
+Steps<Edge> sample_edge(const SearchContext& context, const Zone& zone, int samples,
                         std::vector<Root> known, Noise noise);
 
 /// f = known · e^log_unit · fit^power.
 class FitModel {
  public:
   /// The best rational function. It may be far from the values; see `meets_aim`.
-  static FitModel rational(const Patch& patch, const Edge& edge);
+  static FitModel rational(const Zone& zone, const Edge& edge);
   /// Empty unless the values are those of one root of a high order.
-  static std::optional<FitModel> power(const SearchContext& context, const Patch& patch,
+  static std::optional<FitModel> power(const SearchContext& context, const Zone& zone,
                                        const Edge& edge);
 
   const Edge& edge() const { return edge_; }
@@ -45,16 +45,16 @@ class FitModel {
   /// Takes the fit's error for the noise, and finds its roots.
   void accept(const SearchContext& context);
   const Candidates& candidates() const { return candidates_; }
-  /// Once accepted: a value of the table, in the closed patch, that it does not account for.
+  /// Once accepted: a value of the table, in the closed zone, that it does not account for.
   std::optional<Complex> unexplained(const ValueTable& table) const;
-  /// Once accepted: for a root in the patch that it has divided out, or has as a candidate.
+  /// Once accepted: for a root in the zone that it has divided out, or has as a candidate.
   Derivative derivative_at(const Root& root) const;
 
  private:
-  FitModel(const Patch& patch, const Edge& edge, RationalFit fit)
-      : patch_(&patch), edge_(edge), known_(edge.known()), fit_(std::move(fit)) {}
+  FitModel(const Zone& zone, const Edge& edge, RationalFit fit)
+      : zone_(&zone), edge_(edge), known_(edge.known()), fit_(std::move(fit)) {}
 
-  const Patch* patch_;
+  const Zone* zone_;
   Edge edge_;
   KnownPart known_;
   Complex log_unit_;

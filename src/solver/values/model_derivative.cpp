@@ -1,5 +1,5 @@
 // Once its roots are divided out, the quotient of f and its fit is analytic, so it is as close to 1
-// inside the patch as on the edge. What is left of the error of f' comes from the roots: one that
+// inside the zone as on the edge. What is left of the error of f' comes from the roots: one that
 // is off by e changes it by e over the distance to that root, and by e over its distance to the
 // edge.
 #include "solver/find/derivative.hpp"
@@ -9,6 +9,8 @@ namespace qzeros {
 namespace {
 
 constexpr double kFitSlopeCover = 8 * kNoiseCover;  // Between its samples a fit errs by more.
+// The roots just outside the edge have no radius, and a fit places them worse than those inside.
+constexpr double kBesideCover = 16;
 constexpr double kOwnRadii = 4;  // Within so many radii, a candidate may stand for the root.
 
 }  // namespace
@@ -28,19 +30,18 @@ Derivative FitModel::derivative_at(const Root& root) const {
   if (!divided_out && own == candidates_.inside.end()) return {};
   const Complex z = divided_out ? root.z : own->z;
 
-  const double gap = patch_->perimeter() / static_cast<double>(edge_.points().size());
+  const double gap = zone_->perimeter() / static_cast<double>(edge_.points().size());
   // A named pole has no error of its own, and may be as far off as the fit would not notice.
   const auto error_of = [&](const Root& x) {
     return kEpsilon * std::abs(x.z) +
            (x.error > 0 ? x.error : kPairMargin * error() * edge_.view_distance(x.z));
   };
-  const auto to_edge = [&](Complex x) { return std::max(std::abs(patch_->depth(x)), gap / 2); };
+  const auto to_edge = [&](Complex x) { return std::max(std::abs(zone_->depth(x)), gap / 2); };
   double relative = kFitSlopeCover * error() * edge_.blur();
   const auto add_other = [&](Complex x, double off, int order) {
     relative += std::abs(order) * off * (2 / std::abs(x - z) + 1 / to_edge(x));
   };
   for (const Root& x : rest.roots) add_other(x.z, error_of(x), x.order);
-  for (const Root& x : candidates_.beside) add_other(x.z, x.error, x.order);
   for (const Root& x : candidates_.noise_pairs) add_other(x.z, x.error, 1);
   for (auto c = candidates_.inside.begin(); c != candidates_.inside.end(); ++c) {
     if (c != own) add_other(c->z, c->radius, c->zeros + c->poles);
@@ -48,10 +49,11 @@ Derivative FitModel::derivative_at(const Root& root) const {
 
   // The true root may be so far from z.
   const double off = error_of(root) + (divided_out ? 0 : own->radius + std::abs(z - root.z));
+  for (const Root& x : candidates_.beside) add_other(x.z, kBesideCover * off, x.order);
   const auto fitted = [&](Complex x) {
-    const Complex w = (x - patch_->centre()) / patch_->size();
+    const Complex w = (x - zone_->centre()) / zone_->size();
     if (divided_out) return fit_(w);
-    const Complex slope = fit_.slope(w, root.order) / patch_->size();
+    const Complex slope = fit_.slope(w, root.order) / zone_->size();
     return root.order > 0 ? slope : 1.0 / slope;
   };
   const Complex here = fitted(z);

@@ -1,17 +1,17 @@
-// The cells of one piece of a region, and their audits. Where an audit objects, the cells there are
-// cut and searched again.
+// The parcels of one piece of a region, and their audits. Where an audit objects, the parcels there
+// are cut and searched again.
 #pragma once
 
 #include <list>
 
-#include "solver/values/cell.hpp"
+#include "solver/values/parcel.hpp"
 
 namespace qzeros {
 
 struct Leaf {
-  SearchCell cell;
-  std::optional<Steps<CellOutcome>> search = std::nullopt;  ///< While it runs.
-  CellOutcome outcome = {};
+  SearchParcel parcel;
+  std::optional<Steps<ParcelOutcome>> search = std::nullopt;  ///< While it runs.
+  ParcelOutcome outcome = {};
 
   bool solved() const { return outcome.obstruction.obstacle == Obstacle::kNone; }
 };
@@ -32,9 +32,9 @@ class PieceSearch {
  private:
   using Place = std::list<Leaf>::iterator;
 
-  /// Gives the first of the cells that take its place, or else the next one.
-  Place settle(Place leaf, CellOutcome outcome);
-  bool advance_cells();
+  /// Gives the first of the parcels that take its place, or else the next one.
+  Place settle(Place leaf, ParcelOutcome outcome);
+  bool advance_parcels();
   Steps<std::vector<Place>> objections();
 
   SearchContext context_;

@@ -22,7 +22,7 @@ constexpr double kPairInRoot = 4;  // In errors of a root: so near it, a further
 constexpr std::int64_t kFirstValueLimit = 300'000;
 constexpr std::int64_t kValuesPerRoot = 2000;
 
-/// The samples of the audit are taken first, so that the cells use them too.
+/// The samples of the audit are taken first, so that the parcels use them too.
 std::vector<Complex> opening_samples(const Ground& ground, const ValueSearchOptions& options,
                                      ValueTable& table, ValueFindings& found) {
   const double usual = kWidestGap * std::clamp(ground.width, ground.perimeter / kMostEdgeSamples,
@@ -38,7 +38,7 @@ std::vector<Complex> opening_samples(const Ground& ground, const ValueSearchOpti
   std::vector<Complex> points;
   for (const Piece& piece : ground.pieces) {
     const FirstSamples first =
-        first_samples(piece.patch(), found.resolution, static_cast<int>(inside));
+        first_samples(piece.zone(), found.resolution, static_cast<int>(inside));
     points.insert(points.end(), first.points.begin(), first.points.end());
     found.widest_hole = std::max(found.widest_hole, first.widest_hole);
   }
@@ -59,7 +59,7 @@ std::vector<Root> named_poles(const std::vector<Complex>& points, const Ground& 
 
 /// The order that a named pole shows from very near, where no zero hides it.
 Steps<int> order_from_near(ValueTable& table, const Piece& piece, Complex pole, double size) {
-  const double radius = kPoleTestRatio * least_radius(pole, 1, size) + piece.patch().slack();
+  const double radius = kPoleTestRatio * least_radius(pole, 1, size) + piece.zone().slack();
   const Complex step = piece.beside_cut(pole, radius).value_or(pole) - pole + radius / 2;
   std::vector<Complex> points(1, pole + step);
   points.push_back(pole + kPoleTestRatio * step);
@@ -108,12 +108,12 @@ void add_doubts(const PieceSearch& search, const Region& asked, const ValueSearc
       found.unresolved.push_back({Box::around(z, 0, 0), {obstacle, z}});
   };
   for (const Leaf& leaf : search.leaves()) {
-    const CellOutcome& outcome = leaf.outcome;
-    if (!leaf.solved()) add_joined({leaf.cell.patch.box(), outcome.obstruction}, found.unresolved);
+    const ParcelOutcome& outcome = leaf.outcome;
+    if (!leaf.solved()) add_joined({leaf.parcel.zone.box(), outcome.obstruction}, found.unresolved);
     found.least_pair = std::max(found.least_pair, outcome.least_pair);
     found.noise = std::max(found.noise, outcome.noise);
     if (outcome.noisier_than_stated)
-      contradiction(Obstacle::kNoisierThanStated, leaf.cell.patch.centre());
+      contradiction(Obstacle::kNoisierThanStated, leaf.parcel.zone.centre());
     for (const Root& root : outcome.roots) {
       if (options.poles && root.order < 0 && search.holds(root) &&
           asked.reaches(root.z, root.error))
@@ -169,7 +169,7 @@ Steps<ValueFindings> search_by_values(ValueTable& table, Region region,
       Steps<std::vector<PointData>> opening =
           table.fetch(opening_samples(ground, options, table, found));
       opening.advance();
-      const Obstruction kind = co_await test_analytic(table, ground.pieces[0].patch());
+      const Obstruction kind = co_await test_analytic(table, ground.pieces[0].zone());
       if (kind.obstacle != Obstacle::kNone) throw Obstruction(kind);
       co_await std::move(opening);
     }

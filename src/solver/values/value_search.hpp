@@ -1,5 +1,5 @@
-// All zeros and poles in a region, from few values of the function. Cells guess them, and the audit
-// judges the list.
+// All zeros and poles in a region, from few values of the function. Parcels guess them, and the
+// audit judges the list.
 #pragma once
 
 #include "solver/values/error_model.hpp"

@@ -10,7 +10,7 @@ namespace {
 
 /// A box, a disc, a thin box or half an annulus, with roots inside, on the edge and just outside.
 struct AuditCase {
-  Patch patch = Patch::of({-1, 1, -1, 1});
+  Zone zone = Zone::of({-1, 1, -1, 1});
   std::vector<Root> inside, outside;
   Complex rate;
   std::mt19937_64 engine;
@@ -20,19 +20,19 @@ struct AuditCase {
   }
   Complex anywhere() {
     for (;;) {
-      const double re = between(patch.box().re_min, patch.box().re_max);
-      const Complex z(re, between(patch.box().im_min, patch.box().im_max));
-      if (patch.depth(z) > 0) return z;
+      const double re = between(zone.box().re_min, zone.box().re_max);
+      const Complex z(re, between(zone.box().im_min, zone.box().im_max));
+      if (zone.depth(z) > 0) return z;
     }
   }
 
   explicit AuditCase(std::uint64_t seed) : engine(seed) {
     Complex on_edge = seed % 8 == 0 ? Complex(1, -1) : Complex(1, between(-1, 1));
-    if (seed % 4 == 1) patch = Patch::disc(0, 1);
-    if (seed % 4 == 2) patch = Patch::of({-1, 1, -0.02, 0.02});
+    if (seed % 4 == 1) zone = Zone::disc(0, 1);
+    if (seed % 4 == 2) zone = Zone::of({-1, 1, -0.02, 0.02});
     if (seed % 4 == 3) {
-      patch = Patch::disc(0, 1).clipped({Curve::circle(0, 0.3), -1});
-      patch = patch.clipped({Curve::line(0, 1), 1});
+      zone = Zone::disc(0, 1).clipped({Curve::circle(0, 0.3), -1});
+      zone = zone.clipped({Curve::line(0, 1), 1});
     }
     if (seed % 4 != 0) on_edge = 1;
     rate = std::polar(between(0, 20), 1.0 * static_cast<double>(seed));
@@ -52,8 +52,8 @@ struct AuditCase {
       return value;
     };
     ValueTable table;
-    run_on(f, table.fetch(first_samples(patch, patch.perimeter() / 40, 40).points), table);
-    return run_on(f, audit(patch, {list}, table), table).has_value();
+    run_on(f, table.fetch(first_samples(zone, zone.perimeter() / 40, 40).points), table);
+    return run_on(f, audit(zone, {list}, table), table).has_value();
   }
 };
 
@@ -81,7 +81,7 @@ TEST_CASE("The audit passes a true list, and objects to each change of it", "[so
 }
 
 TEST_CASE("The audit objects to a withheld ring, which the edge does not show", "[solver]") {
-  const Patch patch = Patch::of({-2, 2, -2, 2});
+  const Zone zone = Zone::of({-2, 2, -2, 2});
   for (const Complex centre : {Complex(0), Complex(0.3, -0.2), Complex(-0.4, 0.5)}) {
     const auto f = [&](Complex z) {
       const Complex power = std::pow(z - centre, 40);
@@ -89,7 +89,7 @@ TEST_CASE("The audit objects to a withheld ring, which the edge does not show", 
     };
     for (const int inside : {0, 40}) {
       ValueTable table;
-      const Patch fresh = Patch::of(patch.box());
+      const Zone fresh = Zone::of(zone.box());
       run_on(f, table.fetch(first_samples(fresh, 0.4, inside).points), table);
       CHECK(run_on(f, audit(fresh, {}, table), table).has_value() == (inside > 0));
     }

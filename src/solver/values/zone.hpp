@@ -18,26 +18,26 @@ struct CurveSide {
   double depth(Complex z) const { return sense * curve->height(z); }
 };
 
-/// A sample on the edge of a patch.
+/// A sample on the edge of a zone.
 struct EdgePoint {
   Complex z;
   std::size_t border = 0;
   double place = 0;
 };
-/// Closed, with the patch on its left.
+/// Closed, with the zone on its left.
 using Loop = std::vector<EdgePoint>;
 
 std::vector<Complex> points_of(const std::vector<Loop>& loops);
 
-class Patch {
+class Zone {
  public:
-  static Patch of(const Box& box);
-  static Patch disc(Complex centre, double radius);
+  static Zone of(const Box& box);
+  static Zone disc(Complex centre, double radius);
   /// What is left on that side; it may be empty.
-  Patch clipped(const CurveSide& side) const;
-  std::pair<Patch, Patch> halves() const;
+  Zone clipped(const CurveSide& side) const;
+  std::pair<Zone, Zone> halves() const;
   /// If it is far wider than a round hole in it: the ring next to the hole, and the rest.
-  std::optional<std::pair<Patch, Patch>> peeled() const;
+  std::optional<std::pair<Zone, Zone>> peeled() const;
 
   /// About the distance to the edge; negative outside.
   double depth(Complex z) const;
@@ -54,7 +54,7 @@ class Patch {
   /// Bounds the error of `depth`.
   double rounding() const { return 16 * kEpsilon * (size_of(centre()) + size()); }
 
-  /// These add samples to the curves, which other patches share.
+  /// These add samples to the curves, which other zones share.
   void sample(int count) const;
   void sample_to(double widest_gap) const;
   /// A corner itself is never taken: that is where users' functions have their poles and their 0/0.
@@ -76,7 +76,7 @@ class Patch {
   };
 
   /// Only the sides in `bounding` can have borders.
-  Patch(std::vector<CurveSide> sides, const std::vector<CurveSide>& bounding);
+  Zone(std::vector<CurveSide> sides, const std::vector<CurveSide>& bounding);
   void add_borders(const CurveSide& side, const std::vector<CurveSide>& bounding);
   void measure();
   /// A gap on that border: less on a small circle, which needs as many samples as a large one.

@@ -1,4 +1,4 @@
-#include "solver/values/patch.hpp"
+#include "solver/values/zone.hpp"
 
 #include <algorithm>
 
@@ -10,8 +10,8 @@ constexpr double kRingRatio =
     8;  // Of its radii. One fit serves so wide a ring round a singularity.
 constexpr double kHoleInPerimeter = 20;  // Times its radius; the gaps shrink on a smaller hole.
 
-std::pair<Patch, Patch> split(const Patch& patch, const std::shared_ptr<Curve>& curve) {
-  return {patch.clipped({curve, 1}), patch.clipped({curve, -1})};
+std::pair<Zone, Zone> split(const Zone& zone, const std::shared_ptr<Curve>& curve) {
+  return {zone.clipped({curve, 1}), zone.clipped({curve, -1})};
 }
 
 }  // namespace
@@ -24,13 +24,13 @@ std::vector<Complex> points_of(const std::vector<Loop>& loops) {
   return points;
 }
 
-Patch::Patch(std::vector<CurveSide> sides, const std::vector<CurveSide>& bounding)
+Zone::Zone(std::vector<CurveSide> sides, const std::vector<CurveSide>& bounding)
     : sides_(std::move(sides)) {
   for (const CurveSide& side : bounding) add_borders(side, bounding);
   if (!empty()) measure();
 }
 
-Patch Patch::of(const Box& box) {
+Zone Zone::of(const Box& box) {
   const Complex low(box.re_min, box.im_min), high(box.re_max, box.im_max), up(0, 1);
   const std::vector<CurveSide> sides{{Curve::line(low, 1), 1},
                                      {Curve::line(high, up), 1},
@@ -39,12 +39,12 @@ Patch Patch::of(const Box& box) {
   return {sides, sides};
 }
 
-Patch Patch::disc(Complex centre, double radius) {
+Zone Zone::disc(Complex centre, double radius) {
   const std::vector<CurveSide> sides{{Curve::circle(centre, radius), 1}};
   return {sides, sides};
 }
 
-Patch Patch::clipped(const CurveSide& side) const {
+Zone Zone::clipped(const CurveSide& side) const {
   const auto same = [&](const CurveSide& old) {
     return std::ranges::all_of(box_.corners(), [&](Complex z) {
       return std::abs(old.depth(z) - side.depth(z)) <= rounding();
@@ -61,7 +61,7 @@ Patch Patch::clipped(const CurveSide& side) const {
   return {sides, bounding};
 }
 
-void Patch::add_borders(const CurveSide& side, const std::vector<CurveSide>& bounding) {
+void Zone::add_borders(const CurveSide& side, const std::vector<CurveSide>& bounding) {
   const Curve& curve = *side.curve;
   std::vector<double> ends;
   if (curve.is_circle()) ends = {Curve::kFirstAngle, Curve::kFirstAngle + 2 * kPi};
@@ -85,7 +85,7 @@ void Patch::add_borders(const CurveSide& side, const std::vector<CurveSide>& bou
   }
 }
 
-void Patch::measure() {
+void Zone::measure() {
   box_ = {kInfinity, -kInfinity, kInfinity, -kInfinity};
   for (const auto& [side, low, high] : borders_) {
     std::vector<double> extremes{low, high};
@@ -110,13 +110,13 @@ void Patch::measure() {
   inner_point_ += std::polar(0.3 * thickness_, 1.0);
 }
 
-std::pair<Patch, Patch> Patch::halves() const {
+std::pair<Zone, Zone> Zone::halves() const {
   const Complex through(std::lerp(box_.re_min, box_.re_max, kCutAt),
                         std::lerp(box_.im_min, box_.im_max, kCutAt));
   return split(*this, Curve::line(through, box_.width() >= box_.height() ? Complex(0, 1) : -1));
 }
 
-std::optional<std::pair<Patch, Patch>> Patch::peeled() const {
+std::optional<std::pair<Zone, Zone>> Zone::peeled() const {
   for (const Border& border : borders_) {
     const Curve& hole = *border.side.curve;
     if (hole.is_circle() && border.side.sense < 0 && 1.5 * kRingRatio * hole.radius() < size())
@@ -125,36 +125,36 @@ std::optional<std::pair<Patch, Patch>> Patch::peeled() const {
   return std::nullopt;
 }
 
-double Patch::depth(Complex z) const {
+double Zone::depth(Complex z) const {
   double least = kInfinity;
   for (const CurveSide& side : sides_) least = std::min(least, side.depth(z));
   return least;
 }
 
-double Patch::perimeter() const {
+double Zone::perimeter() const {
   double sum = 0;
   for (const Border& border : borders_) sum += border.length();
   return sum;
 }
 
-double Patch::gap_on(const Border& border, double gap) const {
+double Zone::gap_on(const Border& border, double gap) const {
   const Curve& curve = *border.side.curve;
   return curve.is_circle() && border.side.sense < 0
              ? gap * std::min(1.0, kHoleInPerimeter * curve.radius() / perimeter())
              : gap;
 }
 
-void Patch::sample(int count) const {
+void Zone::sample(int count) const {
   for (const Border& border : borders_)
     border.side.curve->fill(border.low, border.high, gap_on(border, perimeter() / count), false);
 }
 
-void Patch::sample_to(double widest_gap) const {
+void Zone::sample_to(double widest_gap) const {
   for (const Border& border : borders_)
     border.side.curve->fill(border.low, border.high, gap_on(border, widest_gap), true);
 }
 
-void Patch::sample_corners(double distance) const {
+void Zone::sample_corners(double distance) const {
   for (const Border& border : borders_) {
     Curve& curve = *border.side.curve;
     const double step = std::min(distance, border.length() / 8) / curve.unit();
@@ -165,7 +165,7 @@ void Patch::sample_corners(double distance) const {
   }
 }
 
-bool Patch::sample_between(const EdgePoint& from, const EdgePoint& to) const {
+bool Zone::sample_between(const EdgePoint& from, const EdgePoint& to) const {
   const Border& first = borders_[from.border];
   const Border& second = borders_[to.border];
   Curve* curve = first.side.curve.get();
@@ -183,7 +183,7 @@ bool Patch::sample_between(const EdgePoint& from, const EdgePoint& to) const {
          curve->samples.insert(curve->between(ends.first, ends.second)).second;
 }
 
-std::vector<Loop> Patch::loops(double least_gap) const {
+std::vector<Loop> Zone::loops(double least_gap) const {
   std::vector<Loop> loops;
   std::vector<std::size_t> open;
   for (std::size_t i = borders_.size(); i-- > 0;) open.push_back(i);

@@ -1,20 +1,20 @@
-// The search of one cell: a part of the region that one fit is to explain. Where none does, the
-// cell is cut in two.
+// The search of one parcel: a part of the region that one fit is to explain. Where none does, the
+// parcel is cut in two.
 #pragma once
 
 #include "solver/values/inquiry.hpp"
 
 namespace qzeros {
 
-struct SearchCell {
-  Patch patch;
+struct SearchParcel {
+  Zone zone;
   int samples = kFirstSamples;         ///< On its edge, to begin with.
-  double least_log_range = kInfinity;  ///< Of the values, over all cells above it.
+  double least_log_range = kInfinity;  ///< Of the values, over all parcels above it.
 };
 
 /// One of three: its parts, which are to be searched; why it is left unsearched; or its roots.
-struct CellOutcome {
-  std::vector<SearchCell> parts = {};
+struct ParcelOutcome {
+  std::vector<SearchParcel> parts = {};
   Obstruction obstruction = {};
   std::vector<Root> roots = {};
   std::vector<Root> named = {};      ///< The known roots that it holds, with their residues.
@@ -24,10 +24,10 @@ struct CellOutcome {
 };
 
 /// `known` are divided out, and are not among the roots.
-Steps<CellOutcome> search_cell(const SearchContext& context, SearchCell cell,
-                               const std::vector<Root>& known);
+Steps<ParcelOutcome> search_parcel(const SearchContext& context, SearchParcel parcel,
+                                   const std::vector<Root>& known);
 
 /// Its two parts, unless it is too small for that.
-CellOutcome cut_in_two(const SearchContext& context, const SearchCell& cell);
+ParcelOutcome cut_in_two(const SearchContext& context, const SearchParcel& parcel);
 
 }  // namespace qzeros
