@@ -66,7 +66,7 @@ set_target_properties(qzeros_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(qzeros_core PUBLIC -fno-semantic-interposition)
 target_include_directories(qzeros_core PUBLIC src include ${PROJECT_BINARY_DIR}/include)
 target_link_libraries(qzeros_core PUBLIC Arb::Arb OpenMP::OpenMP_CXX spdlog::spdlog fmt::fmt hwy::hwy
-  tomlplusplus::tomlplusplus cereal::cereal PkgConfig::xxhash ${CMAKE_DL_LIBS})
+  tomlplusplus::tomlplusplus cereal::cereal PkgConfig::xxhash Iconv::Iconv ${CMAKE_DL_LIBS})
 
 # The core with the files round it. Shared, so that a user's project needs none of the private
 # dependencies.

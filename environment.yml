@@ -13,6 +13,7 @@ dependencies:
   - openmpi
   - hdf5
   - zlib
+  - libiconv
   - libflint >=3
   - gmp
   - mpfr

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import contextlib
 import math
-import multiprocessing
 import numbers
+import os
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
-from typing import Any, Callable, Mapping, Optional
+from typing import Any, Callable, Optional
 
 import numpy as np
 
 from . import ranks
 from .errors import InputError
 from .fingerprint import fingerprint
-from .options import request
+from .options import for_ranks, request
 from .result import Result
 from .running import is_shown, run_request, show
 
@@ -50,9 +51,9 @@ class _Values:
     f: Callable[..., Any]
     df: Optional[Callable[..., Any]]
     args: tuple[Any, ...]
-    swept: str
     vectorized: bool
-    mapped: Callable[..., Any] = map
+    swept: str = ""
+    mapped: Optional[Callable[..., Any]] = None
     count: int = 0
     began: float = math.inf  # Of the call that runs.
     longest: float = 0
@@ -65,7 +66,8 @@ class _Values:
                 raise InputError(f"with vectorized=True, {len(points)} points must give as many "
                                  f"values, and not an array of the shape {values.shape}")
             return values.tolist()
-        many = list(self.mapped(_AtPoint(f, self.args, keywords, self.count == 0), points))
+        call = _AtPoint(f, self.args, keywords, self.count == 0)
+        many = [call(z) for z in points] if self.mapped is None else self.mapped(call, points)
         if len(many) != len(points):
             raise InputError(f"workers gave {len(many)} values for {len(points)} points")
         return many
@@ -99,8 +101,10 @@ class _Numbered:
 
 def _map_of(workers: Any, stack: contextlib.ExitStack) -> Callable[..., Any]:
     if isinstance(workers, numbers.Integral) and (int(workers) > 1 or workers == -1):
-        processes = None if workers == -1 else int(workers)
-        workers = stack.enter_context(multiprocessing.Pool(processes)).map
+        # Unlike multiprocessing's Pool, this notices when a process dies.
+        pool = ProcessPoolExecutor(len(os.sched_getaffinity(0)) if workers == -1 else int(workers))
+        stack.callback(pool.shutdown, cancel_futures=True)
+        workers = pool.map
     if not callable(workers):
         raise InputError("workers must be a map such as Pool().map, a number of processes, or -1")
 
@@ -112,22 +116,17 @@ def _map_of(workers: Any, stack: contextlib.ExitStack) -> Callable[..., Any]:
     return in_order
 
 
-def swept_name(sweep: Any) -> str:
-    if isinstance(sweep, Mapping):
-        return str(next(iter(sweep), ""))
-    return "" if sweep is None else str(sweep).split("=")[0].strip()
-
-
 def _search(values: _Values, options: dict[str, Any], progress: Optional[bool],
             shared: Optional[bool]) -> Result:
     job, began, drawn = request(options, by_values=True), time.monotonic(), []
+    values.swept = job.swept()
 
-    def trial() -> complex:
+    def trial() -> list[complex]:
         try:
-            z, parameter = job.trial_point()
-            return complex(values([z], parameter, False)[0][0])
+            z, parameters = job.trial_point()
+            return [values([z], parameter, False)[0][0] for parameter in parameters]
         except Exception:
-            return _NO_VALUE  # The search itself will say what is wrong.
+            return []  # The search itself will say what is wrong.
 
     def tolerance(value: complex) -> float:
         if not math.isfinite(abs(value)):
@@ -143,7 +142,7 @@ def _search(values: _Values, options: dict[str, Any], progress: Optional[bool],
     output = options.get("output")
     with contextlib.ExitStack() as stack:
         world = stack.enter_context(
-            ranks.together(shared, lambda: (job.shared_text(), str(output)), trial, tolerance))
+            ranks.together(shared, lambda: for_ranks(job, options), trial, tolerance))
         values.raised = None
         if world is not None:
             stack.enter_context(ranks.watch(values.seems_stuck, "waits long for a value. If the "
@@ -163,7 +162,7 @@ def search(f: Callable[..., Any], df: Optional[Callable[..., Any]] = None, args:
     if options.get("param") is not None:
         raise InputError("param belongs to a formula; a callable takes args=(...)")
     args = args if isinstance(args, tuple) else (args,)
-    values = _Values(f, df, args, swept_name(options.get("sweep")), vectorized)
+    values = _Values(f, df, args, vectorized)
     options.update(derivative=True if df else None,
                    param={"args": fingerprint(args, bool(options.get("resume")))} if args else None)
     if options.get("threads") is None:

@@ -8,7 +8,7 @@ from typing import Any, Callable, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from .callables import search, swept_name
+from .callables import search
 from .errors import InputError
 from .result import Result
 from .solve import Range
@@ -65,7 +65,7 @@ def find_eigenvalues(T: Callable[..., Any], re: Optional[Range] = None, im: Opti
     args = args if isinstance(args, tuple) else (args,)
     result = search(lambda *at, **swept: _log_determinant(_square(T(*at, **swept))), re=re, im=im,
                     args=args, log=True, **options)
-    zeros, name = result.zeros, swept_name(options.get("sweep"))
+    zeros, name = result.zeros, result.regions["sweep"][0]
     rows, vectors, residuals = [], [], []
     for row in np.flatnonzero((zeros["kind"] == "zero") & np.isfinite(zeros["error"])):
         z, swept = complex(zeros["z"][row]), {name: zeros["value"][row]} if name else {}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import cmath
 import contextlib
 import math
 import multiprocessing
@@ -13,7 +14,7 @@ import threading
 import time
 from typing import Any, Callable, Iterator, Optional
 
-from .errors import RunError, warn
+from .errors import InputError, RunError, warn
 from .launch import engine
 
 PATIENCE = 10  # Seconds, after which a rank says what it waits for.
@@ -23,7 +24,7 @@ _QUICK_VALUE = 1  # Seconds. Such a function may be tried once more.
 _PAUSE = 0.0005
 _SAME_VALUE = 1e-12  # Relative. Processors of two kinds may round differently.
 
-Trial = Optional[Callable[[], complex]]
+Trial = Optional[Callable[[], list[complex]]]
 
 
 class _Gone(Exception):
@@ -34,6 +35,7 @@ class _Ranks:
     def __init__(self) -> None:
         self.world = engine().World()
         self.differ = False  # Once they have, they need not make the same calls any more.
+        self.one_output = False  # Whether several ranks named the same file at the last meeting.
         self.gone: Optional[_Gone] = None
         atexit.register(self._leave, os.getpid())
 
@@ -78,7 +80,7 @@ class _Ranks:
         self._send(verdict)
         return verdict
 
-    def is_collective(self, trial: Callable[[], complex], seconds: float) -> bool:
+    def is_collective(self, trial: Callable[[], Any], seconds: float) -> bool:
         """The first rank calls the function last. If that needs all ranks, the others are stuck."""
         if self.world.rank == 0:
             missing = self.world.size - 1
@@ -96,18 +98,23 @@ class _Ranks:
         differ = ("the ranks differ in their options or in the values of their functions, so each "
                   "searches alone from now on. Say shared=False if that is meant, or shared=True "
                   "if the difference is noise")
-        if not self.decide(job, lambda jobs: jobs.count(job) == len(jobs)):
+        alike, self.one_output = self.decide(job, lambda jobs: (
+            jobs.count(job) == len(jobs), job is not None and job[1] is not None
+            and [output for _, output in jobs].count(job[1]) > 1))
+        if not alike:
             return differ
         if trial is None:
             return ""
         began = time.monotonic()
         first = trial()
 
-        def judge(trials: list[tuple[complex, float, bool]]) -> tuple[bool, float, bool]:
+        def agree(x: complex, y: complex) -> bool:
+            return (cmath.isfinite(x) == cmath.isfinite(y)
+                    and not abs(x - y) > _SAME_VALUE * abs(y) + tolerance(y))
+
+        def judge(trials: list[tuple[list[complex], float, bool]]) -> tuple[bool, float, bool]:
             values, seconds, own_mpi = zip(*trials)
-            same = all(math.isfinite(abs(value)) == math.isfinite(abs(first)) and not
-                       abs(value - first) > _SAME_VALUE * abs(first) + tolerance(first)
-                       for value in values)
+            same = all(len(its) == len(first) and all(map(agree, its, first)) for its in values)
             return same, max(seconds), any(own_mpi)
 
         own_mpi = _started_before or "mpi4py.MPI" in sys.modules
@@ -166,9 +173,12 @@ def _meet(shared: Optional[bool], job: Any, trial: Trial,
                     "If only some ranks make a call, say shared=False")
         if failed or shared:
             raise RunError(obstacle) from None
+        _ranks.one_output = False
     if not obstacle:
         return _ranks.world
     _ranks.differ = True
+    if _ranks.one_output:
+        raise InputError(f"{obstacle}. Ranks that search alone each need an output of their own")
     warn(obstacle)
     return None
 

@@ -133,9 +133,18 @@ def _add_format_5(rows: Table, regions: Table) -> None:
     rows["derivative_error"] = np.full(len(followed), np.nan)
 
 
+def _attributes(file: Any) -> dict[str, Any]:
+    return {name: value.item() if isinstance(value, np.generic) else value
+            for name, value in file.attrs.items()}
+
+
+def attributes_of(path: Path) -> dict[str, Any]:
+    with _open(path)[0] as file:
+        return _attributes(file)
+
+
 def _read(path: Path, file: Any, sealed: bool) -> Result:
-    attributes = {name: value.item() if isinstance(value, np.generic) else value
-                  for name, value in file.attrs.items()}
+    attributes = _attributes(file)
     if "format_version" not in attributes or str(attributes.get("program")) != "qzeros":
         raise ResultError(f"{path} is an HDF5 file, but not a result of qzeros")
     if attributes["format_version"] > FORMAT_VERSION:

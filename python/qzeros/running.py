@@ -10,13 +10,14 @@ import threading
 import weakref
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Callable, Optional
+from typing import Any, Callable, Mapping, Optional
 
-from .errors import IncompleteWarning, RunError, warn
+from .errors import IncompleteWarning, InputError, RunError, warn
 from .launch import engine
 from .result import Result, Traces, load
 
 _WRITING = threading.Lock()
+_OUTPUTS: dict[tuple[int, str], object] = {}
 
 
 class _Scratch:
@@ -69,6 +70,21 @@ def _from_memory(scratch: _Scratch) -> tuple[Result, bool]:
     return _InMemory(unwritten, attributes, traces=traces, scratch=scratch, **tables), sound
 
 
+def identity(attributes: Mapping[str, Any]) -> list[Any]:
+    """Tells one run from another."""
+    return [attributes.get(name) for name in ("job", "started", "wall_seconds")]
+
+
+def own_file(result: Result) -> Path:
+    """Its path, if another run has not taken that name since."""
+    if not isinstance(result, _InMemory) and result.path.exists():
+        from .reading import attributes_of  # It loads h5py.
+        if identity(attributes_of(result.path)) != identity(result.attributes):
+            raise InputError(f"{result.path} no longer holds this result: another run has replaced "
+                             "it, or the current folder has changed")
+    return result.path
+
+
 def is_shown(progress: Optional[bool]) -> bool:
     """By default, progress is shown if someone is likely to watch stderr."""
     if progress is not None:
@@ -82,11 +98,25 @@ def show(text: str) -> None:
 
 def run_request(request: Any, output: Any, world: Any, progress: Optional[Callable[[str], None]],
                 values: Any = None, swept: str = "") -> Result:
+    """The engine's lock on an output ends before the file is read, so threads need one more."""
+    if output is None:
+        return _run(request, output, world, progress, values, swept)
+    name, mine = (os.getpid(), os.path.realpath(output)), object()
+    if _OUTPUTS.setdefault(name, mine) is not mine:
+        raise InputError(f"another search of this process is writing {output}")
+    try:
+        return _run(request, output, world, progress, values, swept)
+    finally:
+        del _OUTPUTS[name]
+
+
+def _run(request: Any, output: Any, world: Any, progress: Optional[Callable[[str], None]],
+         values: Any, swept: str) -> Result:
     scratch = _Scratch()
     said: list[str] = []
     try:
-        scratch.solved, file, sound = engine().run(request, world, values, swept, scratch.name,
-                                                   progress, said)
+        scratch.solved, file, sound, job = engine().run(request, world, values, swept,
+                                                        scratch.name, progress, said)
     except RunError as error:
         if values is not None and values.raised is error:
             raise
@@ -97,6 +127,8 @@ def run_request(request: Any, output: Any, world: Any, progress: Optional[Callab
         result, sound = _from_memory(scratch)
     else:
         result = load(os.fsdecode(file))
+        if job and job.split() != result.attributes["job"].split():
+            raise RunError(f"another run has replaced {result.path} at the moment it was written")
         result = replace(result, scratch=scratch) if output is None else replace(
             result, path=Path(output))
     if not sound:

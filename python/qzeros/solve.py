@@ -11,7 +11,7 @@ from . import ranks
 from .callables import search
 from .errors import IncompleteWarning, InputError, RunError, warn
 from .launch import program
-from .options import keywords, request
+from .options import for_ranks, keywords, request
 from .result import Result
 from .running import is_shown, run_request, show
 
@@ -60,7 +60,7 @@ def run(job: Job = None, **options: Any) -> Union[Result, Estimate]:
             warn(text)
         return estimate
     with ranks.together(False if shared is None and output is None else shared,
-                        lambda: (settings.shared_text(), str(output))) as world:
+                        lambda: for_ranks(settings, options)) as world:
         return run_request(settings, output, world, show if is_shown(progress) else None)
 
 

@@ -4,9 +4,11 @@
 
 #include "binding/binding.hpp"
 #include "job/input/joined_job.hpp"
+#include "job/input/option_values.hpp"
 #include "job/plan/trial.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
+#include "qzeros/job/text_file.hpp"
 #include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
 #include "run/library/library.hpp"
@@ -43,9 +45,10 @@ Request make_request(const py::dict& keywords, const std::string& job_file, bool
   return {overlay(settings, file)};
 }
 
-/// A point that is unlikely to be special, and the first value of the sweep.
-std::pair<Complex, double> trial_point(const Request& request) {
-  const Job job = resolve_job(request.settings);
+/// A point that is unlikely to be special, and the first and the last value of the sweep.
+std::pair<Complex, std::vector<double>> trial_point(const Request& request) {
+  Job job;
+  Call().run([&] { job = resolve_job(with_old_job(request.settings)); });
   Complex z = job.starts.empty() ? 0 : job.starts[0];
   if (job.sector) {
     const Sector& s = *job.sector;
@@ -53,7 +56,16 @@ std::pair<Complex, double> trial_point(const Request& request) {
   } else if (job.re && job.im) {
     z = {std::lerp(job.re->low, job.re->high, 0.618), std::lerp(job.im->low, job.im->high, 0.414)};
   }
-  return {z, job.sweep_values.empty() ? kNaN : to_double(job.sweep_values[0])};
+  if (job.sweep_values.empty()) return {z, {kNaN}};
+  return {z, {to_double(job.sweep_values.front()), to_double(job.sweep_values.back())}};
+}
+
+/// The name of the swept parameter, which may come from an older result.
+std::string swept(const Request& request) {
+  Settings settings;
+  Call().run([&] { settings = with_old_job(request.settings); });
+  const std::string* sweep = value_of(settings, "sweep");
+  return sweep == nullptr ? "" : std::string(trim(sweep->substr(0, sweep->find('='))));
 }
 
 py::dict estimate(const Request& request, const py::list& warnings) {
@@ -78,6 +90,7 @@ void add_jobs(py::module_& module) {
       .def(py::init(&make_request))
       .def("shared_text",
            [](const Request& request) { return py::bytes(shared_text(request.settings)); })
+      .def("swept", swept)
       .def("trial_point", trial_point)
       .def("estimate", estimate);
   py::list options;

@@ -92,8 +92,11 @@ class Run {
     if (!world.is_master()) read_message(std::move(reply));
   }
 
-  /// The results, or else the file that has them and whether all in it is resolved.
-  py::tuple outcome() { return py::make_tuple(std::move(solved_), py::bytes(file_), sound_); }
+  /// The results, or else the file that has them whether all in it is resolved, and on the master
+  /// its job.
+  py::tuple outcome() {
+    return py::make_tuple(std::move(solved_), py::bytes(file_), sound_, text_of(job_));
+  }
 
  private:
   enum Kind : char { kInMemory, kSoundFile, kUnsoundFile };
@@ -117,6 +120,7 @@ class Run {
     if (options.output.empty()) options.output = scratch_file();
     sound_ = exit_status_of(run_job(master, job, options)) == kDone;
     file_ = options.output;
+    job_ = to_toml(job.resolved);
   }
 
   /// The file itself travels: another node may not see it yet, or may still see the one before it.
@@ -145,7 +149,7 @@ class Run {
   Call& call_;
   py::handle scratch_;
   std::optional<Solved> solved_;
-  std::string file_;
+  std::string file_, job_;
   bool sound_ = true;
 };
 

@@ -15,11 +15,15 @@ namespace {
 using Points = py::array_t<Complex, py::array::c_style | py::array::forcecast>;
 
 constexpr py::ssize_t kPointsAtOnce = 1 << 16;  // Each takes some hundred bytes as text.
-constexpr double kLeastDecimal = 1e-300;
 
+/// All its digits: beside a pole or a cut, the last ones count.
 std::string decimal_of(double x) {
-  const auto text = canonical_decimal(fmt::format("{:.18e}", std::abs(x) < kLeastDecimal ? 0 : x));
-  if (!text) throw InputError(fmt::format("the point {} is too large", x));
+  const int exponent = x == 0 ? 0 : std::ilogb(x);
+  const int digits = exponent < 0 ? 54 - exponent * 7 / 10 : std::max(54, 2 + exponent / 3);
+  const auto text = canonical_decimal(fmt::format("{:.{}e}", x, digits));
+  if (!text)
+    throw InputError(
+        fmt::format("a point has the part {}; that must be 0, or from 1e-300 to 1e300 in size", x));
   return *text;
 }
 

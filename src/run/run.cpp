@@ -190,6 +190,9 @@ ResultFile run_job(Master& master, const Job& job, const RunOptions& options,
     if (seed) seed(*checkpoint);
     write_result_file(options.output, job, *checkpoint,
                       compute(master, job, options, *checkpoint, seed != nullptr));
+  } catch (const StaleValues&) {
+    checkpoint->discard();
+    throw;
   } catch (const std::exception& error) {
     const bool worked =
         std::ranges::any_of(master.ranks(), [](const RankUse& rank) { return rank.tasks > 0; });

@@ -8,8 +8,9 @@ import sqlite3
 import tempfile
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 
+import mpmath
 import numpy as np
 import pytest
 from support import qzeros as program
@@ -160,3 +161,55 @@ def test_faults_are_named():
         with pytest.raises(qzeros.InputError, match=cause):
             qzeros.run(a=750, **keywords)
     assert os.listdir() == []
+
+
+def test_numbers_keep_their_digits_and_shapes_broadcast():
+    with mpmath.workdps(50):
+        third = mpmath.mpf(1) / 3
+        assert qzeros.evaluate("tan(z)", np.pi / 2) == pytest.approx(
+            float(mpmath.tan(np.pi / 2)), rel=1e-10)
+    assert qzeros.evaluate("sin(z)", 2.0**70) == pytest.approx(np.sin(2.0**70), rel=1e-10)
+    result = qzeros.find_zeros("z - c", param={"c": third}, digits=30, **BOX)
+    assert result.zeros["re_digits"][0] == "0." + "3" * 30
+    assert qzeros.find_zeros("z - c", param={"c": np.float32(0.1)}, **BOX).roots == pytest.approx(
+        [float(np.float32(0.1))], rel=1e-14)
+    assert list(qzeros.sharp_zeta(1 + 10j, [750, 1000])) == [
+        qzeros.sharp_zeta(1 + 10j, a) for a in (750, 1000)]
+
+
+def test_an_older_result_keeps_its_meaning():
+    def line(z, k=0):
+        return z - k
+
+    swept = qzeros.find_zeros(line, sweep={"k": [1, 2]}, **BOX)
+    assert qzeros.find_zeros(line, from_=swept, re=(-5, 5)).roots == pytest.approx([1, 2])
+    logs = qzeros.find_zeros(lambda z: cmath.log(z + 9), log=True, **BOX)
+    with pytest.raises(qzeros.InputError, match="log=True"):
+        qzeros.find_zeros(lambda z: cmath.log(z + 9), from_=logs, re=(-8.5, 0))
+    sines = qzeros.find_zeros("sin(z)", output="out.h5", **BOX)
+    qzeros.find_zeros("cos(z)", output="out.h5", force=True, **BOX)
+    with pytest.raises(qzeros.InputError, match="no longer holds"):
+        qzeros.run(from_=sines, digits=20)
+
+
+@pytest.mark.parametrize("old, new, job", [
+    (lambda z, k: z - k, lambda z, k: z - k * k, {"sweep": {"k": [0, 0.5]}, **BOX}),
+    (lambda z: cmath.exp(-z) - 2, lambda z: cmath.exp(-z) - 3, {"re": (-40, 40), "im": (-1, 1)})])
+def test_a_change_that_the_first_value_hides_is_seen(old, new, job):
+    with pytest.raises(qzeros.InputError, match="has changed"):
+        qzeros.find_zeros(new, from_=qzeros.find_zeros(old, **job), output="out.h5")
+    assert os.listdir() == []
+
+
+def test_the_starts_of_a_changed_function_are_followed_again():
+    old = qzeros.find_zeros(lambda z, k: z - k, sweep={"k": [0, 0.5]}, start_points=[0.1])
+    assert qzeros.find_zeros(lambda z, k: z - k * k, from_=old).roots == pytest.approx([0, 0.25])
+
+
+def test_a_worker_that_dies_ends_the_search():
+    with pytest.raises(BrokenExecutor):
+        qzeros.find_zeros(dies, workers=2, **BOX)
+
+
+def dies(z):
+    os._exit(1)

@@ -35,7 +35,7 @@ for a in (750, 1e4):
     sines()
 result = qzeros.run(a=750, shared=True)
 note(len(qzeros.load(result.path)), result.attributes["ranks"])
-note(len(qzeros.run(from_=result, certify=True)))
+note(qzeros.run(from_=result, certify=True, shared=True).zeros["certified"].sum())
 """)
     assert notes == ["14 2 3 86 2 3 14 2 14".split()] * 2
 
@@ -82,6 +82,12 @@ def test_a_function_that_needs_all_ranks(value):
 @pytest.mark.parametrize("script", [WITH_MPI4PY + "sines()\n", "sines()\n" + WITH_MPI4PY])
 def test_a_script_may_end_mpi_itself(script):
     assert on_two_ranks(script + "MPI.Finalize()\nsines()")[1] == [["3", "3"]] * 2
+
+
+def test_ranks_whose_functions_differ_late_in_a_sweep_cannot_have_one_output():
+    errors, _ = on_two_ranks("sines(lambda z, k: z - k * rank, sweep={'k': [0, 1]}, output='o.h5')",
+                             False)
+    assert "an output of their own" in errors
 
 
 def test_faults_reach_both_ranks_and_the_next_search_works():

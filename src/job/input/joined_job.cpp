@@ -222,6 +222,10 @@ Settings amend_job(Settings old, const Settings& changes) {
   // A command must be given again, and then still prints what it did.
   const bool same_command = changes.contains("command") && old.contains("command") &&
                             changes.at("command") == old.at("command");
+  // The parameter of a callable only stands for its arguments, which are not stored.
+  if (changes.contains("function") && old.contains("function") &&
+      old.at("function").at(0).starts_with(kValuesPrefix))
+    drop({"param"});
   if (changes.contains("function") || (changes.contains("command") && !same_command))
     drop({"function", "command", "log", "derivative", "batch"});
   if (changes.contains("starts")) drop({"start-points"});

@@ -83,7 +83,7 @@ std::span<const Option> all_options() {
        kEffort},
       {{"from", kMany, "OLD.h5...",
         "Take the job and the results of an older file, and do only the new work"},
-       kVerbatim | kInputFile},
+       kVerbatim | kInputFile | kOfRank},
       {{"shard", kOne, "I/N", "Do part I of N; join the parts with qzeros merge"}, kEffort},
       {{"output", kOne, "FILE.h5", "The result file (default: named after the job)"},
        kVerbatim | kOfMerge | kOfRank},

@@ -23,7 +23,9 @@ namespace fs = std::filesystem;
 
 constexpr int kFirstThatComparesFinely = 4;  // A format.
 constexpr int kFirstAudited = 5;
-constexpr double kSameOldValue = 1e-12;  // Processors of two kinds may round differently.
+// Processors of two kinds may round differently, and near a zero that shows more.
+constexpr double kSameOldValue = 1e-12, kSameSmallValue = 1e-6;
+constexpr double kLogFarSmaller = 7;  // A factor of 1,000.
 
 /// One text for one function, however its parameters were spelt.
 std::string identity(const Target& target) {
@@ -61,6 +63,12 @@ Settings with_old_job(const Settings& settings) {
                     "to use it, give it again with --command",
                     old.at("command").at(0)));
   }
+  const std::string* function = value_of(settings, "function");
+  if (flag_of(old, "log") && function != nullptr && old.contains("function") &&
+      *function == old.at("function").at(0) && !settings.contains("log"))
+    throw InputError(
+        "--from: the old function gave logarithms. Say whether this one does, by log=True or "
+        "log=False");
   for (const std::string& key : options_with(kExtent)) {
     if (!settings.contains(key) || !old.contains(key)) continue;
     log::info(
@@ -94,7 +102,10 @@ void warn_if_superseded(const fs::path& path) {
 
 OldResults::OldResults(const std::vector<fs::path>& paths, const Job& job, Schedule& schedule,
                        bool merging)
-    : rules_(job.values), schedule_(schedule), merging_(merging) {
+    : gives_values_(gives_values(kind_of(job))),
+      rules_(job.values),
+      schedule_(schedule),
+      merging_(merging) {
   for (const fs::path& path : paths) read(path, job);
 }
 
@@ -153,7 +164,7 @@ void OldResults::read(const fs::path& path, const Job& job) {
   for (OldRegion* region : regions) region->close();
   // A merge has put the results of its shards into its checkpoint, and they are too many for
   // memory.
-  if (!old.shard || !merging_) file.copy_task_results(unlisted_);
+  if (!old.shard || !merging_) file.copy_task_results(unlisted_.emplace_back());
 }
 
 std::optional<Result> OldResults::from_rows(const Task& task) {
@@ -206,17 +217,41 @@ bool OldResults::take_known_roots(Assignment& assignment) {
   return false;
 }
 
+bool OldResults::begin_trial(const Assignment& assignment) {
+  const Task task = decode_task(assignment.task);
+  const auto form = value_form(kind_of(task.target));
+  if (!form || !std::holds_alternative<ValuesTask>(task.work)) return false;
+  for (MemoryStore& file : unlisted_) {
+    const auto old = file.find(key_of(assignment.task));
+    if (!old) continue;
+    std::vector<Complex> values = decode_result(*old).values;
+    double least = kInfinity;
+    for (const Complex value : values)
+      least = std::min(least, form->log ? value.real() : std::log(std::abs(value)));
+    const auto [tried, first] = tried_.try_emplace({&file, identity(task.target)}, least);
+    if (!first && !(least < tried->second - kLogFarSmaller)) return false;
+    tried->second = least;
+    trial_ = {assignment.id, std::move(values), form->log};
+    return true;
+  }
+  return false;
+}
+
 void OldResults::end_trial(std::string_view result) {
-  const std::vector<Complex> now = decode_result(result).values;
-  const std::vector<Complex> then = decode_result(trial_.value().old_result).values;
-  trial_.reset();
-  tried_ = true;
-  if (std::ranges::equal(now, then, [&](Complex x, Complex y) {
-        const double allowed =
-            (kSameOldValue + 4 * rules_.noise) * std::abs(y) + 4 * rules_.absolute_noise;
+  const Trial trial = std::exchange(trial_, std::nullopt).value();
+  const double relative = (answered_ == 0 ? kSameOldValue : kSameSmallValue) + 4 * rules_.noise;
+  if (std::ranges::equal(decode_result(result).values, trial.old_values, [&](Complex x, Complex y) {
+        const double allowed = trial.logarithms
+                                   ? relative + kSameOldValue * std::abs(y) +
+                                         4 * rules_.absolute_noise / std::exp(y.real())
+                                   : relative * std::abs(y) + 4 * rules_.absolute_noise;
         return is_finite(x) == is_finite(y) && !(std::abs(x - y) > allowed);
       }))
     return;
+  if (answered_ > 0)
+    throw StaleValues(
+        "--from: the function gives some of the old values, but not all, so it has changed. Run it "
+        "without --from");
   log::warning("--from: the function does not give the old values, so none of them is used");
   regions_.clear();
 }
@@ -236,10 +271,14 @@ void OldResults::accept(std::uint64_t id, std::string_view result) {
 
 std::optional<std::string> OldResults::answer(const std::string& encoded_task) {
   const Task task = decode_task(encoded_task);
-  std::optional<std::string> bytes = unlisted_.find(key_of(encoded_task));
+  const auto* starts = std::get_if<LocateTask>(&task.work);
+  // The values along a path are not kept, so nothing could show that its function is the same.
+  if (!merging_ && starts != nullptr && starts->values) return std::nullopt;
+  std::optional<std::string> bytes;
+  for (auto file = unlisted_.begin(); file != unlisted_.end() && !bytes; ++file)
+    bytes = file->find(key_of(encoded_task));
   if (const auto result = bytes ? std::nullopt : from_rows(task)) bytes = encode(*result);
   if (!bytes) return std::nullopt;
-  const auto* starts = std::get_if<LocateTask>(&task.work);
   const auto* roots = std::get_if<RefineTask>(&task.work);
   if (const auto* values = std::get_if<ValuesTask>(&task.work))
     reused_[task.work.index()] += values->points.size() - 1;
@@ -252,13 +291,7 @@ std::optional<Assignment> OldResults::next() {
   if (trial_) return std::nullopt;
   while (auto assignment = schedule_.next()) {
     if (regions_.empty()) return assignment;
-    if (!merging_ && !tried_) {
-      const auto old = unlisted_.find(key_of(assignment->task));
-      if (old && std::holds_alternative<ValuesTask>(decode_task(assignment->task).work)) {
-        trial_ = {assignment->id, *old};
-        return assignment;
-      }
-    }
+    if (!merging_ && gives_values_ && begin_trial(*assignment)) return assignment;
     const auto result = answer(assignment->task);
     if (!result && !take_known_roots(*assignment)) return assignment;
     const double cost_before = schedule_.progress().computed_cost;

@@ -4,6 +4,7 @@
 #include <list>
 
 #include "base/recent.hpp"
+#include "qzeros/function/errors.hpp"
 #include "qzeros/job/schedule.hpp"
 #include "run/reuse/old_region.hpp"
 
@@ -14,6 +15,11 @@ Settings with_old_job(const Settings& settings);
 
 /// Warns if a run that will replace this file has not finished.
 void warn_if_superseded(const std::filesystem::path& path);
+
+/// The function has changed, and values of the old one have already been taken.
+struct StaleValues : InputError {
+  using InputError::InputError;
+};
 
 /// The tasks of a schedule that the files cannot answer. The answers go to the schedule like any
 /// result, so a checkpoint holds them, and a resumed run does not depend on the old files.
@@ -39,16 +45,22 @@ class OldResults final : public TaskSource {
   bool take_known_roots(Assignment& assignment);
   std::optional<std::string> answer(const std::string& encoded_task);
 
+  /// Whether the old result of this task is to be computed again and compared.
+  bool begin_trial(const Assignment& assignment);
   void end_trial(std::string_view result);
 
-  /// A user's code may have changed since. So the first values that the files have are computed
-  /// again, and the others are taken only if those agree.
+  /// A user's code may have changed since. So of each file and each function, the first values are
+  /// computed again, and so is each that is far smaller than all before it: a change shows best
+  /// near a zero.
   struct Trial {
     std::uint64_t id;
-    std::string old_result;
+    std::vector<Complex> old_values;
+    bool logarithms;
   };
   std::optional<Trial> trial_;
-  bool tried_ = false;
+  /// The log of the least size that was tried.
+  std::map<std::pair<const MemoryStore*, std::string>, double> tried_;
+  bool gives_values_;
   ValueRules rules_;
 
   Schedule& schedule_;
@@ -57,7 +69,7 @@ class OldResults final : public TaskSource {
   /// These stay open, since the rows of a running job would not be the same a second time.
   std::map<std::filesystem::path, std::shared_ptr<ResultFile>> unfinished_;
   std::map<std::string, std::list<OldRegion>> regions_;  ///< By their function.
-  MemoryStore unlisted_;
+  std::list<MemoryStore> unlisted_;                      ///< One for each file.
   /// For each running task from which roots were taken out: the answers, with gaps for the others.
   std::map<std::uint64_t, std::vector<std::optional<Refinement>>> known_roots_;
   std::array<std::size_t, std::variant_size_v<decltype(Task::work)>>
