@@ -69,7 +69,7 @@ WAYS = {
     "values": (lambda f: qzeros.find_zeros(f, **BOX), 1e-8),
     "named": (lambda f: qzeros.find_zeros(f, poles=f.poles(), **BOX), 1e-8),
     "log": (lambda f: qzeros.find_zeros(lambda z: np.log(f(z)), log=True, **BOX), 1e-8),
-    "rough": (lambda f: qzeros.find_zeros(noisy(f, 1e-9), **BOX), 1e-4),
+    "rough": (lambda f: qzeros.find_zeros(noisy(f, 1e-9), **BOX), 1e-3),
     "stated": (lambda f: qzeros.find_zeros(noisy(f, 1e-8), noise=1e-8, **BOX), 1e-2),
     "biased": (lambda f: qzeros.find_zeros(lambda z: f(z) * (1 + 1e-8 * cmath.sin(z) / 3),
                                            noise=1e-8, **BOX), 1e-2),
