@@ -129,8 +129,11 @@ def _add_format_5(rows: Table, regions: Table) -> None:
     followed = later[rows["region"]] & (rows["family"] == "start")
     rows["path"] = np.full(len(followed), "", dtype=object)
     rows["path"][followed & (rows["status"] != "unresolved")] = "numerical"
-    rows["derivative"] = np.full(len(followed), complex(np.nan, np.nan))
-    rows["derivative_error"] = np.full(len(followed), np.nan)
+
+
+def _add_format_6(rows: Table) -> None:
+    rows["derivative"] = np.full(len(rows["z"]), complex(np.nan, np.nan))
+    rows["derivative_error"] = np.full(len(rows["z"]), np.nan)
 
 
 def _attributes(file: Any) -> dict[str, Any]:
@@ -168,6 +171,9 @@ def _read(path: Path, file: Any, sealed: bool) -> Result:
     if attributes["format_version"] < 5:
         for name in ("zeros", "set_aside"):
             _add_format_5(tables[name], tables["regions"])
+    if attributes["format_version"] < 6:
+        for name in ("zeros", "set_aside"):
+            _add_format_6(tables[name])
     return Result(path=path, attributes=attributes, traces=traces, **tables)
 
 

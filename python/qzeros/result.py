@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import display
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 SIDES = ("re_min", "re_max", "im_min", "im_max")
 
 Table = Dict[str, NDArray[Any]]

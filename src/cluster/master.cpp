@@ -59,6 +59,13 @@ class Dispatcher {
       finish(0, ended);
   }
 
+  /// A value may have cost an hour, so a stop does not lose those that have just ended.
+  void keep_finished() {
+    for (const Ended& ended : pool_.collect(microseconds(0))) {
+      if (ended.tag == Tag::kResult) finish(0, ended);
+    }
+  }
+
  private:
   double load_of(int rank) const {
     const int threads = ranks_[rank].threads;
@@ -111,10 +118,15 @@ void Master::run(TaskSource& source, int threads, const std::function<void()>& t
 
   Pool::run(own_threads, world_.size() == 1, executor_, [&](Pool& pool) {
     Dispatcher dispatcher(world_, source, pool, ranks_);
-    while (dispatcher.hand_out()) {
-      if (tick) tick();
-      throw_if_stopped();
-      dispatcher.take_in();
+    try {
+      while (dispatcher.hand_out()) {
+        if (tick) tick();
+        throw_if_stopped();
+        dispatcher.take_in();
+      }
+    } catch (const Stopped&) {
+      dispatcher.keep_finished();
+      throw;
     }
   });
   dismiss();

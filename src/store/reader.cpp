@@ -119,9 +119,10 @@ struct ResultFile::Contents {
                                                        format_version == 1  ? "count_proved"
                                                        : format_version < 4 ? "round_region"
                                                                             : "");
-  std::string_view absent_from_rows = format_version == 1                ? "value"
-                                      : format_version < kFirstWithPaths ? "path"
-                                                                         : "";
+  std::string_view absent_from_rows = format_version == 1                 ? "value"
+                                      : format_version < kFirstWithPaths  ? "path"
+                                      : format_version == kFirstWithPaths ? "derivative"
+                                                                          : "";
   RowCache<ZeroRow> zeros{file, "zeros", absent_from_rows};
   RowCache<ZeroRow> set_aside{file, "set_aside", absent_from_rows};
   RowCache<IntegrationRow> integrations{file, "traces/integrations"};

@@ -128,7 +128,7 @@ def test_what_no_double_holds_is_nan(size):
 
 def test_the_sharp_zeta_and_old_files_have_none():
     program("run", "--a", 750, "-o", "strip.h5")
-    for path in ("strip.h5", DATA / "v1.h5", DATA / "v4.h5"):
+    for path in ("strip.h5", DATA / "v1.h5", DATA / "v4.h5", DATA / "v5.h5"):
         assert np.all(np.isnan(qzeros.load(path).derivatives))
         shown = program("show", path, "--format", "csv", "--columns", "index,derivative").stdout
         assert {row["derivative_re"] for row in table(shown)} == {""}

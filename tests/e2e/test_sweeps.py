@@ -1,4 +1,5 @@
 """A followed root keeps its branch, alone and together with --from, merge, shards and verify."""
+import cmath
 import json
 import math
 import shutil
@@ -135,3 +136,11 @@ def test_sweeps_of_format_3_open_and_go_on():
     qzeros("run", *BESSEL, "--sweep", "n=0:4:60", "-o", "out.h5", "--resume")
     after = {row["value"]: position(row) for row in rows("out.h5")}
     assert all(abs(position(row) - after[row["value"]]) < 1e-13 for row in before)
+
+
+def test_files_of_format_5_open():
+    assert [position(row) for row in rows(DATA / "v5.h5")] == pytest.approx([1, 2, 3])
+    begun = rows(DATA / "v5-unfinished.h5.checkpoint")
+    assert len(begun) == 128
+    for row in begun:
+        assert position(row) == pytest.approx(cmath.exp(0.5j * float(row["value"])))

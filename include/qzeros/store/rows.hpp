@@ -11,7 +11,7 @@
 namespace qzeros {
 
 /// Of result files and of checkpoints.
-inline constexpr int kFormatVersion = 5;
+inline constexpr int kFormatVersion = 6;
 
 /// /zeros and /set_aside.
 struct ZeroRow {

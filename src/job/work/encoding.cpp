@@ -98,7 +98,7 @@ namespace {
 // What a format added follows the layout of the earlier ones, and is left out where it and all
 // later additions have their defaults. So a task that an older format knew keeps its key, and its
 // stored result is read as it is.
-constexpr std::array kFormatsThatAdded{2, 4, 5};
+constexpr std::array kFormatsThatAdded{2, 4, 5, 6};
 
 template <class A>
 void additions(A& a, Task& task, int format) {
@@ -143,6 +143,8 @@ void additions(A& a, Result& x, int format) {
   if (format == 4) a(x.parts, x.values, x.derivatives, x.summary);
   if (format == 5) {
     for (Record& record : x.records) a(record.path);
+  }
+  if (format == 6) {
     for (Record& record : x.records) {
       bool known = record.derivative.known();  // So that the default is a zero byte.
       a(known);
