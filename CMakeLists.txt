@@ -59,8 +59,9 @@ set_property(DIRECTORY APPEND PROPERTY COMPILE_DEFINITIONS QZEROS_MPI_LIBRARY="$
 
 # A typed job in, tables in memory out. It sees neither MPI nor HDF5.
 add_library(qzeros_core OBJECT ${core_sources})
-# Highway includes this file once for each instruction set.
-set_source_files_properties(src/zeta/saddle/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes these files once for each instruction set.
+set_source_files_properties(src/zeta/saddle/kernel.cpp src/soliton/transfer.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 qzeros_unite(qzeros_core src)
 set_target_properties(qzeros_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(qzeros_core PUBLIC -fno-semantic-interposition)

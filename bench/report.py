@@ -20,6 +20,7 @@ from typing import Any, Callable
 import h5py
 from formula_rows import BUILT_INS, LARGE_ROWS, ROWS, with_five_zeros
 from proof_costs import estimates, proofs, proved_corners, proved_million
+from pulse_costs import pulses
 from timing import (BUILD, MPIRUN, REPEATS, ROOT, Job, output_of, race, released, run_once, show,
                     single)
 
@@ -245,7 +246,7 @@ SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
                     shards, proofs, proved_corners, proved_million, formulas, special, large,
-                    values, ranks, sweeps, notebook, release, master, estimates)}
+                    values, ranks, sweeps, notebook, release, master, estimates, pulses)}
 
 
 def main() -> None:

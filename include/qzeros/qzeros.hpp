@@ -28,6 +28,8 @@ struct Zero {
   /// f' at a simple zero, and the residue at a simple pole. Otherwise NaN.
   Complex derivative{kNaN, kNaN};
   double derivative_error = kNaN;
+  Complex norming_constant{kNaN, kNaN};  ///< Of a soliton. Its residue is this over `derivative`.
+  double norming_error = kNaN;
 };
 
 struct Solution {
@@ -70,6 +72,11 @@ Solution find_zeros(World& world, const Callable& f, const Box& box, int threads
 Solution find_zeros(World& world, const Callable& f, const Box& box, const SearchOptions& options);
 Solution find_zeros_in(World& world, const Callable& f, const Sector& sector,
                        const SearchOptions& options = {});
+
+/// The solitons of a pulse q(t), from samples in equal steps of t; see docs/solitons.md. `remark`
+/// tells if the pulse is cut off or sampled too coarsely. Throws InputError for bad samples.
+Solution soliton_spectrum(World& world, const std::vector<double>& t,
+                          const std::vector<Complex>& q);
 
 /// On all ranks: a whole job for f, with checkpoints and a result file. `settings` are the keys of
 /// a job file, less `function`. Checkpoints know f only by `name`, so a changed f needs a new one.

@@ -11,6 +11,7 @@ from .errors import IncompleteWarning, InputError, RunError
 from .launch import VERSION
 from .ranks import rank
 from .result import Result, ResultError, Table, Traces, load
+from .solitons import SolitonSpectrum, soliton_spectrum
 from .solve import Estimate, find_zeros, run
 from .values import evaluate, log_sharp_zeta, sharp_zeta
 
@@ -18,6 +19,7 @@ __version__ = VERSION
 __all__ = ["Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result", "ResultError",
            "RunError", "Table", "Traces", "evaluate", "find_eigenvalues", "find_zeros", "load",
            "log_sharp_zeta", "rank", "run", "sharp_zeta"]
+__all__ += ["SolitonSpectrum", "soliton_spectrum"]
 
 
 def __getattr__(name: str) -> Any:

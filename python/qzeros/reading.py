@@ -132,8 +132,9 @@ def _add_format_5(rows: Table, regions: Table) -> None:
 
 
 def _add_format_6(rows: Table) -> None:
-    rows["derivative"] = np.full(len(rows["z"]), complex(np.nan, np.nan))
-    rows["derivative_error"] = np.full(len(rows["z"]), np.nan)
+    for name in ("derivative", "norming_constant", "residue"):
+        rows[name] = np.full(len(rows["z"]), complex(np.nan, np.nan))
+        rows[name.split("_")[0] + "_error"] = np.full(len(rows["z"]), np.nan)
 
 
 def _attributes(file: Any) -> dict[str, Any]:

@@ -81,9 +81,27 @@ Cell derivative_cell(const PrintedDerivative& x) {
 }  // namespace
 
 std::vector<std::string> latex_columns() {
-  return {
-      "value", "a",  "d",     "family",    "index", "kind",       "multiplicity",    "y", "za", "z",
-      "re",    "im", "error", "certified", "path",  "derivative", "derivative_error"};
+  return {"value",
+          "a",
+          "d",
+          "family",
+          "index",
+          "kind",
+          "multiplicity",
+          "y",
+          "za",
+          "z",
+          "re",
+          "im",
+          "error",
+          "certified",
+          "path",
+          "derivative",
+          "derivative_error",
+          "norming_constant",
+          "norming_error",
+          "residue",
+          "residue_error"};
 }
 
 Cell decimal_cell(const std::string& number) {
@@ -124,7 +142,8 @@ Cell heading_of(const std::string& column, const RegionRow& region) {
   if (column == "value") return region.sweep.empty() ? word_cell(column) : typed_cell(region.sweep);
   if (column == "index") return {"$n$", 0.7};
   if (column == "za") return {"$z_a$", 1};
-  if (column == "derivative_error") return word_cell("its error");
+  if (column.ends_with("_error")) return word_cell("its error");
+  if (column == "norming_constant") return {"$b$", 0.7};
   if (column == "re" || column == "im") return {column == "re" ? "Re $z$" : "Im $z$", 2.2};
   return column.size() == 1 ? Cell{"$" + column + "$", 0.7} : word_cell(column);
 }
@@ -148,8 +167,10 @@ Cell cell_of(const std::string& column, const ZeroRow& row, const RegionRow& reg
   if (column == "y") return number_cell(with_decimals(row.y, few));
   if (column == "za")
     return number_cell(with_decimals(row.za.real(), few), with_decimals(row.za.imag(), few));
-  if (column == "derivative") return derivative_cell(printed_derivative(row));
-  if (column == "derivative_error") return decimal_cell(printed_derivative(row).error);
+  if (const auto number = number_in(column, row)) {
+    const PrintedDerivative printed = printed_derivative(*number);
+    return column.ends_with("_error") ? decimal_cell(printed.error) : derivative_cell(printed);
+  }
   const auto [re, im, error] = printed_position(row, decimals);
   if (column == "error") return decimal_cell(error);
   return column == "z" ? number_cell(re, im) : number_cell(column == "re" ? re : im);

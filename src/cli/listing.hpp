@@ -5,6 +5,7 @@
 #include "cli/latex.hpp"
 #include "cli/selection.hpp"
 #include "qzeros/job/job.hpp"
+#include "qzeros/solver/finder.hpp"
 
 namespace qzeros::cli {
 
@@ -34,7 +35,9 @@ std::string printed_error(const ZeroRow& row);
 struct PrintedDerivative {
   std::string re, im, error;  ///< The error takes in the rounding. All are empty where it is NaN.
 };
-PrintedDerivative printed_derivative(const ZeroRow& row);
+/// Of the columns `derivative`, `norming_constant` and `residue`, or of their errors. Else empty.
+std::optional<Derivative> number_in(const std::string& column, const ZeroRow& row);
+PrintedDerivative printed_derivative(const Derivative& number);
 /// Without its parameters.
 Target target_of(const RegionRow& region);
 std::string describe(const RegionRow& region);

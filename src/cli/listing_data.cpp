@@ -25,7 +25,7 @@ std::string dump(const Json& value) {
 }
 
 /// NaN becomes null.
-Json to_json(const ZeroRow& row) {
+Json to_json(const ZeroRow& row, bool of_pulse) {
   Json json{{"a", row.a},
             {"d", row.d},
             {"family", row.family},
@@ -44,6 +44,15 @@ Json to_json(const ZeroRow& row) {
             {"status", row.status},
             {"note", row.note}};
   if (!std::isnan(row.value)) json.update({{"value", row.value}, {"path", row.path}});
+  if (of_pulse) {
+    json.update({{"region", row.region},
+                 {"norming_constant_re", row.norming_constant.real()},
+                 {"norming_constant_im", row.norming_constant.imag()},
+                 {"norming_error", row.norming_error},
+                 {"residue_re", row.residue.real()},
+                 {"residue_im", row.residue.imag()},
+                 {"residue_error", row.residue_error}});
+  }
   if (!row.re_digits.empty())
     json.update({{"re_digits", row.re_digits}, {"im_digits", row.im_digits}});
   if (row.certified)
@@ -91,6 +100,7 @@ std::string csv_cell(const std::string& column, const ZeroRow& row, const Region
   if (column == "a") return region.a_text;
   if (column == "d") return region.d_text;
   if (column == "value") return region.value_text;
+  if (column == "region") return std::to_string(row.region);
   if (column == "path") return row.path;
   if (column == "family") return row.family;
   if (column == "index") return std::to_string(row.index);
@@ -100,9 +110,10 @@ std::string csv_cell(const std::string& column, const ZeroRow& row, const Region
   if (column == "re") return digits ? row.re_digits : exact(row.z.real());
   if (column == "im") return digits ? row.im_digits : exact(row.z.imag());
   if (column == "error") return digits ? printed_error(row) : exact(row.error);
-  if (column == "derivative_re") return exact(row.derivative.real());
-  if (column == "derivative_im") return exact(row.derivative.imag());
-  if (column == "derivative_error") return exact(row.derivative_error);
+  if (const auto number = number_in(column, row)) {
+    if (column.ends_with("_error")) return exact(number->error);
+    return exact(column.ends_with("_re") ? number->value.real() : number->value.imag());
+  }
   if (column == "kind") return row.kind;
   if (column == "multiplicity") return std::to_string(row.multiplicity);
   if (column == "grade") return row.grade;
@@ -117,7 +128,7 @@ void print_csv(const Selection& selection, ZeroTable table,
   for (const std::string& column : columns) {
     if (column == "z") {
       names.insert(names.end(), {"re", "im"});
-    } else if (column == "za" || column == "derivative") {
+    } else if (column == "za" || (number_in(column, {}) && !column.ends_with("_error"))) {
       names.insert(names.end(), {column + "_re", column + "_im"});
     } else {
       names.push_back(column);
@@ -128,6 +139,9 @@ void print_csv(const Selection& selection, ZeroTable table,
              "za_im", "re",        "im",      "error",  "kind", "multiplicity",
              "grade", "certified", "on_edge", "status", "note"};
     if (selection.file().job().contains("sweep")) names.insert(names.end(), {"value", "path"});
+    if (selection.file().job().contains("pulse-samples"))
+      names.insert(names.end(), {"region", "norming_constant_re", "norming_constant_im",
+                                 "norming_error", "residue_re", "residue_im", "residue_error"});
   }
   fmt::print("{}\n", fmt::join(names, ","));
   std::vector<std::string> cells(names.size());
@@ -143,23 +157,24 @@ void print_json(const Selection& selection) {
   const ResultFile& file = selection.file();
   fmt::print("{{\n\"format_version\": {},\n\"complete\": {}", file.format_version(),
              file.complete());
+  const bool of_pulses = file.job().contains("pulse-samples");
   const char* separator = "";
   const auto begin_list = [&](const char* name) {
     fmt::print(",\n\"{}\": [", name);
     separator = "\n  ";
   };
-  const auto item = [&](const auto& row) {
-    fmt::print("{}{}", std::exchange(separator, ",\n  "), dump(to_json(row)));
+  const auto item = [&](const Json& row) {
+    fmt::print("{}{}", std::exchange(separator, ",\n  "), dump(row));
   };
   for (const auto& [name, table] :
        {std::pair{"zeros", ZeroTable::kZeros}, {"set_aside", ZeroTable::kSetAside}}) {
     begin_list(name);
-    selection.for_each(table, item);
+    selection.for_each(table, [&](const ZeroRow& row) { item(to_json(row, of_pulses)); });
     fmt::print("\n]");
   }
   begin_list("regions");
   for (std::size_t i = 0; i < file.regions().size(); ++i) {
-    if (selection.has_region(i)) item(file.regions()[i]);
+    if (selection.has_region(i)) item(to_json(file.regions()[i]));
   }
   fmt::print("\n]\n}}\n");
 }

@@ -44,9 +44,9 @@ std::string text_cell(const std::string& column, const ZeroRow& row, const Regio
   if (column == "za") return fixed(row.za, 4);
   if (column == "z") return position(row);
   if (column == "error") return printed_error(row);
-  if (column == "derivative" || column == "derivative_error") {
-    const PrintedDerivative x = printed_derivative(row);
-    return column != "derivative" || x.re.empty() ? x.error : join_parts(x.re, x.im, "i");
+  if (const auto number = number_in(column, row)) {
+    const PrintedDerivative x = printed_derivative(*number);
+    return column.ends_with("_error") || x.re.empty() ? x.error : join_parts(x.re, x.im, "i");
   }
   if (column.empty()) return remarks(row);
   if (row.re_digits.empty() && is_finite(row.z) && (column == "re" || column == "im"))
@@ -101,19 +101,27 @@ void print_trace(const ResultFile& file, const ZeroRow& zero) {
 
 }  // namespace
 
-PrintedDerivative printed_derivative(const ZeroRow& row) {
-  const double size = std::abs(row.derivative);
-  const double sure = std::floor(std::log10(size / row.derivative_error));
+std::optional<Derivative> number_in(const std::string& column, const ZeroRow& row) {
+  if (column.starts_with("derivative")) return Derivative{row.derivative, row.derivative_error};
+  if (column.starts_with("norming")) return Derivative{row.norming_constant, row.norming_error};
+  if (column.starts_with("residue")) return Derivative{row.residue, row.residue_error};
+  return std::nullopt;
+}
+
+PrintedDerivative printed_derivative(const Derivative& number) {
+  const double size = std::abs(number.value);
+  const double sure = std::floor(std::log10(size / number.error));
   if (!std::isfinite(sure)) return {};
   const int digits = static_cast<int>(std::clamp(sure + 1, 1.0, 15.0));
-  return {fmt::format("{:.{}g}", row.derivative.real(), digits),
-          fmt::format("{:.{}g}", row.derivative.imag(), digits),
-          rounded_up(row.derivative_error + size * std::pow(10.0, 1 - digits) / 2)};
+  return {fmt::format("{:.{}g}", number.value.real(), digits),
+          fmt::format("{:.{}g}", number.value.imag(), digits),
+          rounded_up(number.error + size * std::pow(10.0, 1 - digits) / 2)};
 }
 
 void print_table(const Selection& selection, ZeroTable table, std::vector<std::string> heading) {
   using Cells = std::vector<std::string>;
-  if (heading.empty()) heading = {"family", "index", "y", "za", "z", "error", "grade", ""};
+  if (heading.empty())
+    heading = {"family", "index", "y", "za", "z", "error", "norming_constant", "grade", ""};
   const auto cells_of = [&](const ZeroRow& row) {
     Cells cells;
     for (const std::string& column : heading)

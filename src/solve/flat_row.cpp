@@ -55,6 +55,16 @@ ZeroRow flatten(const Row& row) {
   flat.note = r.note;
   flat.derivative = r.derivative.value;
   flat.derivative_error = r.derivative.error;
+  flat.norming_constant = r.norming.value;
+  flat.norming_error = r.norming.error;
+  const Complex residue = r.norming.value / r.derivative.value;
+  const double slope_error = r.derivative.error / std::abs(r.derivative.value);
+  if (std::isnormal(std::abs(residue)) && slope_error < 1) {
+    flat.residue = residue;
+    flat.residue_error = std::abs(residue) *
+                         (r.norming.error / std::abs(r.norming.value) + slope_error) /
+                         (1 - slope_error);
+  }
   flat.re_digits = precise.re;
   flat.im_digits = precise.im;
   flat.disc_re = precise.disc_re;
@@ -84,6 +94,7 @@ Row unflatten(const ZeroRow& row) {
   r.path = named(row.path, path_name, PathKind::kProved);
   r.order = order_of(row);
   r.derivative = {row.derivative, row.derivative_error};
+  r.norming = {row.norming_constant, row.norming_error};
   std::tie(r.index, r.variant, r.y, r.za, r.z, r.error, r.note) =
       std::tie(row.index, row.variant, row.y, row.za, row.z, row.error, row.note);
   std::tie(r.error_tenth, r.value_ratio, r.series_length) = std::tie(row.de, row.vv, row.b);

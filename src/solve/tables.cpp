@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "job/input/round_region.hpp"
+#include "job/problem/kind.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/version.hpp"
@@ -57,9 +58,11 @@ class Tabulator {
     region.a_text = target.a;
     region.d_text = target.d;
     region.function = target.formula;
-    for (const auto& [name, value] : target.parameters)
+    for (const auto& [name, value] : target.parameters) {
+      if (name == kSamplesParameter) continue;
       region.parameters +=
           fmt::format("{}{}={}", region.parameters.empty() ? "" : ";", name, value);
+    }
     if (!job.sweep_name.empty()) {
       std::tie(region.sweep, region.value_text) =
           std::tie(job.sweep_name, job.sweep_values[job.sweep_place(index)]);

@@ -141,4 +141,4 @@ def test_the_soliton_example_reads_samples():
     np.savetxt("pulse.txt", np.column_stack((t, q.real, q.imag)))
     call(command(ROOT / "examples/soliton_spectrum.py", "pulse.txt", "out.h5", ranks=2,
                  program=sys.executable), env=ENVIRONMENT)
-    assert list(map(position, rows("out.h5"))) == pytest.approx([0.5 + 0.7j, 0.5 + 1.7j], abs=2e-3)
+    assert list(map(position, rows("out.h5"))) == pytest.approx([0.5 + 0.7j, 0.5 + 1.7j], abs=1e-7)

@@ -32,7 +32,7 @@ def test_examples_run(page):
 
 def test_the_python_reference_has_every_public_name():
     script = ("import qzeros as q\n"
-              "kinds = q.Result, q.Eigenvalues, q.Estimate\n"
+              "kinds = q.Result, q.Eigenvalues, q.Estimate, q.SolitonSpectrum\n"
               "print(*q.__all__, *(x for c in kinds for x in [*vars(c), *c.__annotations__]))")
     names = call([sys.executable, "-B", "-c", script],
                  env=dict(os.environ, PYTHONPATH=str(ROOT / "python"))).stdout.split()

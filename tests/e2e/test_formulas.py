@@ -126,16 +126,16 @@ def test_ordinates_of_classical_zeros():
         assert words in qzeros("run", "--a", 750, "--ordinates", "zeros.txt", status=2).stderr
 
 
-def test_the_soliton_example_converges_at_second_order():
+def test_the_soliton_example_converges():
     errors = []
-    for samples, ranks in ((256, 0), (512, 2), (1024, 0)):
+    for samples, ranks in ((128, 0), (256, 2), (512, 0)):
         done = call(command(samples, ranks=ranks, program=BUILD / "examples/soliton"))
         found = table(done.stdout)
-        errors.append([abs(position(row) - z) for row, z in zip(found, (0.7j, 1.7j, 2.7j))])
+        errors.append([float(row["distance_from_exact"]) for row in found])
         assert len(found) == 3
-    assert max(errors[2]) < 1e-3
+    assert list(map(position, found)) == pytest.approx([0.7j, 1.7j, 2.7j], abs=1e-11)
     for coarse, fine in zip(errors, errors[1:]):
-        assert 3.8 < max(coarse) / max(fine) < 4.2
+        assert max(coarse) > 64 * max(fine)
 
 
 def test_a_compiled_function_gets_result_files():

@@ -14,6 +14,7 @@ import qzeros  # noqa: E402
 from qzeros import matrices  # noqa: E402
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+LONG = "QZEROS_LARGE_MATRICES" in os.environ
 FORMS = pytest.mark.parametrize("form", [np.array, sp.csr_matrix])
 
 
@@ -84,7 +85,7 @@ def test_the_sparse_determinant_has_the_right_sign():
 
 
 def test_a_sparse_matrix_stays_sparse():
-    done = call([sys.executable, "-B", ROOT / "bench/sparse_matrix.py"],
+    done = call([sys.executable, "-B", ROOT / "bench/sparse_matrix.py", 2 if LONG else 0.1],
                 env={**os.environ, "PYTHONPATH": str(ROOT / "python")})
     assert float(done.stdout.split(" MB")[0].split()[-1]) < 500
 
@@ -92,6 +93,8 @@ def test_a_sparse_matrix_stays_sparse():
 @pytest.mark.parametrize("T", PROBLEMS)
 def test_nlevp(T):
     centre, radius, count = PROBLEMS[T]
+    if T.__name__ in ("hadeler", "clamped_beam_1d") and not LONG:
+        pytest.skip("it takes some seconds; set QZEROS_LARGE_MATRICES")
     found = qzeros.find_eigenvalues(T, disc=(centre, radius))
     assert found.result.zeros["multiplicity"][np.unique(found.rows)].sum() == count
     assert found.backward_errors.max() < 1e-12

@@ -106,9 +106,12 @@ struct Job {
   /// A round region. `re` and `im` are then those of the box round it.
   std::optional<Sector> sector = {};
   ValueRules values = {};
+  /// Targets that are given one by one, as pulses are. `formula` is then that of the first.
+  std::vector<Target> listed = {};
 
   std::size_t target_count() const {
-    return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()}) * window_count();
+    return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size(), listed.size()}) *
+           window_count();
   }
   std::size_t window_count() const { return std::max<std::size_t>(1, windows.size()); }
   /// The job whose `re` and `im` are those of a target.

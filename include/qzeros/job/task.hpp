@@ -44,6 +44,7 @@ struct Record {
   std::string trace;  ///< An encoded Trace, which the master passes on unread.
   PathKind path = PathKind::kNone;
   Derivative derivative = {};
+  Derivative norming = {};  ///< The norming constant of a soliton.
 };
 
 /// Long digits and a certificate, as exact decimals.

@@ -25,6 +25,7 @@ struct Root {
   std::vector<NewtonStep> steps;
   bool on_cut = false;
   Derivative derivative = {};
+  Derivative norming = {};  ///< The norming constant of a soliton.
 };
 
 /// A part of the box about which nothing is claimed.

@@ -28,6 +28,8 @@ enum class Obstacle : std::uint8_t {
   kDrowned = 15,      ///< In the absolute noise that the user has stated.
   kUnnamedPole = 16,  ///< Though the user has named all.
   kNoisierThanStated = 17,
+  kNearAxis = 18,    ///< The samples of a pulse do not tell on which side of it a zero lies.
+  kUnbalanced = 19,  ///< The energy of a pulse.
 };
 
 /// Thrown by the functions that follow a path; the solver's entry points catch it.

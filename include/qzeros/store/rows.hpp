@@ -34,6 +34,8 @@ struct ZeroRow {
   std::string path = {};           ///< `proved` or `numerical` for a followed root, else empty.
   Complex derivative{kNaN, kNaN};  ///< Or the residue; from format 5 on, as `path` is.
   double derivative_error = kNaN;
+  Complex norming_constant{kNaN, kNaN}, residue{kNaN, kNaN};  ///< Of a soliton: b, and b/a'.
+  double norming_error = kNaN, residue_error = kNaN;
 
   template <class Row, class Visit>
   static void columns(Row& r, Visit& v) {
@@ -47,6 +49,8 @@ struct ZeroRow {
     v("integration_offset", r.integration_offset)("integration_count", r.integration_count);
     v("newton_offset", r.newton_offset)("newton_count", r.newton_count)("value", r.value);
     v.label("path", r.path)("derivative", r.derivative)("derivative_error", r.derivative_error);
+    v("norming_constant", r.norming_constant)("norming_error", r.norming_error);
+    v("residue", r.residue)("residue_error", r.residue_error);
   }
 };
 

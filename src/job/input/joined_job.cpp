@@ -229,6 +229,7 @@ Settings amend_job(Settings old, const Settings& changes) {
   if (changes.contains("function") || (changes.contains("command") && !same_command))
     drop({"function", "command", "log", "derivative", "batch"});
   if (changes.contains("starts")) drop({"start-points"});
+  if (changes.contains("pulse")) drop({"pulse-samples"});
   if (changes.contains("start")) drop({"side-points"});
   return overlay(changes, old);
 }

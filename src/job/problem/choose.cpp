@@ -14,10 +14,13 @@ std::unique_ptr<Problem> make_problem(const Target& target, OwnCode code) {
   if (std::holds_alternative<CompiledKind>(kind))
     return make_compiled_problem(target, code_as<AnalyticFunction>(code));
   if (gives_values(kind)) return make_values_problem(target, code_as<ValueFunction>(code));
+  if (std::holds_alternative<PulseKind>(kind)) return make_pulse_problem(target);
   return make_formula_problem(target);
 }
 
 Target read_problem(const Settings& settings, Job& job) {
+  if (settings.contains("pulse") || settings.contains("pulse-samples"))
+    return read_pulse_options(settings, job);
   return settings.contains("function") || settings.contains("command")
              ? read_user_function_options(settings, job)
              : read_zeta_options(settings, job);
@@ -50,6 +53,7 @@ Shape Target::shape() const { return {to_double(a), to_double(d)}; }
 std::string Target::describe() const { return make_problem(*this)->facts().label; }
 
 Target Job::target(std::size_t index) const {
+  if (!listed.empty()) return listed.at(index);
   const std::size_t place = sweep_place(index);
   if (!a.empty()) return {a.at(place / d.size()), d[place % d.size()], "", {}};
   Target swept{"", "", formula, parameters};
@@ -58,7 +62,8 @@ Target Job::target(std::size_t index) const {
 }
 
 bool Job::has_census() const {
-  return a.empty() ? re.has_value() : zeros.empty() && start == StartMethod::kContinuation;
+  return a.empty() ? re.has_value() || !listed.empty()
+                   : zeros.empty() && start == StartMethod::kContinuation;
 }
 
 }  // namespace qzeros

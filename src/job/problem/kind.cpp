@@ -13,6 +13,7 @@ FunctionKind kind_of_text(std::string_view function, const Parameters& parameter
   if (function.starts_with(kValuesPrefix)) return CallableKind{form};
   if (function.starts_with(kCommandPrefix))
     return CommandKind{form, std::string(function.substr(kCommandPrefix.size()))};
+  if (function.starts_with(kPulsePrefix)) return PulseKind{};
   return FormulaKind{};
 }
 

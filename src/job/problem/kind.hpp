@@ -27,8 +27,15 @@ struct CommandKind {
   ValueForm form;
   std::string text;  ///< For /bin/sh.
 };
+/// The scattering coefficient of a sampled pulse.
+struct PulseKind {};
 
-using FunctionKind = std::variant<ZetaKind, FormulaKind, CompiledKind, CallableKind, CommandKind>;
+inline constexpr std::string_view kPulsePrefix = "pulse: ";
+/// Holds the samples. A result has them in its job, and its regions have only their checksum.
+inline constexpr const char* kSamplesParameter = "--samples";
+
+using FunctionKind =
+    std::variant<ZetaKind, FormulaKind, CompiledKind, CallableKind, CommandKind, PulseKind>;
 
 FunctionKind kind_of(const Target& target);
 /// All targets of a job are of one kind.

@@ -48,6 +48,7 @@ void take_root(const Root& root, Record& record) {
   record.z = root.z;
   record.error = root.error;
   record.derivative = root.derivative;
+  record.norming = root.norming;
   record.note = root.on_cut ? "on a branch cut" : "";
   if (root.cluster)
     record.note = "a cluster that the function's accuracy cannot resolve; error is its radius";

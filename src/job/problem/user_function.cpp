@@ -178,6 +178,8 @@ Target read_user_function_options(const Settings& settings, Job& job) {
     job.formula = *value_of(settings, "function");
     if (std::holds_alternative<CommandKind>(kind_of(job)))
       reject("function", job.formula, "a program is given with --command");
+    if (std::holds_alternative<PulseKind>(kind_of(job)))
+      reject("function", job.formula, "a pulse is given with --pulse");
     job.resolved["function"] = {job.formula};
   }
   read_round_region(settings, job);

@@ -146,9 +146,11 @@ void additions(A& a, Result& x, int format) {
   }
   if (format == 6) {
     for (Record& record : x.records) {
-      bool known = record.derivative.known();  // So that the default is a zero byte.
-      a(known);
-      if (known) a(record.derivative.value, record.derivative.error);
+      for (Derivative* number : {&record.derivative, &record.norming}) {
+        bool known = number->known();  // So that the default is a zero byte.
+        a(known);
+        if (known) a(number->value, number->error);
+      }
     }
   }
 }

@@ -5,6 +5,7 @@
 #include "base/run_context.hpp"
 #include "cluster/agreement.hpp"
 #include "job/input/option_values.hpp"
+#include "job/points/pulse_text.hpp"
 #include "job/problem/problem.hpp"
 #include "job/problem/value_function.hpp"
 #include "job/work/work.hpp"
@@ -115,7 +116,9 @@ Solution solution_of(Master& master, const Settings& settings, int threads) {
                               .on_edge = row.on_edge,
                               .cluster = r.grade == Grade::kCluster,
                               .derivative = r.derivative.value,
-                              .derivative_error = r.derivative.error});
+                              .derivative_error = r.derivative.error,
+                              .norming_constant = r.norming.value,
+                              .norming_error = r.norming.error});
   });
   for (const CensusBox& counted : report.census) {
     if (counted.problem.empty() && counted.winding == counted.found) continue;
@@ -199,6 +202,14 @@ Solution find_zeros(const AnalyticFunction& f, const Box& box, int threads) {
 Solution find_zeros(const Callable& f, const Box& box, int threads) {
   World world = World::alone();
   return find_zeros(world, f, box, threads);
+}
+
+Solution soliton_spectrum(World& world, const std::vector<double>& t,
+                          const std::vector<Complex>& q) {
+  const Settings settings{{"pulse-samples", {"q:" + pulse_text({t, q})}}};
+  return decode_solution(on_all_ranks(world, {}, to_toml(settings), [&](Master& master) {
+    return encode(solution_of(master, settings, 1));
+  }));
 }
 
 int run_to_file(World& world, const AnalyticFunction& f, const std::string& name,

@@ -11,7 +11,7 @@ namespace qzeros {
 template <class Archive>
 void serialize(Archive& archive, Zero& x) {
   archive(x.z, x.error, x.multiplicity, x.pole, x.on_edge, x.cluster, x.derivative,
-          x.derivative_error);
+          x.derivative_error, x.norming_constant, x.norming_error);
 }
 
 template <class Archive>

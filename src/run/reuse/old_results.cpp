@@ -30,8 +30,10 @@ constexpr double kLogFarSmaller = 7;  // A factor of 1,000.
 /// One text for one function, however its parameters were spelt.
 std::string identity(const Target& target) {
   Task task{{target.a, target.d, target.formula, {}}, CountTask{}};
-  for (const auto& [name, value] : target.parameters)
-    task.target.parameters[name] = canonical_decimal(value).value_or(value);
+  for (const auto& [name, value] : target.parameters) {
+    if (name != kSamplesParameter)
+      task.target.parameters[name] = canonical_decimal(value).value_or(value);
+  }
   return encode(task);
 }
 
@@ -143,7 +145,7 @@ void OldResults::read(const fs::path& path, const Job& job) {
            old.resolved.at(key) == job.resolved.at(key);
   };
   OldTasks tasks{locate_pattern(old), search_pattern(old), refine_pattern(old), false,
-                 same_option("re") && same_option("im")};
+                 !job.listed.empty() || (same_option("re") && same_option("im"))};
   const auto fetch = [this, path](ZeroTable table, std::size_t place, bool with_trace) {
     const ResultFile& source = open(path);
     const ZeroRow row = source.rows(table, place, 1).at(0);

@@ -66,6 +66,12 @@ std::string Obstruction::describe() const {
     case Obstacle::kNoisierThanStated:
       return "the values near " + place +
              " are far noisier than was stated; state more noise, or an absolute noise, or none";
+    case Obstacle::kNearAxis:
+      return "near " + place +
+             ", a is no larger than what the samples leave in doubt, so a soliton close to the "
+             "real axis may be missing or false";
+    case Obstacle::kUnbalanced:
+      return "the solitons and the continuous spectrum do not account for the pulse's energy";
     case Obstacle::kMiscount:
       return "the count and the search differ near " + place;
   }
