@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError
+from .errors import InputError, warn
 from .result import Result
 from .solve import run
 
@@ -54,6 +54,9 @@ def soliton_spectrum(t: ArrayLike, q: ArrayLike, **options: Any) -> SolitonSpect
         raise InputError("soliton_spectrum does not take dry_run")
     result = run(pulse_samples=texts, **options)
     rows = result.zeros
+    if np.any(rows["multiplicity"] > 1):
+        warn("the samples cannot tell some eigenvalues apart; each such cluster stands once, with "
+             "its multiplicity, and its error is its radius")
     return SolitonSpectrum(rows["z"], rows["error"], rows["multiplicity"], rows["norming_constant"],
                            rows["norming_error"], rows["residue"], rows["residue_error"],
                            rows["region"], result)

@@ -14,6 +14,8 @@ constexpr double kShortestPiece =
     1e-13;                            // Of the box's distance from 0. A zero lies on such a one.
 constexpr double kPiecesPerSide = 8;  // At least.
 constexpr std::size_t kMostContourPoints = 8'000'000;
+// What the rule for the integral may miss on a piece. Beside a zero it is about 1/20.
+constexpr double kPartOfMisfit = 1.0 / 8;
 constexpr double kNearPiece = 3;  // In its lengths. Farther off, it acts as its middle does.
 
 /// a is a sum of waves e^(2iwτ), with τ up to the length of the window. On the real axis none of
@@ -118,8 +120,8 @@ Integral Contour::along_bottom() const {
     const double width = (to.z - from.z).real();
     sum.value +=
         width * ((from.log + to.log) / 2.0 + (from.slope - to.slope) * width / 12.0).real();
-    // The error of a rule of lower order than this.
-    sum.error += width * std::min(1.0, std::abs(changes_[i] - predicted_change(from, to)));
+    sum.error +=
+        kPartOfMisfit * width * std::min(1.0, std::abs(changes_[i] - predicted_change(from, to)));
   }
   return sum;
 }

@@ -21,7 +21,7 @@ constexpr double kNegligibleArea = 1e-17;
 // The linear spectrum is about the reflection coefficient where it is small, and an eigenvalue near
 // the axis needs one of 1.
 constexpr double kFaintSpectrum = 1e-3;
-constexpr double kNotableDoubt = 1e-4;  // It is warned of. Less only enters the errors.
+constexpr double kNotableTails = 1e-4, kNotableRoughness = 2e-5;  // Less only enters the errors.
 constexpr std::size_t kTailParts = 32;  // The decay is measured on two such parts of the window.
 
 /// |Σ x_j e^(-2πijk/n)|², with x padded to a power of 2 that is at least twice its length.
@@ -209,14 +209,14 @@ double Pulse::energy_beyond(const Box& box) const {
 
 std::vector<std::string> Pulse::warnings() const {
   std::vector<std::string> all;
-  if (tails_ > kNotableDoubt) {
+  if (tails_ > kNotableTails) {
     all.push_back(fmt::format(
         "the pulse is cut off: at an end of its window |q| is still {:.1e} of its peak. The errors "
         "allow for tails that go on falling. Widen the window, or add zeros if the pulse does end "
         "there",
         std::max(std::abs(u.front()), std::abs(u.back())) / peak));
   }
-  if (roughness_ > kNotableDoubt * area_) {
+  if (roughness_ > kNotableRoughness * area_) {
     all.push_back(fmt::format(
         "the pulse is sampled too coarsely, or has noise or jumps: its samples differ by {:.1e} of "
         "their mean size from what their neighbours predict. The errors allow for that",

@@ -207,6 +207,7 @@ class Search {
       double moved = std::pow(errors_[i], 1 / order);
       for (const std::size_t k : group.members)
         moved *= k == i ? 1 : std::pow(std::abs(states_[k].w - states_[i].w), 1 / order);
+      moved = std::min(moved, kDoubtMargin * errors_[i]);  // It may stand clear of the others.
       group.radius = std::max(group.radius, std::abs(states_[i].w - group.centre) + moved);
     }
     return group;

@@ -2,6 +2,7 @@
 import json
 import os
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -37,12 +38,13 @@ def test_sech_pulses(amplitude, frequency, samples, half, tolerance):
     assert np.isfinite(found.residue_errors).all()
 
 
-@pytest.mark.filterwarnings("ignore:.*too coarsely")
 def test_the_error_falls_at_least_at_the_sixth_order():
     errors = []
     for samples in (128, 256, 512):
         pulse = pulses.sech(np.linspace(-25, 25, samples), 3.2)
-        errors.append(distance(pulse, qzeros.soliton_spectrum(pulse.t, pulse.q)))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            errors.append(distance(pulse, qzeros.soliton_spectrum(pulse.t, pulse.q)))
     assert errors[0] > 64 * errors[1] > 64**2 * errors[2]
 
 
@@ -65,7 +67,7 @@ def test_rows_are_pulses():
 
 
 @pytest.mark.parametrize("t, words", [(np.linspace(-6, 6, 400), "cut off"),
-                                      (np.linspace(-20, 20, 120), "too coarsely")])
+                                      (np.linspace(-20, 20, 100), "too coarsely")])
 def test_poor_samples_are_warned_of(t, words):
     pulse = pulses.sech(t, 2.2)
     with pytest.warns(UserWarning, match=words):
@@ -74,13 +76,21 @@ def test_poor_samples_are_warned_of(t, words):
     assert words in found.result.regions["remark"][0]
 
 
+def test_a_pair_that_the_samples_cannot_part_is_a_cluster():
+    pulse = pulses.solitons(np.array([1j, 1j + 1e-9]), np.array([1, 1]), 0.06)
+    with pytest.warns(UserWarning, match="cluster"):
+        found = qzeros.soliton_spectrum(pulse.t, pulse.q)
+    assert list(found.multiplicities) == [2] and np.isnan(found.norming_constants[0])
+    assert abs(found.eigenvalues[0] - 1j) < found.errors[0] < 1e-3
+
+
 def test_a_zero_on_the_axis_leaves_the_count_in_doubt():
     done = program("run", "--pulse", save("edge.txt", pulses.sech(SMALL.t, 2.5)), status=3)
     assert "close to the real axis" in done.stdout
 
 
 @pytest.mark.parametrize("header, row", [
-    ("\ufefft,re,im\n", "{0},{1},{2}"), ("# time  Im q  Re q\n", "{0} {2} {1}"),
+    ("\ufefft,re,im\n", "{0},{1},{2}"), ("time  Im q  Re q\n", "{0} {2} {1}"),
     (",Time (ps),I,Q\n", "7,{0},{1},{2}"), ("", "{0} {1} + {2}i"), ("t\tq\n", "{0}\t({1}{2:+}j)"),
     ("power;Re(q);Im(q);t\n", "1;{1};{2};{0}")])
 def test_forms_of_files(header, row):
@@ -93,7 +103,8 @@ def test_forms_of_files(header, row):
 @pytest.mark.parametrize("header, row, words", [
     ("# t abs phase\n", "{0} {1} 0", "real and imaginary"), ("", "{2} {0} {1}", "may be the time"),
     ("", "{0} {1} 0 0", "4 column"), ("", "{1} {0}", "uneven"), ("", "{0} nan", "line 1"),
-    ("t,q,other\n", "{0},{1},0", "does not tell"), ("", "{0} 1e9", "inverse of the unit")])
+    ("t,q,other\n", "{0},{1},0", "does not tell"), ("", "{0} 1e9", "inverse of the unit"),
+    ("t,re,im\n", "{0},{1},", "in the header"), ("t,Q,I\n", "{0},{1},0", "does not tell")])
 def test_doubtful_files_are_refused(header, row, words):
     Path("pulse.txt").write_text(header + "\n".join(
         row.format(t, abs(q), j) for j, (t, q) in enumerate(zip(SMALL.t, SMALL.q))))

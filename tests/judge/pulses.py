@@ -123,7 +123,9 @@ def spoiled(random):
     elif way == 2:
         q = q + 10**random.uniform(-9, -2) * random.normal(size=2 * len(t)).view(complex)
     else:
-        t, q = np.round(t, 5), np.round(q, random.integers(3, 9))
+        q = np.round(q, random.integers(3, 9))
+        # Rounded times that are still in equal steps would be the exact ones of another pulse.
+        t = np.round(t, 5) if np.ptp(np.diff(np.round(t, 5))) > 1e-6 else t
     return pulse._replace(t=t, q=q)
 
 

@@ -34,6 +34,10 @@ std::vector<std::string> words_of(std::string_view name) {
   return words;
 }
 
+bool is_word(std::string_view name, const std::string& word) {
+  return words_of(name) == std::vector{word};
+}
+
 Part part_named(std::string_view name) {
   static constexpr std::array<std::pair<Part, std::string_view>, 6> kNames{{
       {Part::kPolar, " abs absq mag magnitude modulus phase arg argq angle phi power intensity "},
@@ -53,28 +57,29 @@ Part part_named(std::string_view name) {
   return Part::kUnknown;
 }
 
-/// Empty unless the line has a name for each of `width` columns, and one of them is known.
+/// Empty unless one of the names is known. `width` is that of the rows.
 Parts parts_named(std::string_view line, std::size_t width) {
   line = trim(line, " \t#%!/");
   line = trim(line.substr(line.rfind(':') + 1));
-  std::string text(line);
+  std::string text = (line.starts_with(',') ? "n" : "") + std::string(line);
   if (!has_any(line, ",;\t") && text.find("|q|") != std::string::npos)
     replace_all(text, "|q|", "abs");
   const std::vector<std::string_view> names = split_fields(text);
   Parts parts;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const Part part = has_any(names[i], "|") ? Part::kPolar : part_named(names[i]);
+    Part part = has_any(names[i], "|") ? Part::kPolar : part_named(names[i]);
+    if (part == Part::kIndex && i > 0) part = Part::kUnknown;
     // Between spaces, "Re q" and "t (ps)" are one name each.
     const bool qualifies = names.size() > width && i > 0 && !names[i].empty() &&
                            (words_of(names[i]).empty() || names[i] == "part" ||
                             (part == Part::kValue && parts.back() != Part::kTime));
     if (!qualifies) parts.push_back(part);
-    if (i > 0 && names[i - 1] == "I" && names[i] == "Q" && !qualifies)
+    if (i > 0 && is_word(names[i - 1], "i") && is_word(names[i], "q") && !qualifies)
       std::tie(parts.end()[-2], parts.back()) = std::pair(Part::kRe, Part::kIm);
   }
   const bool known = std::ranges::any_of(
       parts, [](Part part) { return part != Part::kUnknown && part != Part::kIndex; });
-  return parts.size() == width && known ? parts : Parts{};
+  return known ? parts : Parts{};
 }
 
 class PulseReader {
@@ -129,12 +134,18 @@ class PulseReader {
   }
 
   Parts parts_of_columns(std::size_t width, std::vector<std::string>& warnings) {
+    const std::vector<std::string_view> first = fields();
     Parts parts;
     const std::vector<std::string_view> lines = split_lines(text_);
     TableLine header;
     for (std::size_t number = table_.rows[0].number - 1; number > 0 && parts.empty(); --number) {
       header = {number, lines[number - 1]};
       parts = parts_named(header.text, width);
+      if (parts.size() == width) break;
+      if (parts.size() > width && std::ranges::count(parts, Part::kUnknown) == 0 &&
+          std::ranges::count(parts, Part::kIm) > 0)
+        fail(fmt::format("{} column(s) here and {} in the header", width, parts.size()));
+      parts.clear();
     }
     if (parts.empty()) header = {};
     std::vector<TableLine> titles = table_.titles;
@@ -154,6 +165,10 @@ class PulseReader {
     }
     line_ = header;
     named_ = true;
+    // A column of words is no part of the pulse.
+    for (std::size_t i = 0; i < width; ++i) {
+      if (parts[i] == Part::kUnknown && !has_any(first[i], "0123456789")) parts[i] = Part::kIndex;
+    }
     const auto count = [&](Part part) { return std::ranges::count(parts, part); };
     if (count(Part::kTime) == 1 && count(Part::kRe) == 1 && count(Part::kIm) == 1) {
       std::ranges::replace(parts, Part::kValue, Part::kUnknown);

@@ -73,7 +73,9 @@ std::unique_ptr<Problem> make_pulse_problem(const Target& target) {
 }
 
 Target read_pulse_options(const Settings& settings, Job& job) {
-  const std::set<std::string> shared{"pulse", "pulse-samples", "shard", "traces", "dry-run"};
+  // Every stored job has the last four.
+  const std::set<std::string> shared{"pulse",       "pulse-samples", "shard", "traces",  "dry-run",
+                                     "side-points", "integrations",  "tries", "variants"};
   for (const Option& option : all_options()) {
     if (shared.contains(option.name) || option.has(kOfMerge) || option.has(kOfRank)) continue;
     forbid(settings, {option.name},
