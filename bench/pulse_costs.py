@@ -1,4 +1,4 @@
-"""The spectra of A·sech(t)·e^(iωt), against the example of release 1.2, which is of second order."""
+"""The spectra of A·sech(t)·e^(iωt), against the second-order example of release 1.2."""
 
 from __future__ import annotations
 

@@ -7,7 +7,7 @@ endfunction()
 
 find_package(Catch2 QUIET)
 if(Catch2_FOUND)
-  set(layers function solver formula zeta job store run)
+  set(layers function solver formula zeta soliton job store run)
   list(TRANSFORM layers APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS ${patterns})
   add_executable(unit_tests main.cpp ${unit_sources})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import math
+from functools import partial
 from typing import Any, Callable
 
 import numpy as np
@@ -106,7 +107,7 @@ def _solvers(matrix: Any) -> tuple[Solve, Solve]:
     """For the matrix, and for its adjoint."""
     if is_sparse(matrix):
         factors = _sparse_factors(matrix)
-        return factors.solve, lambda b: factors.solve(b, "H")
+        return factors.solve, partial(factors.solve, trans="H")
     return lambda b: np.linalg.solve(matrix, b), lambda b: np.linalg.solve(matrix.conj().T, b)
 
 

@@ -17,8 +17,6 @@ namespace qzeros::kernel::HWY_NAMESPACE {
 namespace transfer {
 
 using soliton::Cell;
-using soliton::Cells;
-using soliton::Wave;
 using Column = std::array<double, kBlock>;
 
 // The first term left out is below 1e-17 for |s| up to 1.5.

@@ -77,7 +77,7 @@ def test_poor_samples_are_warned_of(t, words):
 
 
 def test_a_pair_that_the_samples_cannot_part_is_a_cluster():
-    pulse = pulses.solitons(np.array([1j, 1j + 1e-9]), np.array([1, 1]), 0.06)
+    pulse = pulses.solitons(np.array([1j, 1j + 1e-9]), np.array([1, 1]), 0.03)
     with pytest.warns(UserWarning, match="cluster"):
         found = qzeros.soliton_spectrum(pulse.t, pulse.q)
     assert list(found.multiplicities) == [2] and np.isnan(found.norming_constants[0])

@@ -58,7 +58,8 @@ def solitons(zeta, norming, step):
 
 
 def window(random, least=400):
-    return np.linspace(-random.uniform(24, 34), random.uniform(24, 34), random.integers(least, 1400))
+    first, last = -random.uniform(24, 34), random.uniform(24, 34)
+    return np.linspace(first, last, random.integers(least, 1400))
 
 
 def moving(random):

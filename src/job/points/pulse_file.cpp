@@ -154,7 +154,7 @@ class PulseReader {
       if (title.number != header.number && !words_of(title.text).empty())
         warnings.push_back(about_line(name_, title, "taken as a title, and not as a header"));
     }
-    const Parts usual =
+    Parts usual =
         width == 2 ? Parts{Part::kTime, Part::kValue} : Parts{Part::kTime, Part::kRe, Part::kIm};
     if (parts.empty()) {
       if (width == usual.size()) return usual;
