@@ -14,7 +14,8 @@ from .plane import draw_density, draw_region, in_window, limits, region_box, rin
 from .portrait import portrait
 from .result import Result, Table, select
 from .style import (COLOURS, GREY, MOST_MARKS, Interval, PlotError, canvas, dots, families, label,
-                    label_plane, one_region, region_title, variable, windows_of, zeros_of)
+                    label_plane, one_region, region_title, strip_top, variable, windows_of,
+                    zeros_of)
 from .sweeps import compare, drift, paths
 
 __all__ = ["compare", "drift", "pairs", "paths", "portrait", "ranks", "rectangles", "shift",
@@ -73,7 +74,7 @@ def zeros(result: Result, a: Optional[float] = None, d: Optional[float] = None,
         axes.plot([], [], " ", label=f"of which {table['certified'].sum():,} are proved")
     draw_region(axes, result, region)
     if variable(result) == "k":
-        top = np.sqrt(2 * np.pi * result.regions["a"][region] / result.regions["d"][region])
+        top = strip_top(result, region)
         if top < axes.get_ylim()[1]:
             axes.axhline(top, color="#CC79A7", linestyle=":", linewidth=1, label="top of the strip")
     label_plane(axes, variable(result))

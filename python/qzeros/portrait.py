@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from .errors import InputError, RunError
 from .plane import draw_region, in_window, region_box, ring_certified
 from .result import Result, select
-from .style import (MOST_MARKS, Interval, PlotError, canvas, dots, label_plane, one_region,
-                    region_title, variable, zeros_of)
+from .style import (MOST_MARKS, Interval, PlotError, canvas, cutoff_of, dots, label_plane,
+                    one_region, region_title, strip_top, variable, zeros_of)
 from .values import logarithms
 
 # A picture shows no finer difference, and this spares the series near the zeros.
@@ -27,7 +27,8 @@ Function = Callable[[complex], complex]
 def _function_options(result: Result, region: int) -> dict[str, Any]:
     formula = result.regions["function"][region]
     if not formula:
-        return {name: result.regions[name + "_text"][region] for name in "ad"}
+        return {"cutoff": cutoff_of(result),
+                **{name: result.regions[name + "_text"][region] for name in "ad"}}
     if formula.startswith("C++: "):
         raise PlotError(f"{result.path} comes from a C++ function, which qzeros cannot evaluate")
     if formula.startswith(("values of: ", "command: ")):
@@ -56,7 +57,6 @@ def _own_phases(f: Function, points: NDArray[Any]) -> NDArray[Any]:
 
 
 def _window(result: Result, region: int, im: Optional[Interval]) -> tuple[Interval, Interval]:
-    regions = result.regions
     box = region_box(result, region)
     z = zeros_of(result, region)["z"]
     own = result.zeros["z"][result.zeros["region"] == region]
@@ -70,7 +70,7 @@ def _window(result: Result, region: int, im: Optional[Interval]) -> tuple[Interv
     margin = 0.06 * max(np.ptp(z.real), np.ptp(z.imag)) or 0.5
     top = z.imag.max() + margin
     if variable(result) == "k":
-        top = min(top, np.sqrt(2 * np.pi * regions["a"][region] / regions["d"][region]))
+        top = min(top, strip_top(result, region))
     return (z.real.min() - margin, z.real.max() + margin), (z.imag.min() - margin, top)
 
 

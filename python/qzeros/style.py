@@ -85,7 +85,20 @@ def region_title(result: Result, region: int) -> str:
         parts = [formula, result.regions["parameters"][region].replace(";", ", ")]
         return ", ".join(part if len(part) <= LONGEST_TITLE else part[:LONGEST_TITLE] + "..."
                          for part in parts if part)
-    return ", ".join(f"{name} = {number(result.regions[name][region])}" for name in "ad")
+    shape = ", ".join(f"{name} = {number(result.regions[name][region])}" for name in "ad")
+    return shape if cutoff_of(result) == "plus" else f"{shape}, cut-off {cutoff_of(result)}"
+
+
+def cutoff_of(result: Result) -> str:
+    """Of a result for ζ#."""
+    return str(result.regions["parameters"][0].removeprefix("cutoff=") or "plus")
+
+
+def strip_top(result: Result, region: int) -> float:
+    cutoff = cutoff_of(result)
+    period = {"plus": 2, "minus": 1}.get(cutoff) or int(cutoff.split(":")[1].split(".")[0])
+    return float(np.sqrt(4 * np.pi * result.regions["a"][region]
+                         / (period * result.regions["d"][region])))
 
 
 def matching_regions(result: Result, a: Optional[float], d: Optional[float],

@@ -29,21 +29,21 @@ def _exp(logs: Any, advice: str) -> Any:
     return values
 
 
-def log_sharp_zeta(k: ArrayLike, a: Any, d: Any = 2) -> Any:
+def log_sharp_zeta(k: ArrayLike, a: Any, d: Any = 2, cutoff: str = "plus") -> Any:
     """log ζ#(k) to about 1e-10. Its imaginary part is within ±π. Arrays are broadcast."""
     if np.ndim(a) == np.ndim(d) == 0:
-        return logarithms(k, {"a": a, "d": d})
+        return logarithms(k, {"a": a, "d": d, "cutoff": cutoff})
     points, all_a, all_d = np.broadcast_arrays(np.asarray(k, dtype=complex), a, d)
     logs = np.empty(points.shape, dtype=complex)
     for one_a, one_d in set(zip(all_a.flat, all_d.flat)):
         chosen = (all_a == one_a) & (all_d == one_d)
-        logs[chosen] = logarithms(points[chosen], {"a": one_a, "d": one_d})
+        logs[chosen] = logarithms(points[chosen], {"a": one_a, "d": one_d, "cutoff": cutoff})
     return logs
 
 
-def sharp_zeta(k: ArrayLike, a: Any, d: Any = 2) -> Any:
+def sharp_zeta(k: ArrayLike, a: Any, d: Any = 2, cutoff: str = "plus") -> Any:
     """ζ#(k) to about ten digits. It overflows high in a large strip. Arrays are broadcast."""
-    return _exp(log_sharp_zeta(k, a, d), "use log_sharp_zeta")
+    return _exp(log_sharp_zeta(k, a, d, cutoff), "use log_sharp_zeta")
 
 
 def evaluate(formula: str, z: ArrayLike, param: Optional[Mapping[str, Any]] = None) -> Any:

@@ -41,7 +41,7 @@ Points logarithms(const Request& request, const Points& points, double tolerance
       return settings.contains(key) ? settings[key].at(0) : "";
     };
     const auto problem = make_problem(read_single_target(
-        one("a"), one("d"),
+        one("a"), one("d"), settings.contains("cutoff") ? one("cutoff") : "plus",
         settings.contains("function") ? std::optional(one("function")) : std::nullopt,
         settings["param"]));
     problem->require_function("the formula");

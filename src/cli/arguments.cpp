@@ -117,12 +117,15 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
   CLI::App* command = app.add_subcommand("eval", "Print log |f| and arg f at given points");
   command->add_option("--a", arguments.a, "q = exp(-1/a)");
   command->add_option("--d", arguments.d, "The Gaussian's parameter (default 2)");
+  command->add_option("--cutoff", arguments.cutoff, option_named("cutoff").help)
+      ->option_text(option_named("cutoff").value_name);
   command
       ->add_option_function<std::string>(
           "--function", [&arguments](const std::string& text) { arguments.function = text; },
           "A formula in z, in place of the sharp q-zeta")
       ->excludes("--a")
-      ->excludes("--d");
+      ->excludes("--d")
+      ->excludes("--cutoff");
   command->add_option("--param", arguments.parameters, "Constants for the formula")
       ->option_text("NAME=VALUE...")
       ->needs("--function");

@@ -28,7 +28,7 @@ struct ShowArguments {
 };
 
 struct EvalArguments {
-  std::string a, d = "2";
+  std::string a, d = "2", cutoff = "plus";
   std::optional<std::string> function;
   std::vector<std::string> parameters;
   std::vector<std::string> points;

@@ -73,8 +73,8 @@ void print_values(const std::vector<DecimalPoint>& points, const std::vector<Poi
 
 int eval(const EvalArguments& arguments) {
   catch_stop_signals(false);
-  const auto problem = make_problem(
-      read_single_target(arguments.a, arguments.d, arguments.function, arguments.parameters));
+  const auto problem = make_problem(read_single_target(arguments.a, arguments.d, arguments.cutoff,
+                                                       arguments.function, arguments.parameters));
   problem->require_function("--function");
   for (const std::string& warning : repeated_parameters(arguments.parameters))
     log::warning(warning);

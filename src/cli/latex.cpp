@@ -10,6 +10,7 @@
 #include "job/problem/problem.hpp"
 #include "qzeros/job/text_file.hpp"
 #include "qzeros/run/log.hpp"
+#include "solve/flat_row.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -77,7 +78,7 @@ class LatexTable {
 
   std::vector<std::string> usual_columns() const {
     std::vector<std::string> names{"index", "kind", "multiplicity", "z", "error"};
-    if (make_problem(target_of(regions_[0]))->has<ClassicalNames>())
+    if (make_problem(function_of(regions_[0]))->has<ClassicalNames>())
       names = {"a", "d", "family", "index", "y", "z", "error"};
     if (!regions_[0].sweep.empty()) names.insert(names.begin(), "value");
     return names;

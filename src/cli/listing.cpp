@@ -9,6 +9,7 @@
 
 #include "qzeros/run/log.hpp"
 #include "qzeros/run/run.hpp"
+#include "solve/flat_row.hpp"
 
 namespace qzeros::cli {
 namespace {
@@ -81,12 +82,8 @@ std::string printed_error(const ZeroRow& row) {
   return fmt::format("1e-{}", row.re_digits.size() - row.re_digits.find('.') - 1);
 }
 
-Target target_of(const RegionRow& region) {
-  return {region.a_text, region.d_text, region.function, {}};
-}
-
 std::string describe(const RegionRow& region) {
-  const std::string function = target_of(region).describe();
+  const std::string function = function_of(region).describe();
   return region.sweep.empty()
              ? function
              : fmt::format("{}, {} = {}", function, region.sweep, region.value_text);

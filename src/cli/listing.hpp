@@ -35,8 +35,6 @@ struct PrintedDerivative {
   std::string re, im, error;  ///< The error takes in the rounding. All are empty where it is NaN.
 };
 PrintedDerivative printed_derivative(const ZeroRow& row);
-/// Without its parameters.
-Target target_of(const RegionRow& region);
 std::string describe(const RegionRow& region);
 
 }  // namespace qzeros::cli

@@ -149,7 +149,7 @@ int ExpressionBuilder::apply(const Builtin& function, std::vector<int> arguments
 
 void ExpressionBuilder::close_call() {
   static constexpr std::array kCounts{"one argument", "two arguments", "three arguments",
-                                      "four arguments"};
+                                      "four arguments", "five arguments"};
   const OpenCall call = calls_.back();
   calls_.pop_back();
   const std::vector<int> arguments(stack_.begin() + static_cast<std::ptrdiff_t>(call.stack_size),

@@ -140,18 +140,19 @@ Dual call_derivative(const Fast& fast, const Dual& x) {
 
 Dual call_with_shape(const Node& node, const std::vector<Dual>& x) {
   const Builtin& function = *node.function;
-  const double a = x[0].value.real(), d = x[1].value.real();
-  if (x[0].value != a || x[1].value != d) return kNoValue;
-  const double shape_error = x[0].error / a + x[1].error / d;
+  const double a = x[1].value.real(), d = x[2].value.real();
+  if (x[1].value != a || x[2].value != d) return kNoValue;
+  const double shape_error = x[1].error / a + x[2].error / d;
   const auto fast = [&](Complex k) {
-    FastValue f = function.fast_with_shape(a, d, k);
+    FastValue f = function.fast_with_shape(x[0].value.real(), a, d, k);
     // The function depends on its shape through k/a and (d/a)·k².
     f.error += 4 * shape_error * (1 + size_of(k)) * (size_of(f.value) + size_of(f.derivative));
     return f;
   };
-  if (node.orders == Orders{}) return chain(fast(x[2].value), x[2], 4);
-  return node.orders == Orders{0, 0, 1} && function.quotient.empty() ? call_derivative(fast, x[2])
-                                                                     : kNoValue;
+  if (node.orders == Orders{}) return chain(fast(x[3].value), x[3], 4);
+  return node.orders == Orders{0, 0, 0, 1} && function.quotient.empty()
+             ? call_derivative(fast, x[3])
+             : kNoValue;
 }
 
 /// `values` has a place for a missing operand, and then one for each earlier node.

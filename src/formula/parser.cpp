@@ -111,7 +111,7 @@ TermReader term_reader(const Parameters& parameters, bool parts, const std::stri
 
 int ExpressionEditor::splice(std::string_view text, const std::vector<int>& arguments, int sign) {
   const auto names = [&](const std::string& name) -> std::optional<int> {
-    static constexpr std::array kEarlier{"nu", "nb", "nc"};
+    static constexpr std::array kEarlier{"nu", "nb", "nc", "nd"};
     if (name == "z") return arguments.back();
     if (name == "s") return number(std::to_string(sign));
     const auto* found = std::ranges::find(kEarlier, name);

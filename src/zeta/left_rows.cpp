@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "zeta/cutoff/cutoff.hpp"
 #include "zeta/saddle/q_gamma.hpp"
 
 namespace qzeros {
@@ -40,14 +41,20 @@ LongComplex log_measure(const Shape& shape, Complex k, LongComplex x) {
 }
 
 LongComplex log_residue(const Shape& shape, Complex k, int m, double side) {
-  const long double height = shape.strip_top() * std::sqrt(2.0L * m + 1);
+  const long double height =
+      shape.strip_top() *
+      std::sqrt(static_cast<long double>(table_of(shape.cutoff).pole_number(m)));
   return log_measure(shape, k, {side * height, height});
 }
 
 /// The log of the size of the integral through x = iπa, in the units of `log_residue`.
 long double log_saddle(const Shape& shape, Complex k) {
+  // A character's G falls on the imaginary axis, and leaves little of that saddle.
+  const long double cut = shape.cutoff.is_character() ? kPi * kPi * shape.a * shape.d / 4 -
+                                                            std::log(shape.cutoff.modulus) / 2
+                                                      : 0;
   const double bend = std::abs(std::tanh((k - 0.5) / (2 * shape.a))) / shape.a;
-  return log_measure(shape, k, {0, kPi * shape.a}).real() +
+  return log_measure(shape, k, {0, kPi * shape.a}).real() - cut +
          std::log(shape.a * shape.rate() * std::sqrt(2 * kPi / bend));
 }
 
@@ -58,13 +65,15 @@ class RowTest {
  public:
   RowTest(const Shape& shape, Interval heights)
       : shape_(shape),
+        table_(table_of(shape.cutoff)),
         heights_(heights),
         omega_(std::polar(1.0, 2 * kPi * std::fmod(shape.strip_top(), 1.0))),
         depth_(std::exp(-2 * kPi * (shape.strip_top() - heights.high))) {}
 
   Complex ratio(double re) const {
     const Complex k(re, heights_.high);
-    return Complex(std::exp(log_residue(shape_, k, 0, -1) - log_residue(shape_, k, 0, 1)));
+    return table_.parity *
+           Complex(std::exp(log_residue(shape_, k, 0, -1) - log_residue(shape_, k, 0, 1)));
   }
 
   /// That of μ(x)/x = sinh(x/2a)·e^(πix - x²/2a)/x, which μ tends to on the left.
@@ -72,8 +81,8 @@ class RowTest {
     const Complex x = shape_.strip_top() * Complex(1, 1);
     const Complex half = x / (2 * shape_.a);
     const double phase = half.imag() + std::arg((1.0 - std::exp(-2.0 * half)) / x) +
-                         kPi * std::fmod(x.real(), 2.0) - 2 * kPi / shape_.d;
-    return std::polar(1.0, -2 * phase);
+                         kPi * std::fmod(x.real(), 2.0) - 2 * table_.first_pole() / shape_.d;
+    return table_.parity * std::polar(1.0, -2 * phase);
   }
 
   /// Negative if the first two terms have a zero below the top of the region.
@@ -106,18 +115,20 @@ class RowTest {
       };
       double sum = 4 * std::exp(-2 * kPi * top);  // The poles below the real axis.
       // Only the poles below the saddle count.
-      for (int m = 1; m <= kLaterPoles && top * std::sqrt(2 * m + 1) < kPi * shape_.a; ++m) {
+      for (int m = 1; m <= kLaterPoles && top * std::sqrt(table_.pole_number(m)) < kPi * shape_.a;
+           ++m) {
         for (const double side : {1, -1}) sum += relative(log_residue(shape_, k, m, side).real());
       }
       const double saddle = relative(log_saddle(shape_, k));
       saddle_rules = saddle_rules && saddle > 2 * (sum + 2 / (1 - depth_));
       largest = std::max(largest, sum + saddle);
     }
-    return saddle_rules ? -kInfinity : 2 * largest;
+    return saddle_rules && table_.divides ? -kInfinity : 2 * largest;
   }
 
  private:
   Shape shape_;
+  const CutoffTable& table_;
   Interval heights_;
   Complex omega_;
   double depth_;  ///< e^(-2π·depth) at the top of the region.

@@ -6,9 +6,10 @@
 
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 #include "zeta/saddle/normalisation.hpp"
+#include "zeta/series/any_cutoff.hpp"
 #include "zeta/series/series_only.hpp"
-#include "zeta/shape_text.hpp"
 
 namespace qzeros {
 namespace {
@@ -57,7 +58,8 @@ Sample renormalise(const Shape& shape, Complex k, long double power, Sample s) {
 }
 
 /// The log2 of the size of ζ# near k, away from its zeros. It only guides the precision.
-std::optional<double> expected_size(const Shape& shape, Complex k) {
+std::optional<double> expected_size(Shape shape, Complex k) {
+  shape = shape_above(shape, k);
   k = {k.real(), std::max(std::abs(k.imag()), 0.25)};
   const auto sum = saddle_sum(shape, k);
   if (!sum) return std::nullopt;
@@ -70,14 +72,17 @@ std::optional<double> expected_size(const Shape& shape, Complex k) {
 
 }  // namespace
 
-SharpZeta::SharpZeta(std::string a, std::string d)
-    : a_(std::move(a)), d_(std::move(d)), shape_(rounded_shape(a_, d_)) {}
+SharpZeta::SharpZeta(std::string a, std::string d) : SharpZeta(std::move(a), std::move(d), {}) {}
+
+SharpZeta::SharpZeta(std::string a, std::string d, Cutoff cutoff)
+    : a_(std::move(a)), d_(std::move(d)), shape_(ExactShape{a_, d_, cutoff}.rounded()) {}
 
 std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
   const Complex above(k.real(), std::abs(k.imag()));
-  const auto sum = improved(shape_, above, saddle_sum(shape_, above));
+  const Shape shape = shape_above(shape_, k);
+  const auto sum = improved(shape, above, saddle_sum(shape, above));
   if (!sum) return std::nullopt;
-  const Sample value = renormalise(shape_, above, 1, sum->sample);
+  const Sample value = renormalise(shape, above, 1, sum->sample);
   if (!value.finite()) return std::nullopt;
   return k.imag() < 0 ? conjugate(value) : value;
 }
@@ -100,14 +105,14 @@ SeriesPlan SharpZeta::plan(const Ball& k, long bits) const {
 }
 
 Ball SharpZeta::enclose(const Ball& k, long bits) const {
-  return sum_series(a_, d_, k, plan(k, bits));
+  return sum_series({a_, d_, shape_.cutoff}, k, plan(k, bits));
 }
 
 Sample ReducedZeta::sample(Complex k) const {
   auto sum = saddle_sum(shape_, k);
   if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
   if (sum && (trusted(sum) || good_for_paths(sum))) return sum->sample;
-  const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d));
+  const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d), shape_.cutoff);
   const Sample value = sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
   return has_saddle_form(shape_) ? renormalise(shape_, k, -1, value) : value;
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "zeta/cutoff/cutoff.hpp"
 #include "zeta/left_rows.hpp"
 
 namespace qzeros {
@@ -11,7 +12,9 @@ namespace {
 // window that asks.
 constexpr double kUsualMargin = 0.25;
 constexpr double kLeastMargin = 0.01;
-constexpr double kLeftColumn = 8;   // Holds about as many zeros of a row.
+constexpr double kLeftColumn = 8;  // Holds about as many zeros of a row.
+// A row of zeros runs to the left without end, and each unit of it holds more as a grows.
+constexpr double kLeftEndOfMinus = -3;
 constexpr double kGuardColumn = 2;  // A row that goes on has a zero in so wide a column.
 
 /// Doubles up to the limit. Just right of Re k = 2ε, where zeros end, it takes two short steps:
@@ -19,7 +22,8 @@ constexpr double kGuardColumn = 2;  // A row that goes on has a zero in so wide 
 std::vector<double> right_lines(const Shape& shape, double height) {
   const double top = shape.strip_top();
   // The zeros lie where the first pole's term, about e^(0.164·y³/(2ε)²), meets the saddle's.
-  const double curve_end = 0.164 * height * std::pow(height / top, 2) / std::log(height / kPi + 3);
+  const double curve_end = 0.164 * height * std::pow(height / top, 2) /
+                           std::log(height * shape.cutoff.modulus / (2 * kPi) + 3);
   std::vector<double> lines;
   for (double re = std::ceil(1.25 * curve_end + 3); re < top; re *= 2) lines.push_back(re);
   lines.push_back(std::ceil(top + 4));
@@ -53,7 +57,9 @@ Census census_from(const Shape& shape, const std::optional<Interval>& re,
       re_lines.insert(re_lines.begin(), std::max(last + kGuardColumn, re_lines[0] - kLeftColumn));
     if (last < re_lines[0]) re_lines.insert(re_lines.begin(), last);
   }
-  for (double left = 2 * re_lines[0]; left > -widest_census(shape); left *= 2)
+  widening.ends_on_left = !table_of(shape.cutoff).pole_at_origin;
+  for (double left = 2 * re_lines[0]; widening.ends_on_left && left > -widest_census(shape);
+       left *= 2)
     widening.left.push_back(left);
   re_lines.insert(re_lines.end(), {widening.right[0], widening.right[1]});
   widening.right.erase(widening.right.begin(), widening.right.begin() + 2);
@@ -71,7 +77,8 @@ Interval census_heights(const Shape& shape, const std::optional<Interval>& wante
 double widest_census(const Shape& shape) { return std::ceil(4 * shape.strip_top() + 60); }
 
 double estimate_zeros_below(const Shape& shape, double height) {
-  const double classical = height / (2 * kPi) * (std::log(std::max(height, 9.0) / kPi) - 1);
+  const double classical =
+      height / (2 * kPi) * (std::log(std::max(height * shape.cutoff.modulus / 2, 9.0) / kPi) - 1);
   const double wandering = height * height / (kPi * shape.a * shape.d);
   return std::max(0.0, std::max(classical, classical / 2 + wandering));
 }
@@ -80,6 +87,8 @@ bool zeros_wander(const Shape& shape) { return shape.strip_top() > shape.a * sha
 
 Census strip_census(const Shape& shape, const std::optional<Interval>& re,
                     const std::optional<Interval>& im) {
+  if (table_of(shape.cutoff).pole_at_origin)
+    return census_from(shape, re, im, {kLeftEndOfMinus, -2}, 0);
   return census_from(shape, re, im, {-6, -2},
                      re ? 0 : leftmost_row(shape, census_heights(shape, im)));
 }

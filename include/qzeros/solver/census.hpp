@@ -14,6 +14,8 @@ namespace qzeros {
 struct Widening {
   std::vector<double> left;  ///< Further lines, from the inside outwards.
   std::vector<double> right;
+  bool ends_on_left =
+      true;  ///< If the zeros are known to go on there, the region is not too narrow.
 };
 
 class Census {

@@ -16,6 +16,7 @@ class SharpZeta final : public AnalyticFunction, public BallFunction {
  public:
   /// `a` and `d` are exact decimals.
   SharpZeta(std::string a, std::string d);
+  SharpZeta(std::string a, std::string d, Cutoff cutoff);
 
   Sample sample(Complex k) const override;
   Ball enclose(const Ball& k, long bits) const override;

@@ -66,7 +66,7 @@ struct Argument {
 };
 
 /// One row says all about one function. In its formulas the last argument is z, and the earlier
-/// ones are nu, nb and nc.
+/// ones are nu, nb, nc and nd.
 struct Builtin {
   std::string_view name;
   std::size_t arguments = 1;
@@ -86,7 +86,7 @@ struct Builtin {
   // Its values in doubles, which only add speed.
   FastValue (*fast)(Complex) = nullptr;
   FastValue (*fast_with_order)(double, Complex) = nullptr;
-  FastValue (*fast_with_shape)(double a, double d, Complex) = nullptr;
+  FastValue (*fast_with_shape)(double cutoff, double a, double d, Complex) = nullptr;
 
   /// Its derivative in z. Without one, that is a difference quotient in balls.
   std::string_view derivative = {};

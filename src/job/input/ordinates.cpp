@@ -7,11 +7,11 @@
 #include "job/input/option_values.hpp"
 #include "job/points/point_file.hpp"
 #include "qzeros/function/errors.hpp"
-#include "qzeros/zeta/classical.hpp"
+#include "zeta/names/limits.hpp"
 
 namespace qzeros {
 
-std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double top,
+std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, Cutoff cutoff, double top,
                                        std::size_t& above, std::vector<std::string>& warnings) {
   // Tables with many decimals are not always right in the last ones.
   constexpr double kLeastTolerance = 1e-6;
@@ -30,7 +30,7 @@ std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double
       ++above;
       continue;
     }
-    if (y > approximate_ordinate(kMostClassicalIndex))
+    if (y > approximate_ordinate(cutoff, kMostClassicalIndex))
       fail(fmt::format("past the limit of {} zeros", kMostClassicalIndex));
     const auto decimals =
         static_cast<double>(text.size() - std::min(text.size(), text.find('.') + 1));
@@ -38,15 +38,16 @@ std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double
                                  ? 0.5
                                  : std::max(kLeastTolerance, std::pow(10, -decimals));
     const auto miss = [&](std::int64_t n) {
-      return n < 1 ? kInfinity : std::abs(zeta_ordinates(n, n)[0] - y);
+      return n < 1 ? kInfinity : std::abs(zeta_ordinates(cutoff, n, n)[0] - y);
     };
     // As a rule a line holds the zero after the last.
     if (tolerance > 1e-4 || miss(++index) > tolerance) {
-      index = count_zeta_below(y);
+      index = count_zeta_below(cutoff, y);
       if (miss(index + 1) < miss(index)) ++index;
       if (miss(index) > tolerance) {
-        fail(fmt::format("{} is not the ordinate of a zero of zeta; the nearest is {:.9f}", text,
-                         zeta_ordinates(index, index)[0]));
+        fail(fmt::format("{} is not the ordinate of a zero of {}; the nearest is {:.9f}", text,
+                         cutoff.is_character() ? "this L-function" : "zeta",
+                         zeta_ordinates(cutoff, index, index)[0]));
       }
     }
     if (!row.number.empty() && to_double(row.number) != static_cast<double>(index)) {

@@ -6,7 +6,7 @@
 namespace qzeros {
 
 /// The classical zeros in a file that lie below `top`; `above` counts the others.
-std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, double top,
+std::vector<IndexRange> read_ordinates(const std::filesystem::path& path, Cutoff cutoff, double top,
                                        std::size_t& above, std::vector<std::string>& warnings);
 
 }  // namespace qzeros

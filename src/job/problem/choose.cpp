@@ -5,6 +5,7 @@
 #include "job/problem/kinds.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/function/errors.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 
 namespace qzeros {
 
@@ -33,7 +34,7 @@ Settings options_for(const AnalyticFunction& f) {
   return settings;
 }
 
-Target read_single_target(const std::string& a, const std::string& d,
+Target read_single_target(const std::string& a, const std::string& d, const std::string& cutoff,
                           const std::optional<std::string>& formula,
                           const std::vector<std::string>& parameters) {
   if (formula) {
@@ -42,16 +43,21 @@ Target read_single_target(const std::string& a, const std::string& d,
     return target;
   }
   if (a.empty()) throw InputError("give --a, or --function");
-  return {parse_shape_value("a", a), parse_shape_value("d", d), "", {}};
+  Target target{parse_shape_value("a", a), parse_shape_value("d", d), "", {}};
+  write_cutoff(parse_cutoff(cutoff), target.parameters);
+  return target;
 }
 
-Shape Target::shape() const { return {to_double(a), to_double(d)}; }
+Shape Target::shape() const {
+  return {to_double(a), to_double(d),
+          is_zeta() ? std::get<ZetaKind>(kind_of(*this)).cutoff : Cutoff{}};
+}
 
 std::string Target::describe() const { return make_problem(*this)->facts().label; }
 
 Target Job::target(std::size_t index) const {
   const std::size_t place = sweep_place(index);
-  if (!a.empty()) return {a.at(place / d.size()), d[place % d.size()], "", {}};
+  if (!a.empty()) return {a.at(place / d.size()), d[place % d.size()], "", parameters};
   Target swept{"", "", formula, parameters};
   if (!sweep_name.empty()) swept.parameters[sweep_name] = sweep_values.at(place);
   return swept;

@@ -14,7 +14,9 @@ struct ValueForm {
   bool derivative = false;  ///< The derivative of that too, when it is asked for.
 };
 
-struct ZetaKind {};
+struct ZetaKind {
+  Cutoff cutoff;
+};
 struct FormulaKind {};
 /// An AnalyticFunction of the program that links the library.
 struct CompiledKind {};
@@ -35,6 +37,9 @@ FunctionKind kind_of(const Target& target);
 FunctionKind kind_of(const Job& job);
 /// Spells the form among the parameters of a job.
 void write_form(ValueForm form, Parameters& parameters);
+
+/// Likewise. The paper's cut-off is not spelt.
+void write_cutoff(Cutoff cutoff, Parameters& parameters);
 
 /// Empty unless the function gives only values.
 std::optional<ValueForm> value_form(const FunctionKind& kind);

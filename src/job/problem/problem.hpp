@@ -101,7 +101,7 @@ Target read_problem(const Settings& settings, Job& job);
 Settings options_for(const AnalyticFunction& f);
 
 /// The function of `qzeros eval`, which has no job.
-Target read_single_target(const std::string& a, const std::string& d,
+Target read_single_target(const std::string& a, const std::string& d, const std::string& cutoff,
                           const std::optional<std::string>& formula,
                           const std::vector<std::string>& parameters);
 

@@ -7,6 +7,7 @@
 #include "qzeros/job/points.hpp"
 #include "qzeros/zeta/saddle.hpp"
 #include "solver/find/row_search.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 #include "zeta/left_rows.hpp"
 
 namespace qzeros {
@@ -22,31 +23,41 @@ constexpr double kStepsPerMargin = 3;
 constexpr double kStepClearOfRows = 2.9;
 constexpr std::size_t kLongestStem = 40;
 
+std::string label_of(const Target& target) {
+  const Cutoff cutoff = target.shape().cutoff;
+  return fmt::format("a = {}, d = {}{}", target.a, target.d,
+                     cutoff.is_plus() ? "" : ", cut-off " + cutoff_name(cutoff));
+}
+
 class ZetaProblem final : public Problem,
                           public Evaluators,
                           public ProofRules,
                           public ClassicalNames {
  public:
   explicit ZetaProblem(const Target& target)
-      : Problem({.label = fmt::format("a = {}, d = {}", target.a, target.d),
+      : Problem({.label = label_of(target),
                  .shape = target.shape(),
                  .may_have_poles = false,
                  .widest_rectangle = kWidestZetaRectangle,
                  .farthest_point = kLargestK}),
         target_(target),
-        zeta_(target.a, target.d),
+        zeta_(target.a, target.d, facts().shape.cutoff),
         reduced_(zeta_.shape()),
-        contour_(target.a, target.d),
-        cells_({target.a, target.d}) {}
+        contour_(target.a, target.d, shape().cutoff),
+        cells_({target.a, target.d, shape().cutoff}) {}
 
   std::pair<std::string, bool> file_stem(const Job& job) const override {
     if (job.target_count() > 1 || target_.a.size() + target_.d.size() >= kLongestStem)
       return {"", false};
+    std::string cutoff = cutoff_name(shape().cutoff);
     Settings whole = job.resolved;
     whole.erase("shard");
-    const bool plain = job.has_census() && !job.re && !job.im &&
-                       whole == resolve_job({{"a", job.a}, {"d", job.d}}).resolved;
-    return {fmt::format("-a{}-d{}", target_.a, target_.d), plain};
+    const bool plain =
+        job.has_census() && !job.re && !job.im &&
+        whole == resolve_job({{"a", job.a}, {"d", job.d}, {"cutoff", {cutoff}}}).resolved;
+    std::erase(cutoff, ':');
+    return {fmt::format("{}-a{}-d{}", cutoff == "plus" ? "" : "-" + cutoff, target_.a, target_.d),
+            plain};
   }
 
   const AnalyticFunction& exact() const override { return zeta_; }
@@ -95,7 +106,7 @@ class ZetaProblem final : public Problem,
     constexpr Interval kBandOfZeros{-0.25, 2.9};
     constexpr double kStepsPerGap = 4;
     const auto in_band = [&](double re) { return re > kBandOfZeros.low && re < kBandOfZeros.high; };
-    const double gap = 2 * kPi / std::log(box.im_max / kPi + 3);
+    const double gap = 2 * kPi / std::log(box.im_max * shape().cutoff.modulus / (2 * kPi) + 3);
     return std::min(usual_step(box),
                     in_band(box.re_min) || in_band(box.re_max) ? gap / kStepsPerGap : kInfinity);
   }
@@ -115,6 +126,12 @@ class ZetaProblem final : public Problem,
   Caveat caveat(const Job& job, const Box& region) const override {
     const std::string moved = moved_bounds(shape(), job.im);
     if (job.re) return {moved};
+    if (shape().cutoff == kMinusCutoff) {
+      return {
+          fmt::format("{}{}the list stops at Re k = {:.3g}. The row of zeros that starts near k = "
+                      "1/2 has no classical limits, and goes on to the left; --re lists more of it",
+                      moved, moved.empty() ? "" : "; ", region.re_min)};
+    }
     const FarRows rows = far_rows(shape(), census_heights(shape(), job.im));
     if (std::isnan(rows.first) && !rows.endless) return {moved};
     const std::string from = std::isnan(rows.first)

@@ -235,7 +235,8 @@ void Audit::check_totals(std::size_t region) {
                               counted.*total));
   }
   const Target target = job_.target(region);
-  if (stated.a_text != target.a || stated.d_text != target.d || stated.function != target.formula)
+  if (stated.a_text != target.a || stated.d_text != target.d || stated.function != target.formula ||
+      (target.is_zeta() && function_of(stated).parameters != target.parameters))
     fault(region, "its row in /regions names another function");
 }
 

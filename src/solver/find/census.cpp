@@ -125,7 +125,8 @@ bool Census::adjust(double leftmost, double rightmost) {
 }
 
 bool Census::too_narrow() const {
-  return widening_ && (column_has_zeros(0) || column_has_zeros(re_.size() - 2));
+  return widening_ &&
+         ((widening_->ends_on_left && column_has_zeros(0)) || column_has_zeros(re_.size() - 2));
 }
 
 }  // namespace qzeros

@@ -14,6 +14,8 @@
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "qzeros/zeta/strip.hpp"
 #include "solver/find/newton_loop.hpp"
+#include "zeta/cutoff/cutoff.hpp"
+#include "zeta/names/limits.hpp"
 #include "zeta/names/saddle_terms.hpp"
 #include "zeta/names/two_terms.hpp"
 #include "zeta/names/way_back.hpp"
@@ -167,7 +169,8 @@ std::optional<Path> carry(const Shape& from, const Path& path, const Shape& to, 
 
 /// About the most that a term of g at the height y differs from its limit, in its log.
 double change_from_limit(const Shape& shape, double y) {
-  return y * y * y * shape.rate() / (3 * kPi) + y * y / (3 * shape.a * shape.d);
+  return y * y * y * shape.rate() / (3 * table_of(shape.cutoff).first_pole()) +
+         y * y / (3 * shape.a * shape.d);
 }
 
 /// The factor for the next step, after one that was taken or refused.
@@ -181,7 +184,7 @@ double step_factor(double strain, double allowed) {
 
 Path follow_zero(const Shape& shape, Complex limit, Complex linear, double caution) {
   const double y = limit.imag();
-  const double usual = mean_spacing(y) / kPi;
+  const double usual = mean_spacing(shape.cutoff, y) / kPi;
   const double allowed = kMostCorrection / caution;
   // The first step moves the zero little, and changes no term of g by much.
   const double change = change_from_limit(shape, y);
@@ -196,7 +199,7 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
   for (double u = 0; path.steps < kMostPathSteps * caution && step > kShortestStep; ++path.steps) {
     throw_if_stopped();
     const double next = u + 1.1 * step > 1 ? 1 : u + step;
-    const Shape there{shape.a / next, shape.d};
+    const Shape there = with_a(shape, shape.a / next);
     const Complex guess = predict(next);
     const Correction found =
         guess.imag() > there.strip_top() + 1 && !free
@@ -232,10 +235,10 @@ std::optional<Complex> follow_zero_back(const Shape& shape, Complex k) {
   for (int i = 0; i < kMostPathSteps && step > kShortestStep; ++i) {
     throw_if_stopped();
     const double next = log_growth + step;
-    const Shape there{shape.a * std::exp(next), shape.d};
+    const Shape there = with_a(shape, shape.a * std::exp(next));
     const PathFunction g(there, 0, free);
     const Correction found =
-        correct(g, predict(next), mean_spacing(k.imag()) / kPi, kMostCorrection);
+        correct(g, predict(next), mean_spacing(shape.cutoff, k.imag()) / kPi, kMostCorrection);
     costly_values += g.costly_values();
     if (costly_values > kMostCostlyValuesBack) break;
     step *= step_factor(found.strain, kMostCorrection);

@@ -63,11 +63,11 @@ std::optional<TermSaddle> saddle_of_term(const Shape& shape, Complex k, double n
 }
 
 /// The log of the largest residue below a height, or infinity if μ has a peak between the points.
-double largest_residue(MeasureLogs& logs, double height, kernel::Range range,
+double largest_residue(MeasureLogs& logs, double lowest, double height, kernel::Range range,
                        kernel::Nodes& nodes) {
   for (std::size_t i = 0; i < range.end; ++i) {
-    nodes.re[i] = nodes.im[i] = std::lerp(
-        pole_height(0), height, static_cast<double>(i) / static_cast<double>(range.end - 1));
+    nodes.re[i] = nodes.im[i] =
+        std::lerp(lowest, height, static_cast<double>(i) / static_cast<double>(range.end - 1));
   }
   if (!logs.compute(range, nodes)) return kInfinity;
   const std::vector<double>& size = nodes.log_re;
@@ -82,6 +82,7 @@ double largest_residue(MeasureLogs& logs, double height, kernel::Range range,
 std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   if (!has_saddle_form(shape) || !(k.real() > 0 && k.imag() > 0)) return std::nullopt;
   const Contour contour(shape, k, false, 1);
+  const CutoffTable& table = contour.table();
   MeasureLogs logs(shape, k);
   thread_local Layout layout;
   layout.clear();
@@ -90,13 +91,14 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   const auto log = [&](std::size_t i) { return Complex(nodes.log_re[i], nodes.log_im[i]); };
   const auto slope = [&](std::size_t i) { return Complex(nodes.slope_re[i], nodes.slope_im[i]); };
   for (std::size_t i = 0; i < kernel::kBlock; ++i)
-    nodes.re[i] = nodes.im[i] = pole_height(static_cast<double>(i));
+    nodes.re[i] = nodes.im[i] = table.pole_height(static_cast<long>(i));
   if (!logs.compute({0, kernel::kBlock}, nodes)) return std::nullopt;
   const Complex pole_log = log(0);
   const Complex pole_slope = slope(0);
 
   Sample g{0, 0, 0, 0};
   for (int n = 1; n <= kMostSaddleTerms; ++n) {
+    if (table.coefficient(n) == 0.0) continue;
     const auto saddle = saddle_of_term(shape, k, n, contour.wide_saddle(n));
     const double height = saddle ? saddle->place.imag() : 0;
     if (!(height > k.imag() * std::sqrt(shape.rate()) + 1)) break;  // K is 1 only above k.
@@ -115,11 +117,12 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
       const double factor = std::exp(g.log_scale - peak);
       g = {g.value * factor, g.derivative * factor, g.error * factor, peak};
     }
+    const Complex weight = table.line_weight() * table.coefficient(n) * Complex(0, 1 / kPi);
     Complex term, alias;
     for (std::size_t i = 0; i < range.end; ++i) {
       // A node weighs i·X·dX/π in units of a residue.
-      const Complex part = std::exp(log_at(i) - g.log_scale) * place(i) * saddle->unit *
-                           rule.weight(i) * Complex(0, (n % 2 == 1 ? 1 : -1) / kPi);
+      const Complex part =
+          std::exp(log_at(i) - g.log_scale) * place(i) * saddle->unit * rule.weight(i) * weight;
       term += part;
       alias += i % 2 == 0 ? part : -part;
       g.derivative += part * (slope(i) - pole_slope);
@@ -129,9 +132,10 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     g.error += std::abs(alias);
     const double negligible = kNegligibleRest * std::abs(g.derivative);
     if (!(std::abs(term) < negligible)) continue;
-    const double residues =
-        (1 + height * height) *
-        std::exp(largest_residue(logs, height, {0, kStraightRule.nodes}, nodes) - g.log_scale);
+    const double residues = (1 + height * height) * static_cast<double>(table.poles_in_period()) *
+                            std::exp(largest_residue(logs, table.pole_height(0), height,
+                                                     {0, kStraightRule.nodes}, nodes) -
+                                     g.log_scale);
     if (!(residues < negligible)) continue;
     g.error += std::abs(term) + residues;
     return g;

@@ -8,7 +8,7 @@
 
 namespace qzeros {
 
-/// g(k) to a few digits, as the sum over the saddles of e^-t - e^-2t + … alone. Empty unless those
+/// g(k) to a few digits, as the sum over the saddles of the terms of G alone. Empty unless those
 /// soon fall, and leave all poles far behind. It holds above the strip too, and serves only paths.
 std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k);
 

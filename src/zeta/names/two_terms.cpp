@@ -31,7 +31,7 @@ std::optional<LogWithDerivative> log_of_saddle_term(const Shape& shape, Complex 
   kernel::Nodes& nodes = layout.nodes;
   const Complex saddle = contour.peak();
   for (std::size_t i = 0; i < kernel::kBlock; ++i) {
-    const Complex x = i == 0 ? pole_height(0) * Complex(1, 1)
+    const Complex x = i == 0 ? contour.table().pole_height(0) * Complex(1, 1)
                              : saddle + (static_cast<double>(std::min<std::size_t>(i, 3)) - 2);
     std::tie(nodes.re[i], nodes.im[i]) = std::pair(x.real(), x.imag());
   }
@@ -41,7 +41,8 @@ std::optional<LogWithDerivative> log_of_saddle_term(const Shape& shape, Complex 
   const Complex first = (log(3) - log(1)) / 2.0 - 2.0 * saddle;
   const Complex second = log(3) - 2.0 * log(2) + log(1) - 2.0;
   // A node weighs i·X·dX/π in units of a residue.
-  const Complex weight = std::log(saddle * std::sqrt(-2 / kPi / second)) + Complex(0, kPi / 2);
+  const Complex weight = std::log(saddle * std::sqrt(-2 / kPi / second)) + Complex(0, kPi / 2) +
+                         std::log(contour.table().line_weight());
   return LogWithDerivative{
       log(2) - saddle * saddle - first * first / (2.0 * second) + weight - log(0),
       slope(2) - slope(0)};
@@ -77,7 +78,9 @@ double limit_height(const Shape& shape, double height) {
     const double step = term->log.real() / term->slope.real();
     k -= step;
     if (std::abs(step) < kCarrySettled)
-      return solve(kClassicalShape, {0, height}, {0, term->log.imag()}).value_or(k).imag();
+      return solve(classical_shape(shape.cutoff), {0, height}, {0, term->log.imag()})
+          .value_or(k)
+          .imag();
   }
   return height;
 }

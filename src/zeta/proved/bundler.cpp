@@ -17,7 +17,7 @@ void Bundler::add(const Ball& x, const Ball& weight) {
   if (mag_is_finite(error) == 0) return;
   const Arithmetic& m = f_.m;
   const Integrand::Exponent phi = f_.exponent(x);
-  const Ball term = m.mul(m.mul(m.exp(phi.value), m.one_minus(phi.power)), weight);
+  const Ball term = m.mul(m.mul(m.exp(phi.value), f_.factor(x, phi.power)), weight);
   const Ball slope = m.add(phi.by_k, -drift_);
   const Bound kernel = rough_.kernel_bound(x);
   const Bound linear = upper_bound(term) * kernel * exp_bound(rough_.m.mul(slope, f_.offset));

@@ -73,7 +73,7 @@ std::optional<ContourModel> ContourModel::by_plan(const ExactShape& shape, const
   if (!(model.reach_ > 0)) return std::nullopt;
   // The errors of the terms seldom reach their aims, so this many aims may add up to the tolerance.
   constexpr double kAimsInTolerance = 8;
-  const auto terms = static_cast<double>(plan.right - plan.left + plan.top.poles);
+  const auto terms = static_cast<double>(plan.right - plan.left + plan.top.poles(shape.cutoff));
   Bundler bundler(f, rough, plan.drift, plan.log_tolerance - std::log1p(terms / kAimsInTolerance),
                   model.bits_);
   const auto neglected =

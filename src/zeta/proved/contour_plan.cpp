@@ -25,19 +25,6 @@ constexpr double kNarrowBall = 1e-3;  // No term changes much over such a ball.
 constexpr double kMostSpread = 40;    // In nats. With more, two narrower balls cost less.
 constexpr double kMostContourNodes = 2e7;
 
-Level level_near(double height) {
-  if (height < 1.1) return {0, std::min(height, Level::kHighestLow)};
-  return {std::max(1L, std::lround(height * height / kPi)), 0};
-}
-
-Level level_above(double height) {
-  if (height <= Level::kHighestLow) return {0, height};
-  return {std::lround(std::ceil(height * height / kPi)), 0};
-}
-
-Level higher(Level x, Level y) { return x.height() < y.height() ? y : x; }
-Level lower(Level x, Level y) { return x.height() < y.height() ? x : y; }
-
 class Planner {
  public:
   Planner(const ExactShape& exact, const Shape& shape, const Ball& k)
@@ -49,18 +36,17 @@ class Planner {
     const double highest = k_.imag() + half_.imag();
     lowest_ = level_above(std::max(kLeastBottom, (highest + kRowGap) * unit_));
     const double ceiling = (2 * kPi * shape.a - highest - kRowGap) * unit_;
-    highest_ = {
-        static_cast<long>(std::clamp(ceiling * std::abs(ceiling) / kPi, 0.0, double{kMostLevel})),
-        0};
+    highest_ = {static_cast<long>(std::clamp(periods_below(ceiling), 0.0, double{kMostLevel})), 0};
   }
 
   std::optional<ContourPlan> plan(long bits) {
-    const bool fits_hairpin = k_.real() - half_.real() > kRowGap;
-    const bool has_room = highest_.poles >= lowest_.poles + 2;
+    const bool fits_hairpin =
+        k_.real() - half_.real() > kRowGap && !integrand_.table.pole_at_origin;
+    const bool has_room = highest_.periods >= lowest_.periods + 2;
     if (!fits_hairpin && !has_room) return std::nullopt;
     const Complex saddle = find_saddle();
     across_ = saddle.real();
-    if (fits_hairpin && (!has_room || saddle.imag() > kHairpinFrom * highest_.height())) {
+    if (fits_hairpin && (!has_room || saddle.imag() > kHairpinFrom * height_of(highest_))) {
       Planner hairpin(*this);
       hairpin.plan_.rows = Rows::kFirst;
       hairpin.highest_ = {kMostLevel, 0};
@@ -70,17 +56,35 @@ class Planner {
   }
 
  private:
-  std::optional<ContourPlan> through(Complex saddle, long bits) {
-    const Level just_above = lowest_.height() < Level::kHighestLow / 2
-                                 ? Level{0, Level::kHighestLow}
-                                 : Level{lowest_.poles + 1, 0};
-    plan_.line = higher(just_above,
-                        level_near(std::min(saddle.imag(), kLineBelowCeiling * highest_.height())));
-    plan_.line = lower(plan_.line, {highest_.poles - 1, 0});
+  double height_of(Level level) const { return level.height(shape_.cutoff); }
+  double highest_low() const { return Level::highest_low(shape_.cutoff); }
+  double periods_below(double height) const {
+    return height * std::abs(height) / kPi - Level::shift(shape_.cutoff);
+  }
 
-    const double height = plan_.line.height();
+  Level level_near(double height) const {
+    if (height < 1.1) return {0, std::min(height, highest_low())};
+    return {std::max(1L, std::lround(periods_below(height))), 0};
+  }
+
+  Level level_above(double height) const {
+    if (height <= highest_low()) return {0, height};
+    return {std::max(1L, std::lround(std::ceil(periods_below(height)))), 0};
+  }
+
+  Level higher(Level x, Level y) const { return height_of(x) < height_of(y) ? y : x; }
+  Level lower(Level x, Level y) const { return height_of(x) < height_of(y) ? x : y; }
+
+  std::optional<ContourPlan> through(Complex saddle, long bits) {
+    const Level just_above = height_of(lowest_) < highest_low() / 2 ? Level{0, highest_low()}
+                                                                    : Level{lowest_.periods + 1, 0};
+    plan_.line = higher(
+        just_above, level_near(std::min(saddle.imag(), kLineBelowCeiling * height_of(highest_))));
+    plan_.line = lower(plan_.line, {highest_.periods - 1, 0});
+
+    const double height = height_of(plan_.line);
     Point peak = peak_on(height, 1);
-    const double first = std::sqrt(kPi / 2);
+    const double first = integrand_.table.pole_height(0);
     // A hairpin's line can follow the saddle, so its peak is no larger than it must be.
     Point largest = plan_.rows == Rows::kFirst ? peak : std::min(peak, at(saddle));
     for (const double side : {1, -1}) {
@@ -88,6 +92,7 @@ class Planner {
       if (side > 0 || (plan_.rows == Rows::kBoth && k_.imag() < shape_.strip_top() - 1))
         largest = std::max(largest, at({side * first, first}));
     }
+    if (integrand_.table.pole_at_origin) largest = std::max(largest, at_origin());
     plan_.drift = largest.by_k;
     const double at_centre = std::max(peak.log_size, largest.log_size);
     double spread = 0;  // How much larger a term gets, anywhere in the ball.
@@ -95,7 +100,8 @@ class Planner {
       over_ball_ = true;
       peak = peak_on(height, 1);
       const Point pole = at({first, first});
-      spread = std::max({at_centre, peak.log_size, pole.log_size}) - at_centre;
+      const double origin = integrand_.table.pole_at_origin ? at_origin().log_size : at_centre;
+      spread = std::max({at_centre, peak.log_size, pole.log_size, origin}) - at_centre;
       if (!(spread < kMostSpread)) return std::nullopt;
     }
     plan_.log_tolerance =
@@ -105,7 +111,8 @@ class Planner {
     if (!(plan_.rows == Rows::kFirst ? choose_hairpin(peak) : choose_whole(peak)))
       return std::nullopt;
 
-    if (!(static_cast<double>(plan_.right - plan_.left + plan_.top.poles) < kMostContourNodes))
+    if (!(static_cast<double>(plan_.right - plan_.left + plan_.top.poles(shape_.cutoff)) <
+          kMostContourNodes))
       return std::nullopt;
     plan_.nats = at_centre + spread - plan_.log_tolerance;
     plan_.bits = std::lround(plan_.nats / std::numbers::ln2) + rough_bits(shape_, k_) - 16;
@@ -125,7 +132,9 @@ class Planner {
   Point at(Complex scaled) {
     const Complex x = scaled / unit_;
     const Integrand::Exponent phi = integrand_.exponent(to_ball(x));
-    const double factor = log2_of(integrand_.factor_bound(to_ball(x))) * std::numbers::ln2;
+    const double factor = x == 0.0
+                              ? std::log(2 * kPi / (shape_.a * unit_))
+                              : log2_of(integrand_.factor_bound(to_ball(x))) * std::numbers::ln2;
     const double kernel = 2 * kPi * std::min(0.0, (x - k_).imag() + half_.imag());
     const Complex slope = over_ball_ ? midpoint(phi.by_k) - plan_.drift : 0;
     const double rise =
@@ -135,9 +144,16 @@ class Planner {
             midpoint(phi.by_x) / unit_, midpoint(phi.by_k), scaled.real()};
   }
 
+  /// The residue there. K(0) turns with k.
+  Point at_origin() {
+    Point point = at(0);
+    point.by_k += Complex(0, 2 * kPi);
+    return point;
+  }
+
   /// Solves ∂φ/∂X = 2X. As ∂φ/∂X is nearly 2k/X, the iteration settles at once.
   Complex find_saddle() {
-    const double least = lowest_.height();
+    const double least = height_of(lowest_);
     Complex x = std::sqrt(Complex(std::abs(k_.real()) + 2, k_.imag())) + Complex(0, least);
     for (int i = 0; i < 8; ++i) {
       const Complex last = x;
@@ -169,9 +185,9 @@ class Planner {
   }
 
   bool choose_whole(const Point& peak) {
-    const double depth = -plan_.floor.height();
+    const double depth = -height_of(plan_.floor);
     if (std::max(peak_on(depth, 1).log_size, left_size(depth)) > goal_) return false;
-    mirrored_ = left_size(plan_.line.height()) > goal_;
+    mirrored_ = left_size(height_of(plan_.line)) > goal_;
     choose_rectangle(peak);
     if (!choose_left_end()) {
       mirrored_ = true;
@@ -187,8 +203,8 @@ class Planner {
     const double lift_loss = kPi * (std::abs(half_) + kRowGap);
     if (!(at({0, beside_row * unit_}).log_size + lift_loss < goal_)) return false;
     // The floor has a saddle of its own, and sinks towards it.
-    for (double last = kInfinity;; plan_.floor.poles *= 2) {
-      const double size = peak_on(-plan_.floor.height(), 1).log_size;
+    for (double last = kInfinity;; plan_.floor.periods *= 2) {
+      const double size = peak_on(-height_of(plan_.floor), 1).log_size;
       if (size < goal_) break;
       if (!(size < last)) return false;
       last = size;
@@ -199,18 +215,19 @@ class Planner {
 
   /// The longest step at which the weight e^(-2π·gap/step) makes a side negligible.
   double step_for(Level side) {
-    double size = peak_on(side.height(), 1).log_size;
-    if (mirrored_) size = std::max(size, left_size(side.height()));
-    return 2 * kPi * std::abs(side.height() - plan_.line.height()) /
+    double size = peak_on(height_of(side), 1).log_size;
+    if (mirrored_) size = std::max(size, left_size(height_of(side)));
+    return 2 * kPi * std::abs(height_of(side) - height_of(plan_.line)) /
            std::max(kSlackNats, size - goal_);
   }
 
   void choose_rectangle(const Point& peak) {
-    const double height = plan_.line.height();
+    const double height = height_of(plan_.line);
     // On a Gaussian, the best half-height for an error of e^-n is √(n/2).
     const double best = std::sqrt(std::max(kSlackNats, peak.log_size - goal_) / 2);
-    const Level under = plan_.line.poles > 1 ? Level{plan_.line.poles - 1, 0}
-                                             : Level{0, plan_.line.poles > 0 ? 0.6 : 0.3};
+    const Level under = plan_.line.periods > 1
+                            ? Level{plan_.line.periods - 1, 0}
+                            : Level{0, highest_low() / (plan_.line.periods > 0 ? 1 : 2)};
     double step = 0;
     for (const double part : {1.0, 0.5}) {
       const Level level =
@@ -222,7 +239,7 @@ class Planner {
     double top_step = 0;
     for (double part = 0.6; part < 1.5 && top_step < std::min(step, kLongestStep); part += 0.4) {
       const Level level =
-          lower(highest_, higher({plan_.line.poles + 1, 0}, level_near(height + part * best)));
+          lower(highest_, higher({plan_.line.periods + 1, 0}, level_near(height + part * best)));
       const double its_step = step_for(level);
       if (its_step > top_step) std::tie(top_step, plan_.top) = std::pair(its_step, level);
     }
@@ -234,9 +251,9 @@ class Planner {
 
   /// The |Re X| of an end that lies outside the diagonals.
   double end_beyond(double peak, double side) {
-    double re = std::max(std::hypot(plan_.top.height(), 1.01), peak);
+    double re = std::max(std::hypot(height_of(plan_.top), 1.01), peak);
     for (int i = 0; i < 40; ++i) {
-      const double excess = at({side * re, plan_.line.height()}).log_size - goal_;
+      const double excess = at({side * re, height_of(plan_.line)}).log_size - goal_;
       if (!(excess > 0)) break;
       const double past = std::max(0.0, re - peak);
       re += std::max(0.25, std::sqrt(past * past + excess / 2) - past);
@@ -246,11 +263,11 @@ class Planner {
 
   /// False if the rectangle must reach across the left diagonal, and was not planned for that.
   bool choose_left_end() {
-    const double height = plan_.line.height();
+    const double height = height_of(plan_.line);
     double re = -end_beyond(across_, -1);
     if (!mirrored_) {
-      if (plan_.bottom.poles == 0) return false;
-      re = std::sqrt(std::pow(plan_.bottom.height(), 2) - 1.02);
+      if (plan_.bottom.periods == 0) return false;
+      re = std::sqrt(std::pow(height_of(plan_.bottom), 2) - 1.02);
       while (re > 0 && at({re, height}).log_size > goal_) re -= 0.5;
     }
     plan_.left = std::lround(std::floor((re - height) / plan_.step));
@@ -259,7 +276,7 @@ class Planner {
 
   /// Where the Gaussian falls faster than the majorant of μ can rise, and has made it negligible.
   void choose_far() {
-    const double height = plan_.line.height();
+    const double height = height_of(plan_.line);
     const double ends =
         height + static_cast<double>(std::max(plan_.right, -plan_.left)) * plan_.step;
     const double growth = std::exp(2 * std::max(0.0, -k_.real()) / shape_.a);

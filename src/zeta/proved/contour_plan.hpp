@@ -11,12 +11,18 @@ namespace qzeros {
 
 /// A height at which a horizontal line keeps clear of the poles of G.
 struct Level {
-  static constexpr double kHighestLow = 0.6;
+  /// The highest below the first pole.
+  static double highest_low(Cutoff cutoff) { return 0.6 * std::sqrt(2.0 / cutoff.modulus); }
+  /// Minus has its poles where the others have their levels.
+  static double shift(Cutoff cutoff) { return cutoff == kMinusCutoff ? 0.5 : 0; }
 
-  long poles = 0;  ///< Below it, on one diagonal. If there are any, the height is √(π·poles).
-  double low = 0;  ///< Otherwise it is this, up to kHighestLow.
+  long periods = 0;  ///< Of poles below it, on one diagonal. If there are any, they fix the height.
+  double low = 0;    ///< Otherwise it is this.
 
-  double height() const { return poles > 0 ? std::sqrt(kPi * static_cast<double>(poles)) : low; }
+  double height(Cutoff cutoff = {}) const {
+    return periods > 0 ? std::sqrt(kPi * (static_cast<double>(periods) + shift(cutoff))) : low;
+  }
+  long poles(Cutoff cutoff = {}) const { return periods * table_of(cutoff).poles_in_period(); }
 };
 
 /// The rows of poles that the contour goes round.

@@ -1,5 +1,6 @@
 // With Φ = μ·G·K, a line above the row k + j and a floor below the row -k - j,
-//   I(k) = ∫_line Φ dx - ∫_floor Φ dx + Σ -πi·μ·K/(r·x) over the poles of G between them.
+//   I(k) = ∫_line Φ dx - ∫_floor Φ dx + Σ πi·R·μ·K/(r·x) over the poles of G between them,
+// where R is the residue of G in t = r·x².
 // A hairpin keeps the right half of that, and closes it along the imaginary axis.
 // The steps:
 //   1. check the conditions on the plan;
@@ -11,6 +12,7 @@
 #include <algorithm>
 
 #include "qzeros/function/errors.hpp"
+#include "zeta/cutoff/exact_cutoff.hpp"
 #include "zeta/proved/majorant.hpp"
 
 namespace qzeros {
@@ -27,6 +29,7 @@ class ContourSum {
         sink_(sink),
         f_(f),
         m_(f_.m),
+        cutoff_(f.cutoff, m_.bits),
         bottom_(height(plan.bottom)),
         line_(height(plan.line)),
         top_(height(plan.top)),
@@ -44,12 +47,16 @@ class ContourSum {
     for (long j = plan_.left; j < plan_.right; ++j)
       add_node(point(along(static_cast<double>(j) + 0.5), line_));
 
-    add_poles(0, plan_.top.poles, kUpperRight, true);
-    add_poles(0, plan_.floor.poles, -kUpperLeft, false);
+    add_poles(0, plan_.top.poles(f_.cutoff), kUpperRight, true);
+    add_poles(0, plan_.floor.poles(f_.cutoff), -kUpperLeft, false);
     if (!is_hairpin()) {
-      add_poles(0, mirrored() ? plan_.top.poles : plan_.line.poles, kUpperLeft, mirrored());
-      add_poles(0, plan_.floor.poles, -kUpperRight, false);
+      add_poles(0, mirrored() ? plan_.top.poles(f_.cutoff) : plan_.line.poles(f_.cutoff),
+                kUpperLeft, mirrored());
+      add_poles(0, plan_.floor.poles(f_.cutoff), -kUpperRight, false);
     }
+
+    // There G is 1/(r·x²), and 1 - q^x is x/a.
+    if (f_.table.pole_at_origin) sink_(Ball(), m_.div(f_.two_pi_i, m_.mul(f_.rate, f_.a)));
 
     const Ball far = to_ball(plan_.far);
     const Ball start = is_hairpin() ? Ball() : negated(far);
@@ -69,8 +76,9 @@ class ContourSum {
  private:
   // These two are in X, and the third gives an x.
   Ball height(Level level) const {
-    return level.poles > 0 ? m_.sqrt(m_.mul(m_.pi(), static_cast<double>(level.poles)))
-                           : to_ball(level.low);
+    return level.periods > 0 ? m_.sqrt(m_.mul(m_.pi(), static_cast<double>(level.periods) +
+                                                           Level::shift(f_.cutoff)))
+                             : to_ball(level.low);
   }
   Ball along(double steps) const { return m_.add(line_, m_.mul(to_ball(plan_.step), steps)); }
   Ball point(const Ball& re, const Ball& im) const {
@@ -85,8 +93,8 @@ class ContourSum {
     const Ball ceiling = m_.sub(imag_part(m_.mul(f_.two_pi_i, f_.a)), y);
     const Ball depth = negated(f_.unscaled(floor_));
     const Ball gap = m_.mul(to_ball(plan_.step), kWeightGap);
-    const auto is_level = [](Level level) {
-      return level.poles > 0 || level.low <= Level::kHighestLow;
+    const auto is_level = [&](Level level) {
+      return level.periods > 0 || level.low <= Level::highest_low(f_.cutoff);
     };
     // Whether the first squared exceeds the second squared by 1.
     const auto clears = [&](const Ball& larger, const Ball& smaller) {
@@ -98,25 +106,31 @@ class ContourSum {
     // The second row and its copies lie left of a hairpin, however high it is.
     const bool second_row =
         is_hairpin()
-            ? left_of(to_ball(1), real_part(f_.k)) && left_of(Ball(), left_)
+            ? left_of(to_ball(1), real_part(f_.k)) && left_of(Ball(), left_) &&
+                  !f_.table.pole_at_origin
             : left_of(y, depth) && left_of(f_.unscaled(top_), ceiling) && left_of(depth, ceiling);
     const bool ends = left_of(Ball(), right_) && clears(right_, top_) &&
                       (mirrored() ? clears(left_, top_) : clears(bottom_, left_));
-    return plan_.step > 0 && plan_.floor.poles > 0 && heights && first_row && second_row && ends &&
-           left_of(right_, to_ball(plan_.far)) && left_of(to_ball(-plan_.far), left_);
+    return plan_.step > 0 && plan_.floor.poles(f_.cutoff) > 0 && heights && first_row &&
+           second_row && ends && left_of(right_, to_ball(plan_.far)) &&
+           left_of(to_ball(-plan_.far), left_);
   }
 
   void add_node(const Ball& x) {
     throw_if_stopped();
-    const Ball gaussian = m_.exp(m_.mul(f_.rate, m_.mul(x, x)));
-    sink_(x, m_.div(step_, m_.add(gaussian, 1)));
+    Ball gaussian = m_.exp(m_.mul(f_.rate, m_.mul(x, x)));
+    Ball weight = step_;
+    cutoff_.apply(weight, gaussian, m_.bits);
+    sink_(x, weight);
   }
 
   /// `weighted` is whether the rectangle reaches across this diagonal.
   void add_pole(long index, Complex diagonal, bool weighted) {
-    const Ball x = f_.pole(static_cast<double>(index), diagonal);
-    Ball weight = m_.div(m_.mul(f_.two_pi_i, -0.5), m_.mul(f_.rate, x));
-    if (weighted && index >= plan_.bottom.poles)
+    const Ball x = f_.pole(index, diagonal);
+    const long side = diagonal.real() * diagonal.imag() > 0 ? 1 : -1;
+    const Ball residue = cutoff_.residue(side * f_.table.pole_number(index));
+    Ball weight = m_.div(m_.mul(m_.mul(f_.two_pi_i, 0.5), residue), m_.mul(f_.rate, x));
+    if (weighted && index >= plan_.bottom.poles(f_.cutoff))
       weight = m_.mul(weight, over_one_minus_exp(m_, m_.mul(frequency_, m_.sub(node_, x))));
     throw_if_stopped();
     sink_(x, weight);
@@ -125,12 +139,10 @@ class ContourSum {
   /// How the weights of a run of poles are bounded; empty if it is too near the line for that.
   std::optional<Weight> weight_of(long first, long end, bool weighted) const {
     if (!weighted) return Weight::kNone;
-    const auto height = [](long index) {
-      return std::sqrt(kPi * (static_cast<double>(index) + 0.5));
-    };
+    const auto height = [&](long index) { return f_.table.pole_height(index); };
     const double gap = kWeightGap * plan_.step;  // Its excess over 0.1104 covers the rounding here.
-    if (height(end - 1) < plan_.line.height() - gap) return Weight::kNone;
-    if (height(first) > plan_.line.height() + gap) return Weight::kAbove;
+    if (height(end - 1) < plan_.line.height(f_.cutoff) - gap) return Weight::kNone;
+    if (height(first) > plan_.line.height(f_.cutoff) + gap) return Weight::kAbove;
     return std::nullopt;
   }
 
@@ -172,6 +184,7 @@ class ContourSum {
   const TermSink& sink_;
   const Integrand& f_;
   Arithmetic m_;
+  ExactCutoff cutoff_;
   Ball bottom_, line_, top_, floor_, left_, right_;  ///< In X.
   Ball step_, node_, frequency_;                     ///< In x.
 
@@ -185,7 +198,7 @@ void add_to_tangent(Tangent& sum, Integrand& f, const Integrand& rough, Complex 
   const Arithmetic& m = f.m;
   const Integrand::Exponent phi = f.exponent(x);
   const Ball kernel = over_one_minus_exp(m, m.mul(f.two_pi_i, m.sub(x, f.centre)));
-  const Ball term = m.mul(m.mul(m.exp(phi.value), m.one_minus(phi.power)), m.mul(weight, kernel));
+  const Ball term = m.mul(m.mul(m.exp(phi.value), f.factor(x, phi.power)), m.mul(weight, kernel));
   const Ball slope = m.add(m.add(phi.by_k, -drift), m.mul(f.two_pi_i, m.one_minus(kernel)));
   sum.value = m.add(sum.value, term);
   acb_addmul(sum.slope, term, slope, m.bits);

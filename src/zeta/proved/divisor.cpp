@@ -10,6 +10,21 @@ bool row_ratio_is_small(const Integrand& f) {
   return left_of(to_ball(kLeastHeight), imag_part(f.k)) && is_finite(row_ratio(f));
 }
 
+/// -log G(k), as one branch in the strip; 0 if the sum is not divided by G(k). Each form is
+/// continuous on its side of the diagonals, and on them the two agree: for plus where |Im t| < π,
+/// and for minus where 0 < |Im t| < 2π.
+Ball log_over_cutoff(const Integrand& f, const Ball& t) {
+  if (!f.table.divides) return {};
+  const Arithmetic& m = f.m;
+  const bool inside = midpoint(t).real() < 0;
+  const Ball log = m.log(m.one_minus(m.mul(m.exp(inside ? t : negated(t)), f.table.wrap)));
+  const double turns = !f.table.pole_at_origin    ? 0
+                       : inside                   ? 0.5
+                       : midpoint(f.k).real() < 0 ? 1
+                                                  : 0;
+  return m.add(m.add(log, m.mul(f.two_pi_i, turns)), inside ? Ball() : t);
+}
+
 }  // namespace
 
 Ball row_ratio(const Integrand& f) {
@@ -20,19 +35,14 @@ Ball row_ratio(const Integrand& f) {
   return m.mul(m.exp(m.mul(f.two_pi_i, f.k)), widened(to_ball(1), 5 * t));
 }
 
-// N(k) = μ(k)·G(k)·(1 + λ), with log μ(k) = k²/a + f(k) + S(1/2) - S(2k - 1/2). λ comes from the
-// second row.
+// N(k) = μ(k)·G(k)·(1 + λ), without G(k) for a character, and with log μ(k) = k²/a + f(k) + S(1/2)
+// - S(2k - 1/2). λ comes from the second row.
 Ball log_divisor(const ExactShape& shape, const Ball& k, Complex drift, long bits, Rows rows) {
   Integrand f(shape, k, bits + rough_bits(shape.rounded(), midpoint(k)),
               static_cast<double>(bits + 4) * std::numbers::ln2);
   const Arithmetic& m = f.m;
   const Ball square = m.mul(k, k);
-  const Ball t = m.mul(f.rate, square);
-  // The two forms agree where |Im t| < π, and each is continuous on its side of the diagonals.
-  const Ball log_cut_off = midpoint(t).real() < 0
-                               ? negated(m.log(m.add(m.exp(t), 1)))
-                               : negated(m.add(t, m.log(m.add(m.exp(negated(t)), 1))));
-  Ball log = m.add(log_cut_off, m.mul(square, f.over_a));
+  Ball log = m.sub(m.mul(square, f.over_a), log_over_cutoff(f, m.mul(f.rate, square)));
   log = m.add(log, m.log(negated(m.unary(acb_expm1, negated(m.mul(k, f.over_a))))));
   if (rows == Rows::kBoth) log = m.add(log, m.log(m.add(row_ratio(f), 1)));
 

@@ -5,6 +5,8 @@ namespace qzeros {
 
 Integrand::Integrand(const ExactShape& shape, Ball k_ball, long bits, double nats)
     : m{bits},
+      cutoff(shape.cutoff),
+      table(table_of(cutoff)),
       a(to_ball(shape.a, "0", bits)),
       over_a(m.inverse(a)),
       rate(m.mul(m.mul(to_ball(shape.d, "0", bits), over_a), 0.25)),
@@ -20,8 +22,10 @@ Integrand::Integrand(const ExactShape& shape, Ball k_ball, long bits, double nat
       q_to_minus_c_(product.power_of(negated(c_))),
       sinh_bound_(upper_bound(m.mul(a, m.unary(acb_sinh, m.mul(wide_c_, over_a))))) {}
 
-Ball Integrand::pole(double index, Complex diagonal) const {
-  return m.mul(unscaled(m.sqrt(m.mul(m.pi(), index + 0.5))), diagonal);
+Ball Integrand::pole(long index, Complex diagonal) const {
+  return m.mul(unscaled(m.sqrt(m.div(m.mul(m.pi(), static_cast<double>(table.pole_number(index))),
+                                     to_ball(static_cast<double>(table.period))))),
+               diagonal);
 }
 
 Integrand::Exponent Integrand::exponent(const Ball& x, double lift) {

@@ -2,21 +2,12 @@
 // docs/certificates.md proves the bounds on its derivatives under "Between the points".
 #pragma once
 
-#include <string>
-
 #include "qzeros/function/decimal.hpp"
-#include "qzeros/zeta/shape.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 #include "zeta/proved/log_product.hpp"
 #include "zeta/shape_text.hpp"
 
 namespace qzeros {
-
-/// The two parameters of ζ#, as `rounded_shape` takes them.
-struct ExactShape {
-  std::string a, d;
-
-  Shape rounded() const { return rounded_shape(a, d); }
-};
 
 class Integrand {
  public:
@@ -46,6 +37,11 @@ class Integrand {
   Ball height_over_zeros(const Ball& x) const;
   /// φ(k + reach·t) - φ(k) - ∂φ/∂k·reach·t, to about e^-nats. `power` is q^x.
   LogProduct::Curve curve(const Ball& x, const Ball& power, double reach, double nats);
+  /// 1 - q^x, given q^x. At x = 0, which is a term only as a pole of G, it is 1: that residue has
+  /// the rest.
+  Ball factor(const Ball& x, const Ball& power) const {
+    return acb_is_zero(x) != 0 ? to_ball(1) : m.one_minus(power);
+  }
   /// Bounds |1 - q^x|.
   Bound factor_bound(const Ball& x) const;
   /// Bounds |K| = 1/|1 - e^(2πi(x-k))|, for x above or below the row k + j.
@@ -57,10 +53,12 @@ class Integrand {
 
   /// The x of X = x·√r.
   Ball unscaled(const Ball& scaled) const { return m.mul(scaled, length); }
-  /// The pole of G at X = (±1 ± i)·√(π(index + 1/2)), with the signs of `diagonal`.
-  Ball pole(double index, Complex diagonal) const;
+  /// The pole of G at X = (±1 ± i)·√(πm/N) that has this index, with the signs of `diagonal`.
+  Ball pole(long index, Complex diagonal) const;
 
   Arithmetic m;
+  Cutoff cutoff;
+  const CutoffTable& table;
   Ball a, over_a, rate;
   Ball length;  ///< 1/√r.
   Ball two_pi_i;

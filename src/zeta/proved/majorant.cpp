@@ -7,9 +7,8 @@
 namespace qzeros {
 namespace {
 
-constexpr double kCutOffBound = 1.6;  // 1/(1 - 1/e), rounded up.
-constexpr double kLeastSlack = 1;     // Halving a piece with less would gain too little.
-constexpr double kLeastLift = 1;      // The Euler-Maclaurin remainders are small from here on.
+constexpr double kLeastSlack = 1;  // Halving a piece with less would gain too little.
+constexpr double kLeastLift = 1;   // The Euler-Maclaurin remainders are small from here on.
 constexpr double kLiftedInReaches =
     100;  // A ball that is narrower than this part of its gap needs no lift.
 constexpr int kDeepestBisection = 40;
@@ -18,6 +17,20 @@ constexpr long kMostPieces = 20'000;
 
 }  // namespace
 
+// Where |Re t| ≥ 1, the bound is 1/(1 - 1/e). Elsewhere G is the sum of R/(e^(t - pole) - 1) over
+// the poles of one period, and t keeps at least the `gap` from them all.
+Bound cutoff_bound(Cutoff cutoff, const ContourPlan& plan) {
+  constexpr double kOverGap = 2.6;  // √e·π/2, rounded up far beyond what these doubles lose.
+  const CutoffTable& table = table_of(cutoff);
+  double gap = std::min(1.5, 2.4 / cutoff.modulus);
+  for (const Level level : {plan.bottom, plan.line}) {
+    if (table.pole_at_origin && level.periods == 0) gap = std::min(gap, level.low * level.low);
+  }
+  const double residues =
+      static_cast<double>(table.poles_in_period()) / std::sqrt(table.crowding());
+  return to_bound(std::max(1.6, kOverGap * residues / gap));
+}
+
 Majorant::Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball frequency)
     : f_(rough),
       drift_(to_ball(plan.drift)),
@@ -25,6 +38,7 @@ Majorant::Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball fr
       frequency_(std::move(frequency)),
       log_tolerance_(plan.log_tolerance),
       tolerance_(power_of_two(plan.log_tolerance / std::numbers::ln2)),
+      cutoff_bound_(cutoff_bound(rough.cutoff, plan)),
       crosses_zeros_(plan.rows == Rows::kFirst) {}
 
 Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight, double lift) {
@@ -68,7 +82,7 @@ Majorant::Piece Majorant::piece(const Ball& from, const Ball& to, Weight weight,
 Bound Majorant::bisect(const Ball& from, const Ball& to, Weight weight, int depth) {
   const Piece whole = piece(from, to, weight, crosses_zeros_ ? lift_across(from, to) : 0);
   Bound bound =
-      kCutOffBound * std::min(whole.plain, whole.damped) * upper_bound(f_.m.sub(to, from));
+      cutoff_bound_ * std::min(whole.plain, whole.damped) * upper_bound(f_.m.sub(to, from));
   if (bound < tolerance_ || whole.slack < kLeastSlack || depth == kDeepestBisection ||
       pieces_ > kMostPieces)
     return bound;
@@ -91,7 +105,7 @@ Bound Majorant::tail(const Ball& from) {
   const Bound growth =
       re_k * upper_bound(f_.over_a) + (to_bound(1) + upper_bound(difference)) / room;
   const Bound fall = positive_part(m.sub(m.mul(m.mul(f_.rate, distance), 2), as_ball(growth)));
-  return kCutOffBound * piece(from, m.add(from, side), Weight::kNone).damped *
+  return cutoff_bound_ * piece(from, m.add(from, side), Weight::kNone).damped *
          (to_bound(1) + to_bound(1) / fall);
 }
 
@@ -120,11 +134,11 @@ double Majorant::lift_across(const Ball& from, const Ball& to) const {
   return mag_is_finite(f_.lift_factor(x, lift)) != 0 ? lift : 0;
 }
 
-// A residue is -πi·μ·K/(r·x).
+// A residue is πi·R·μ·K/(r·x), with |R| ≤ 1.
 Majorant::PoleRun Majorant::poles(long first, long end, Complex diagonal, Weight weight) {
-  const Ball nearest = f_.pole(static_cast<double>(first), diagonal);
-  const Piece run = piece(nearest, f_.pole(static_cast<double>(end - 1), diagonal), weight,
-                          end - first == 1 ? lift_for(nearest) : 0);
+  const Ball nearest = f_.pole(first, diagonal);
+  const Piece run =
+      piece(nearest, f_.pole(end - 1, diagonal), weight, end - first == 1 ? lift_for(nearest) : 0);
   const Bound factor = (weight == Weight::kNone ? 2 : 1) * upper_bound(f_.m.pi()) /
                        lower_bound(f_.m.mul(f_.rate, nearest));
   return {static_cast<double>(end - first) * factor * run.plain,

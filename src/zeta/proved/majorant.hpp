@@ -13,6 +13,10 @@ enum class Weight {
   kBelow,  ///< At most 2·|e^(-2πi(x - node)/step)|.
 };
 
+/// A C with |G| ≤ C·min(1, |e^(-X²)|) on the plan's levels, on a hairpin's axis, and wherever |Re
+/// X²| ≥ 1.
+Bound cutoff_bound(Cutoff cutoff, const ContourPlan& plan);
+
 class Majorant {
  public:
   struct PoleRun {
@@ -23,7 +27,7 @@ class Majorant {
   /// `node` is any node, and `frequency` is 2πi/step, both in x.
   Majorant(Integrand& rough, const ContourPlan& plan, Ball node, Ball frequency);
 
-  /// ∫ |Φ·weight|·|dx| along a segment on which |G| ≤ 1.6·min(1, |e^(-rx²)|).
+  /// ∫ |Φ·weight|·|dx| along a segment on which `cutoff_bound` holds.
   Bound segment(const Ball& from, const Ball& to, Weight weight);
   /// ∫ |Φ|·|dx| from `from` horizontally away from the imaginary axis, to infinity.
   Bound tail(const Ball& from);
@@ -48,7 +52,7 @@ class Majorant {
   Integrand& f_;
   Ball drift_, node_, frequency_;
   double log_tolerance_;
-  Bound tolerance_;
+  Bound tolerance_, cutoff_bound_;
   bool crosses_zeros_;
   long pieces_ = 0;
 };

@@ -20,7 +20,9 @@ Ball enclose_by_plan(const ExactShape& shape, const Ball& k, const ContourPlan& 
 }
 
 Ball ProvedZeta::enclose(const Ball& k, long bits) const {
-  if (midpoint(k).imag() < 0) return conjugate(enclose(conjugate(k), bits));
+  if (midpoint(k).imag() < 0)
+    return conjugate(
+        ProvedZeta(shape_.a, shape_.d, conjugate_of(shape_.cutoff)).enclose(conjugate(k), bits));
   const auto plan = plan_contour(shape_, k, bits);
   return plan ? enclose_by_plan(shape_, k, *plan) : indeterminate();
 }

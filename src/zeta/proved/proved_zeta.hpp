@@ -9,7 +9,8 @@ namespace qzeros {
 
 class ProvedZeta final : public BallFunction, public TangentFunction {
  public:
-  ProvedZeta(std::string a, std::string d) : shape_{std::move(a), std::move(d)} {}
+  ProvedZeta(std::string a, std::string d, Cutoff cutoff = {})
+      : shape_{std::move(a), std::move(d), cutoff} {}
 
   /// Not finite where the form does not hold: on the real axis, far above the strip, and for more
   /// bits than a small a allows.

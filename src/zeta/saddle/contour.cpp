@@ -41,13 +41,6 @@ std::size_t whole_blocks(double count) {
   return kernel::kBlock * static_cast<std::size_t>(std::ceil(count / kernel::kBlock));
 }
 
-/// Nodes from `left` to `right` that straddle the diagonal, so that none comes close to a pole.
-SampledLine straddling(double height, double left, double right, double step, int split) {
-  const double first = height + (std::floor((left - height) / step - 0.5) + 0.5) * step;
-  return {{{first, height}, step, static_cast<double>(split), split % 2 == 0 ? 1.0 : -1.0, true},
-          whole_blocks((right - first) / step + 1)};
-}
-
 /// std::sqrt is slow, for it guards against overflow. Requires Im t ≥ 0.
 Complex upper_root(Complex t) {
   const double size = std::sqrt(std::norm(t));
@@ -75,6 +68,7 @@ Sides needed_sides(const Shape& shape, Complex k) {
 
 Contour::Contour(const Shape& shape, Complex k, bool mirrored, double caution)
     : shape_(shape),
+      table_(table_of(shape.cutoff)),
       k_(k),
       caution_(caution),
       unit_(std::sqrt(shape.rate())),
@@ -116,15 +110,22 @@ Complex Contour::measure_slope(Complex x) const {
 int Contour::most_split_terms() const {
   if (wide_ || mirrored_ || k_.imag() < kGaussianHeight || std::abs(k_.real()) > k_.imag())
     return 0;
-  // Each term costs kTermNodes, and leaves Im k/2π(n + 1/2) poles.
-  return static_cast<int>(std::sqrt(k_.imag() / (2 * kPi * kTermNodes))) + 1;
+  // Each term costs kTermNodes, and leaves Im k/2π(n + 1/2) periods of poles.
+  return static_cast<int>(std::sqrt(k_.imag() * table_.crowding() / (2 * kPi * kTermNodes))) + 1;
+}
+
+/// Nodes from `left` to `right` that straddle the diagonal, so that none comes close to a pole.
+SampledLine Contour::straddling(double height, double left, double right, double step,
+                                int split) const {
+  const double first = height + (std::floor((left - height) / step - 0.5) + 0.5) * step;
+  return {{{first, height}, step, split, &table_, true}, whole_blocks((right - first) / step + 1)};
 }
 
 SampledLine Contour::term_line(int n) const {
   const double step = kGaussianStep / (caution_ * std::sqrt(n));
   const std::size_t count = whole_blocks(kTermNodes * caution_ * caution_);
   const Complex first = saddle(n) - step * static_cast<double>(count - 1) / 2;
-  return {{first, step, static_cast<double>(n), n % 2 == 1 ? 1.0 : -1.0, false}, count};
+  return {{first, step, n, &table_, false}, count};
 }
 
 SampledLine Contour::remainder_line(int split) const {
@@ -203,7 +204,7 @@ bool Contour::resolves(const kernel::Line& line, Complex node) const {
 
 std::size_t Contour::pole_count(const kernel::Line& line) {
   const double top = line.first.imag() + kLogNegligible * line.step / (2 * kPi);
-  return whole_blocks(top * top / kPi + 1);
+  return whole_blocks((top * top / kPi + 1) * static_cast<double>(line.table->poles_in_period()));
 }
 
 }  // namespace qzeros

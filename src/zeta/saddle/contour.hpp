@@ -1,6 +1,6 @@
 // Where the saddle-point form puts its lines. docs/evaluation.md derives these choices under
 // "Where the lines go".
-// Positions are X = x·√r, so that G = 1/(e^(X²) + 1) has its poles at X = (±1 + i)·√(π(m + 1/2)).
+// Positions are X = x·√r, so that the poles of G are at X = (±1 + i)·√(πm/N).
 #pragma once
 
 #include <cstddef>
@@ -15,8 +15,6 @@ struct SampledLine {
   std::size_t count = 0;  ///< A multiple of kernel::kBlock.
 };
 
-inline double pole_height(double m) { return std::sqrt(kPi * (m + 0.5)); }
-
 /// Whether the left half of the line, and the poles on the other diagonal, are needed. Where that
 /// cannot be told beforehand, either may give the smaller error.
 enum class Sides { kRight, kBoth, kEither };
@@ -27,8 +25,9 @@ class Contour {
   /// A larger `caution` (1 at first) gives shorter steps and longer lines.
   Contour(const Shape& shape, Complex k, bool mirrored, double caution);
 
+  const CutoffTable& table() const { return table_; }
   bool mirrored() const { return mirrored_; }
-  /// How many terms of G = e^-t - e^-2t + … may be taken through saddles of their own.
+  /// How many terms of G = Σ c(n)·e^(-nt) may be taken through saddles of their own.
   int most_split_terms() const;
   /// The line through the saddle of the term e^(-nt).
   SampledLine term_line(int n) const;
@@ -54,8 +53,10 @@ class Contour {
   /// About the derivative of log μ, for |x| well above |k|.
   Complex measure_slope(Complex x) const;
   SampledLine unsplit_line() const;
+  SampledLine straddling(double height, double left, double right, double step, int split) const;
 
   Shape shape_;
+  const CutoffTable& table_;
   Complex k_;
   double caution_;
   double unit_;

@@ -96,22 +96,38 @@ void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
   }
 }
 
+// On the right, what is left of G is Σ c(n)·e^(-nt) over the later n. On the left it is minus that
+// sum over all the others. Either is a polynomial in the exponential that is small, over one
+// period.
 void line_terms(const Line& line, Complex reference, Range range, Nodes& nodes) {
   static constexpr std::array<double, kBlock> kAlternating{1, -1, 1, -1, 1, -1, 1, -1};
+  const CutoffTable& table = *line.table;
+  const int later = line.leading(1), earlier = line.leading(-1);
+  const Complex* const up = &table.coefficient(later);
+  const Complex* const down = &table.coefficient(earlier);
   // In units of a residue, the weight of a node is i·X·step/π.
-  const Real weight = all(line.sign * line.step / kPi);
+  const Pair weight =
+      all(table.line_weight() * (line.cut_off ? 1.0 : *up) * Complex(0, line.step / kPi));
   for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
     const Pair x = load(nodes.re, nodes.im, i);
     const Pair t = pair(mul(sub(real(x), imag(x)), add(real(x), imag(x))),
                         mul(mul(all(2.0), real(x)), imag(x)));
-    Real power = all(line.power);
-    Pair factor = scale(times_i(x), weight);
+    Real power = all(static_cast<double>(later));
+    Pair factor = mul(x, weight);
     if (line.cut_off) {
-      // G = 1/(1 + e^t) = e^-t/(1 + e^-t); take the form whose exponential is small.
       const auto right = hn::Gt(real(t), all(0.0));
-      power = add(power, hn::IfThenElseZero(right, all(1.0)));
-      const Pair small = exp(scale(t, hn::IfThenElse(right, all(-1.0), all(1.0))), kWeightLimit);
-      factor = mul(factor, inverse(pair(add(real(small), all(1.0)), imag(small))));
+      power = hn::IfThenElse(right, power, all(static_cast<double>(earlier)));
+      const Pair exponent = scale(t, hn::IfThenElse(right, all(-1.0), all(1.0)));
+      Pair small = exp(exponent, kWeightLimit);
+      Pair sum = all(Complex());
+      for (long n = table.short_period - 1; n >= 0; --n) {
+        sum = add(mul(sum, small),
+                  pair(hn::IfThenElse(right, all(up[n].real()), all(-down[-n].real())),
+                       hn::IfThenElse(right, all(up[n].imag()), all(-down[-n].imag()))));
+      }
+      if (table.short_period > 1)
+        small = exp(scale(exponent, all(static_cast<double>(table.short_period))), kWeightLimit);
+      factor = mul(mul(factor, sum), inverse(sub(all(Complex(1)), scale(small, all(table.wrap)))));
     }
     const Pair log = sub(sub(load(nodes.log_re, nodes.log_im, i), all(reference)), scale(t, power));
     const Pair term = mul(exp(log, kTermLimit), factor);

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "qzeros/function/analytic.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 
 namespace qzeros::kernel {
 
@@ -53,14 +53,21 @@ struct FarMeasure {
   int terms = 0;
 };
 
-/// A horizontal line with the trapezoidal rule on it. Its integrand is ±μ·e^(-power·X²), times G if
-/// it is `cut_off`.
+/// A horizontal line with the trapezoidal rule on it. Its integrand is μ times the term of G with
+/// n = `power`, or if it is `cut_off`, times all the terms after that.
 struct Line {
   Complex first;  ///< The first node.
   double step = 0;
-  double power = 0;
-  double sign = 1;
+  int power = 0;
+  const CutoffTable* table = nullptr;
   bool cut_off = false;
+
+  /// Where Re t > 0 (`side` 1), or Re t < 0 (-1), the integrand is about μ·e^(-nt) for this n.
+  int leading(int side) const {
+    int n = power + (cut_off && side > 0 ? 1 : 0);
+    while (cut_off && table->coefficient(n) == 0.0) n += side;
+    return n;
+  }
 };
 
 struct Sums {

@@ -29,7 +29,8 @@ class PoleIntervals {
     }
     const Range range = layout.take(kProbes);
     for (std::size_t i = 0; i < kProbes; ++i) {
-      layout.nodes.re[i] = layout.nodes.im[i] = pole_height(static_cast<double>(index[i]));
+      layout.nodes.re[i] = layout.nodes.im[i] =
+          line.table->pole_height(static_cast<long>(index[i]));
     }
     if (!logs.compute(range, layout.nodes)) return false;
     const double* size = layout.nodes.log_re.data();
@@ -66,6 +67,7 @@ void Layout::clear() {
   used = 0;
   pole_runs.clear();
   lines.clear();
+  pole_turns.clear();
 }
 
 Range Layout::take(std::size_t count) {
@@ -81,15 +83,29 @@ Range Layout::take(std::size_t count) {
   return range;
 }
 
-void Layout::add_poles(std::size_t first, std::size_t end, double side) {
+void Layout::add_poles(const CutoffTable& table, std::size_t first, std::size_t end, double side) {
   const Range range = take(end - first);
   const auto count = static_cast<int>(end - first);
-  const auto offset = static_cast<int>(first);
+  const auto stride = static_cast<int>(table.poles_in_period());
   double* re = &nodes.re[range.begin];
   double* im = &nodes.im[range.begin];
-  for (int i = 0; i < count; ++i) im[i] = pole_height(offset + i);
+  if (!table.divides) pole_turns.resize(range.end);
+  // Each kind of pole recurs once in a period.
+  for (int kind = 0; kind < std::min(stride, count); ++kind) {
+    const auto index = static_cast<long>(first) + kind;
+    const double lowest =
+        static_cast<double>(table.pole_number(index)) / static_cast<double>(table.period);
+    const double turn = table.pole_turn(index) + (side < 0 && table.parity < 0 ? kPi : 0);
+    for (int i = kind, periods = 0; i < count; i += stride, ++periods) im[i] = lowest + periods;
+    for (int i = kind; !table.divides && i < count; i += stride) pole_turns[range.begin + i] = turn;
+  }
+  for (int i = 0; i < count; ++i) im[i] = std::sqrt(kPi * im[i]);
   for (int i = 0; i < count; ++i) re[i] = side * im[i];
   pole_runs.push_back(range);
+}
+
+void Layout::turn_poles() {
+  for (std::size_t i = 0; i < pole_turns.size(); ++i) nodes.log_im[i] += pole_turns[i];
 }
 
 void Layout::add_line(const SampledLine& sampled) {
@@ -111,9 +127,14 @@ bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout) {
   PoleIntervals poles(all_poles);
   if (!contour.mirrored() && !poles.probe(remainder.line, logs, layout)) return false;
 
+  const CutoffTable& table = contour.table();
   int split = 0;
   const int most = contour.most_split_terms();
-  const std::size_t term_cost = most > 0 ? contour.term_line(1).count : 0;
+  // On average, since a character has no term for some n.
+  const std::size_t term_cost =
+      most == 0       ? 0
+      : table.divides ? contour.term_line(1).count
+                      : contour.term_line(1).count * table.poles_in_period() / table.period;
   std::size_t least = kMostNodes;
   for (int n = 0; n <= most && n * term_cost < least; n += 1 + n / 4) {
     const SampledLine line = n == 0 ? remainder : contour.remainder_line(n);
@@ -127,10 +148,12 @@ bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout) {
   }
 
   poles.visit_below(Contour::pole_count(remainder.line), [&](std::size_t first, std::size_t end) {
-    layout.add_poles(first, end, 1);
-    if (contour.mirrored()) layout.add_poles(first, end, -1);
+    layout.add_poles(table, first, end, 1);
+    if (contour.mirrored()) layout.add_poles(table, first, end, -1);
   });
-  for (int n = 1; n <= split; ++n) layout.add_line(contour.term_line(n));
+  for (int n = 1; n <= split; ++n) {
+    if (table.coefficient(n) != 0.0) layout.add_line(contour.term_line(n));
+  }
   layout.add_line(remainder);
   return true;
 }

@@ -19,10 +19,13 @@ struct Layout {
   std::size_t used = 0;
   std::vector<kernel::Range> pole_runs;  ///< They come first, and begin with the first pole.
   std::vector<std::pair<kernel::Line, kernel::Range>> lines;  ///< The remainder's line is last.
+  std::vector<double> pole_turns;                             ///< Empty if all residues are equal.
 
   void clear();
   kernel::Range take(std::size_t count);
-  void add_poles(std::size_t first, std::size_t end, double side);
+  void add_poles(const CutoffTable& table, std::size_t first, std::size_t end, double side);
+  /// Gives the logs at the poles the phases of their residues.
+  void turn_poles();
   void add_line(const SampledLine& sampled);
 
   double term_size(std::size_t i) const {

@@ -8,6 +8,7 @@
 
 #include "qzeros/function/ball.hpp"
 #include "qzeros/function/errors.hpp"
+#include "zeta/cutoff/exact_cutoff.hpp"
 
 namespace qzeros {
 namespace {
@@ -38,8 +39,9 @@ class PoleSum {
   void add(std::size_t m, const kernel::Line& line, long shortfall) {
     const long bits = bits_ - shortfall;
     Ball scaled, z, power, log, slope, term;
-    arb_mul_ui(&scaled->real, pi_, 2 * m + 1, bits);
-    arb_mul_2exp_si(&scaled->real, &scaled->real, -1);
+    const long number = line.table->pole_number(static_cast<long>(m));
+    arb_mul_si(&scaled->real, pi_, number, bits);
+    arb_div_si(&scaled->real, &scaled->real, line.table->period, bits);
     arb_sqrt(&scaled->real, &scaled->real, bits);
     arb_set(&scaled->imag, &scaled->real);
     acb_div_arb(z, scaled, scaled_a_, bits);
@@ -62,6 +64,7 @@ class PoleSum {
     acb_exp(term, log, bits);
     acb_mul(term, term, one_minus(power), bits);
     acb_div(term, term, z, bits);
+    if (!line.table->divides) acb_mul(term, term, residue_ratio(*line.table, number, bits), bits);
     apply_sum_kernel(scaled, term, slope);
 
     // Far below the line the weight is 1.
@@ -142,7 +145,8 @@ std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
       throw_if_stopped();
       const auto shortfall = static_cast<long>((largest - log_sizes[m]) / std::numbers::ln2);
       if (shortfall >= bits) continue;
-      const double re = shape.strip_top() * std::sqrt(static_cast<double>(2 * m + 1));
+      const double re =
+          shape.strip_top() * std::sqrt(line.table->pole_number(static_cast<long>(m)));
       if (re - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
       sum.add(m, line, std::min(shortfall, bits - kLeastBits));
     }

@@ -1,7 +1,7 @@
 // (1 + e^(2πik))·Σ μ(k+j)·G(k+j) is the integral of μ·G·K along a whole horizontal line above k,
 // with K(x) = 1/(1 - e^(2πi(x-k))), plus the residues at the poles of G below the line. The steps:
 //   1. probe the poles, to leave out those that are negligible;
-//   2. choose how many terms of G = e^-t - e^-2t + … go through saddles of their own;
+//   2. choose how many terms of G = Σ c(n)·e^(-nt) go through saddles of their own;
 //   3. evaluate all nodes in the vector kernel;
 //   4. estimate the error from the rule with twice the step, the ends of the lines, and rounding.
 #include "qzeros/zeta/saddle.hpp"
@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "zeta/saddle/layout.hpp"
+#include "zeta/saddle/origin.hpp"
 #include "zeta/saddle/precise_poles.hpp"
 
 namespace qzeros {
@@ -34,20 +35,22 @@ constexpr double kMostCancellation = 20;
 constexpr double kAffordableHeight = 100;
 constexpr std::array kCautions{1.0, 1.4, 2.2};
 
+using Origin = std::optional<LogWithSlope>;
+
 /// The largest real part of a term's log, to keep the terms in range.
-double largest_log(const Layout& layout) {
+double largest_log(const Layout& layout, const Origin& origin) {
   const kernel::Nodes& nodes = layout.nodes;
-  double largest = -kInfinity;
+  double largest = origin ? static_cast<double>(origin->log.real()) : -kInfinity;
   for (const Range run : layout.pole_runs) {
     for (std::size_t i = run.begin; i < run.end; i += kBlock) {
       largest = std::max(largest, weighted_log(layout.lines.back().first, nodes, i));
     }
   }
   for (const auto& [line, range] : layout.lines) {
+    const double later = line.leading(1), earlier = line.leading(-1);
     for (std::size_t i = range.begin; i < range.end; i += 4) {
       const double t = nodes.re[i] * nodes.re[i] - nodes.im[i] * nodes.im[i];
-      const double cut_off = line.cut_off ? std::max(t, 0.0) : 0;
-      largest = std::max(largest, nodes.log_re[i] - line.power * t - cut_off);
+      largest = std::max(largest, nodes.log_re[i] - (t > 0 ? later : earlier) * t);
     }
   }
   return largest;
@@ -75,8 +78,9 @@ void apply_sum_kernel(Complex k, double unit, Range run, kernel::Nodes& nodes) {
 double sum_kernel_rounding(const Shape& shape, Complex k) {
   const double top = shape.strip_top();
   double rounding = 0;
-  for (double odd = 1; top * std::sqrt(odd) < k.imag() + 1; odd += 2) {
-    const double pole = top * std::sqrt(odd);
+  for (long i = 0;; ++i) {
+    const double pole = top * std::sqrt(table_of(shape.cutoff).pole_number(i));
+    if (!(pole < k.imag() + 1)) break;
     for (const double re : {pole, -pole}) {
       rounding += 3 * pole / std::hypot(std::remainder(re - k.real(), 1), pole - k.imag());
     }
@@ -116,8 +120,15 @@ double left_half_bound(const Contour& contour, double reference, MeasureLogs& lo
 /// the poles left out.
 std::optional<SaddleSum> finish(const Shape& shape, Complex k, const Contour& contour,
                                 MeasureLogs& logs, Complex reference, Complex first_slope,
-                                kernel::Sums total, double tails, Layout& layout) {
+                                kernel::Sums total, double tails, const Origin& origin,
+                                Layout& layout) {
   kernel::Nodes& nodes = layout.nodes;
+  if (origin) {
+    const auto term = Complex(std::exp(origin->log - LongComplex(reference)));
+    total.value += term;
+    total.derivative += term * Complex(origin->slope);
+    total.size += size_of(term);
+  }
   double aliasing = 0;
   for (const auto& [line, range] : layout.lines) {
     kernel::compute_line_terms(line, reference, range, nodes);
@@ -159,7 +170,9 @@ std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, d
   if (!lay_out(contour, logs, layout) || !logs.compute({0, layout.used}, nodes))
     return std::nullopt;
 
-  const Complex reference(largest_log(layout), nodes.log_im[0]);
+  layout.turn_poles();
+  const Origin origin = log_of_origin_term(shape, k);
+  const Complex reference(largest_log(layout, origin), nodes.log_im[0]);
   const Complex first_slope(nodes.slope_re[0], nodes.slope_im[0]);  // Before K changes it.
   const kernel::Line& remainder = layout.lines.back().first;
   const Range poles{0, layout.pole_runs.back().end};
@@ -171,7 +184,7 @@ std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, d
     tails += 8 * layout.term_size(poles.end - 1);
   }
   auto sum = finish(shape, k, contour, logs, reference, first_slope,
-                    kernel::add_terms(poles, nodes), tails, layout);
+                    kernel::add_terms(poles, nodes), tails, origin, layout);
   if (sum && mirrored && k.imag() < kRowDistance) divide_by_mirror_factor(k, *sum);
   return sum;
 }
@@ -181,8 +194,10 @@ double log_error(const std::optional<SaddleSum>& sum) {
 }
 
 bool in_range(const Shape& shape, Complex k) {
+  // A character may have a zero so low that its rectangles reach below the axis.
+  const double lowest = shape.cutoff.is_character() ? -1 : 0;
   const double top = shape.strip_top();
-  return has_saddle_form(shape) && top >= kRowDistance && k.imag() >= 0 &&
+  return has_saddle_form(shape) && top >= kRowDistance && k.imag() >= lowest &&
          k.imag() <= std::min(1.5 * top, kTallestStrip * shape.a) &&
          std::abs(k.real()) < 4 * top + 64;
 }
@@ -222,18 +237,19 @@ std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
   MeasureLogs logs(shape, k);
   Layout layout;
   std::vector<double> log_sizes(Contour::pole_count(line.line));
-  layout.add_poles(0, log_sizes.size(), 1);
+  layout.add_poles(contour.table(), 0, log_sizes.size(), 1);
   layout.add_line(line);
   layout.pole_runs.clear();
   if (!logs.compute({0, layout.used}, layout.nodes)) return std::nullopt;
-  const Complex reference(largest_log(layout), layout.nodes.log_im[0]);
+  const Origin origin = log_of_origin_term(shape, k);
+  const Complex reference(largest_log(layout, origin), layout.nodes.log_im[0]);
   for (std::size_t m = 0; m < log_sizes.size(); ++m)
     log_sizes[m] = weighted_log(line.line, layout.nodes, m);
   const auto poles = precise_pole_sums(shape, k, line.line, log_sizes, reference);
   if (!poles) return std::nullopt;
   const Complex first_slope(layout.nodes.slope_re[0], layout.nodes.slope_im[0]);
   return finish(shape, k, contour, logs, reference + poles->log_scale, first_slope, poles->sums, 0,
-                layout);
+                origin, layout);
 }
 
 const char* saddle_instruction_set() { return kernel::instruction_set(); }

@@ -1,5 +1,5 @@
 // With u = q^k and E_j = e^(r(k+j)²), formula (1) is
-//   ζ#(k) = 1 + (E_0 + 1)·Σ_{j≥1} P_j·(1 - u·q^j)/(E_j + 1),
+//   ζ#(k) = 1 + Σ_{j≥1} P_j·(1 - u·q^j)·G(E_j)/G(E_0),    G(E) = 1/(E + 1) for the paper's cut-off,
 //   P_1 = (1 + 1/u)/(1 - q),    P_{j+1} = P_j·(1/u - u·q^j)/(1 - q^(j+1)).
 // The factor 1 - u has been cancelled, so k = 0 is a point like any other.
 #include "qzeros/zeta/series.hpp"
@@ -9,8 +9,10 @@
 #include <algorithm>
 #include <atomic>
 
+#include "function/ball_arithmetic.hpp"
 #include "qzeros/function/errors.hpp"
-#include "zeta/series/companion.hpp"
+#include "zeta/cutoff/exact_cutoff.hpp"
+#include "zeta/series/any_cutoff.hpp"
 
 namespace qzeros {
 namespace {
@@ -78,10 +80,9 @@ void one_minus(arb_struct* result, const RealBall& x, long bits) {
 }
 
 struct Constants {
-  Constants(const std::string& a_text, const std::string& d_text, Ball point, long bits,
-            long its_sign)
-      : sign(its_sign), k(std::move(point)), a(to_real_ball(a_text, bits)) {
-    arb_div(rate, to_real_ball(d_text, bits), a, bits);
+  Constants(const ExactShape& shape, Ball point, long bits)
+      : cutoff(shape.cutoff, bits), k(std::move(point)), a(to_real_ball(shape.a, bits)) {
+    arb_div(rate, to_real_ball(shape.d, bits), a, bits);
     arb_mul_2exp_si(rate, rate, -2);
     q = q_power(1, bits);
     acb_div_arb(over_u, k, a, bits);
@@ -120,7 +121,7 @@ struct Constants {
     return x;
   }
 
-  long sign;  ///< Of the 1 that is added to E.
+  ExactCutoff cutoff;
   Ball k, u, over_u;
   RealBall a, rate, q;
   RealBall growth;  ///< e^2r, the ratio of successive ratios of E.
@@ -145,7 +146,7 @@ Block sum_block(const Constants& c, long first, long end, long bits) {
   DiscProduct numerator(one());
 
   // Where E - 1 has its double zero, the running product is too wide for a ball beside it.
-  const long at_pole = c.sign < 0 ? std::lround(-midpoint(c.k).real()) : 0;
+  const long at_pole = c.cutoff.table.pole_at_origin ? std::lround(-midpoint(c.k).real()) : 0;
 
   // The real divisors 1 - q^(j+1) are gathered, to divide only once.
   Block block;
@@ -155,8 +156,7 @@ Block sum_block(const Constants& c, long first, long end, long bits) {
     acb_mul(term, term, scratch, bits);
     gaussian.get(scratch);
     if (j == at_pole) scratch = c.gaussian(j, bits);
-    acb_add_si(scratch, scratch, c.sign, bits);
-    acb_div(term, term, scratch, bits);
+    c.cutoff.apply(term, scratch, bits);
     acb_sub(block.sum, block.sum, term, bits);
 
     acb_sub(scratch, c.over_u, shifted, bits);
@@ -211,10 +211,11 @@ Bound tail_bound(const Constants& c, long j, const Ball& product, long bits) {
   return tail;
 }
 
-Ball sum_with_sign(const std::string& a, const std::string& d, const Ball& k,
-                   const SeriesPlan& plan, long sign) {
+}  // namespace
+
+Ball sum_series(const ExactShape& shape, const Ball& k, const SeriesPlan& plan) {
   const long bits = plan.block_bits.front();
-  const Constants c(a, d, k, bits, sign);
+  const Constants c(shape, k, bits);
   const std::size_t count = plan.block_bits.size();
   std::vector<Block> blocks(count);
   const SplitPermit permit;
@@ -242,22 +243,14 @@ Ball sum_with_sign(const std::string& a, const std::string& d, const Ball& k,
   }
   acb_add_error_mag(sum, tail_bound(c, plan.terms, prefix, bits));
 
-  Ball first = c.gaussian(0, bits);
-  acb_add_si(first, first, sign, bits);
-  acb_mul(sum, sum, first, bits);
-  acb_add_ui(sum, sum, 1, bits);
-  return sum;
+  const Arithmetic m{bits};
+  const Ball first = c.gaussian(0, bits);
+  if (!c.cutoff.table.divides) return m.add(sum, c.cutoff.at(first, bits));
+  return m.add(m.mul(sum, m.add(first, -c.cutoff.table.wrap)), 1);
 }
-
-}  // namespace
 
 Ball sum_series(const std::string& a, const std::string& d, const Ball& k, const SeriesPlan& plan) {
-  return sum_with_sign(a, d, k, plan, 1);
-}
-
-Ball sum_companion_series(const std::string& a, const std::string& d, const Ball& k,
-                          const SeriesPlan& plan) {
-  return sum_with_sign(a, d, k, plan, -1);
+  return sum_series({a, d}, k, plan);
 }
 
 }  // namespace qzeros

@@ -61,14 +61,14 @@ TEST_CASE("a hairpin takes in every pole above its floor", "[zeta]") {
   const ExactShape shape{"20", "0.1"};
   const Ball k = to_ball({35, 35});
   ContourPlan plan = plan_contour(shape, k, 110).value();
-  REQUIRE(plan.floor.poles > 1);
+  REQUIRE(plan.floor.periods > 1);
   plan.log_tolerance -= 1e5;  // No residue is then negligible.
   const Integrand f(shape, k, plan.bits, plan.nats);
   Integrand rough = rough_integrand(shape, k);
   long below = 0;
   sum_terms(f, rough, plan,
             [&](const Ball& x, const Ball&) { below += midpoint(x).imag() < 0 ? 1 : 0; });
-  CHECK(below == plan.floor.poles);
+  CHECK(below == plan.floor.periods);
 }
 
 TEST_CASE("the axis of a hairpin exceeds its integral", "[zeta]") {

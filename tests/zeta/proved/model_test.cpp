@@ -104,8 +104,8 @@ TEST_CASE("the tangents of a model hold the series' values", "[zeta]") {
     const Ball wide = box_round(k, corner);
     auto plan = inside_strip(shape, wide) ? plan_contour(shape, wide, 30) : std::nullopt;
     if (!plan) continue;
-    if (trial % 3 == 1) plan->log_tolerance += 18;              // Terms are cut short or dropped.
-    if (trial % 3 == 2) plan->top = {plan->line.poles + 1, 0};  // The quadrature is poor.
+    if (trial % 3 == 1) plan->log_tolerance += 18;                // Terms are cut short or dropped.
+    if (trial % 3 == 2) plan->top = {plan->line.periods + 1, 0};  // The quadrature is poor.
     const auto model = ContourModel::by_plan(shape, wide, *plan);
     if (!model) continue;
     ++made;

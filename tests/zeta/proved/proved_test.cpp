@@ -81,13 +81,13 @@ TEST_CASE("with one part of the plan spoilt, that part's bound must cover the er
         p.left = p.left / 3 - 1;
       },
       [](ContourPlan& p) {
-        p.top = {p.line.poles + 1, 0};
+        p.top = {p.line.periods + 1, 0};
       },
       [](ContourPlan& p) {
-        p.bottom = p.line.poles > 1 ? Level{p.line.poles - 1, 0} : p.bottom;
+        p.bottom = p.line.periods > 1 ? Level{p.line.periods - 1, 0} : p.bottom;
       },
       [](ContourPlan& p) {  // The line ends early.
-        p.top = {p.line.poles + 6, 0};
+        p.top = {p.line.periods + 6, 0};
         p.step /= 8;
         p.left *= 8;
         p.right = std::lround((std::hypot(p.top.height(), 1.1) - p.line.height()) / p.step) + 1;

@@ -34,11 +34,6 @@ constexpr double kOrdinateTolerance = 1e-12;  // Relative.
 
 double highest_probe(double top) { return kHighestProbe * top + 2 * kProbeMargin; }
 
-IndexRange between(Family family, Interval heights) {
-  const auto below = family == Family::kZeta ? count_zeta_below : count_eta_below;
-  return {below(heights.low) + 1, below(heights.high)};
-}
-
 class ClassicalStarts final : public Starts {
  public:
   ClassicalStarts(const Job& job, const Shape& shape, ProbeFrom probes, Refined refined)
@@ -82,7 +77,7 @@ class ClassicalStarts final : public Starts {
     std::vector<std::pair<double, Batch>> by_height;
     by_height.reserve(batches.size());
     for (const Batch& batch : batches)
-      by_height.emplace_back(ordinate_near(batch.family, batch.indices.last), batch);
+      by_height.emplace_back(ordinate_near(shape_.cutoff, batch.family, batch.indices.last), batch);
     std::ranges::stable_sort(by_height, std::greater(), &std::pair<double, Batch>::first);
     std::ranges::transform(by_height, batches.begin(), &std::pair<double, Batch>::second);
     return batches;
@@ -101,12 +96,20 @@ class ClassicalStarts final : public Starts {
     return index >= own.first && index <= own.last;
   }
 
-  // The rows on the left have no limits.
-  bool may_have_start(Complex z) const override { return z.real() > -1; }
+  // The rows on the left have no limits. That of minus passes Re k = -1 below the first zero of ζ.
+  bool may_have_start(Complex z) const override {
+    constexpr double kAboveRowOfMinus = 12;
+    return z.real() > -1 && (shape_.cutoff != kMinusCutoff || z.imag() > kAboveRowOfMinus);
+  }
 
   bool follow_paths() const override { return true; }
 
  private:
+  IndexRange between(Family family, Interval heights) const {
+    return {count_limits_below(shape_.cutoff, family, heights.low) + 1,
+            count_limits_below(shape_.cutoff, family, heights.high)};
+  }
+
   void cut(Family family, IndexRange range, std::vector<Batch>& batches) const {
     if (!far_) return cut_batches(job_, family, range, batch_size_, batches);
     // The own starts have batches of their own.
@@ -118,8 +121,8 @@ class ClassicalStarts final : public Starts {
   }
 
   std::vector<Batch> cover(Interval heights) {
-    heights.high = std::min(
-        {heights.high, highest_probe(heights_.high), approximate_ordinate(kMostClassicalIndex)});
+    heights.high = std::min({heights.high, highest_probe(heights_.high),
+                             approximate_ordinate(shape_.cutoff, kMostClassicalIndex)});
     std::vector<Batch> batches;
     for (const Family family : {Family::kZeta, Family::kEta}) {
       IndexRange& issued = issued_[static_cast<std::size_t>(family)];
@@ -180,6 +183,15 @@ void begin_classical(const Shape& shape, const LocateTask& task, Record& record)
 
 }  // namespace
 
+double ordinate_near(Cutoff cutoff, Family family, std::int64_t index) {
+  return family == Family::kEta ? eta_ordinate(index) : approximate_ordinate(cutoff, index);
+}
+
+std::int64_t count_limits_below(Cutoff cutoff, Family family, double height) {
+  if (family == Family::kZeta) return count_zeta_below(cutoff, height);
+  return cutoff.is_plus() ? count_eta_below(height) : 0;
+}
+
 // The zeros that come down farthest are those of the family eta. For the index n, the first two
 // saddle terms cancel at k² = 4πi·n·a·d, which is in the strip for n < 1/d², whatever a is.
 double highest_limit(const Shape& shape) {
@@ -192,13 +204,14 @@ bool limits_are_scattered(const Shape& shape) {
 
 std::optional<Name> propose_classical_name(const Shape& shape, Complex z) {
   const auto limit = follow_zero_back(shape, z);
-  if (!limit || limit->imag() > approximate_ordinate(kMostClassicalIndex - 2)) return std::nullopt;
+  if (!limit || limit->imag() > approximate_ordinate(shape.cutoff, kMostClassicalIndex - 2))
+    return std::nullopt;
   const double y = limit->imag();
   // The two families are half a unit apart.
-  if (limit->real() > 0.25)
+  if (shape.cutoff.is_plus() && limit->real() > 0.25)
     return Name{Family::kEta, std::max(1LL, std::llround(y / eta_ordinate(1)))};
-  const std::int64_t below = std::max<std::int64_t>(1, count_zeta_below(y));
-  const std::vector<double> ordinates = zeta_ordinates(below, below + 1);
+  const std::int64_t below = std::max<std::int64_t>(1, count_zeta_below(shape.cutoff, y));
+  const std::vector<double> ordinates = zeta_ordinates(shape.cutoff, below, below + 1);
   return Name{Family::kZeta, y - ordinates[0] < ordinates[1] - y ? below : below + 1};
 }
 
@@ -210,7 +223,7 @@ std::unique_ptr<Starts> classical_starts(const Job& job, const Shape& shape, Pro
 std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task) {
   std::vector<double> ordinates;
   if (task.family == Family::kZeta)
-    ordinates = zeta_ordinates(task.indices.first, task.indices.last);
+    ordinates = zeta_ordinates(shape.cutoff, task.indices.first, task.indices.last);
   std::vector<Record> records(task.indices.size());
   for (std::size_t i = 0; i < records.size(); ++i) {
     records[i].y = task.family == Family::kZeta
@@ -223,6 +236,8 @@ std::vector<Record> begin_at_limits(const Shape& shape, const LocateTask& task) 
 
 std::string check_classical_name(const Shape& shape, const Name& name, Complex z) {
   if (name.index < 1 || name.index > kMostClassicalIndex) return "its index is not valid";
+  if (name.family == Family::kEta && !shape.cutoff.is_plus())
+    return "its name is wrong: only the paper's cut-off has the family eta";
   LocateTask task;
   task.family = name.family;
   task.indices = {name.index, name.index};

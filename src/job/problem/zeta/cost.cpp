@@ -180,7 +180,7 @@ double zeta_task_seconds(const Shape& shape, const Task& task) {
     // A limit far above the strip leaves it soon, or comes down by quick values.
     const double y = locate->family == Family::kOther
                          ? locate->points.back().imag()
-                         : ordinate_near(locate->family, locate->indices.last);
+                         : ordinate_near(shape.cutoff, locate->family, locate->indices.last);
     return static_cast<double>(locate->indices.size()) *
            zero_seconds(shape, std::min(y, 2 * shape.strip_top()), locate->method);
   }
@@ -204,8 +204,8 @@ Estimate estimate_zeta_job(const Job& job, const Shape& shape) {
   for (const IndexRange range : job.zeros) {
     const std::int64_t parts = std::min<std::int64_t>(range.size(), kHeightSamples);
     for (std::int64_t i = 0; i < parts; ++i) {
-      const double y =
-          ordinate_near(job.family, range.first + range.size() * (2 * i + 1) / (2 * parts));
+      const double y = ordinate_near(shape.cutoff, job.family,
+                                     range.first + range.size() * (2 * i + 1) / (2 * parts));
       add_zeros(job, shape, y, static_cast<double>(range.size()) / static_cast<double>(parts),
                 estimate);
     }
@@ -213,7 +213,8 @@ Estimate estimate_zeta_job(const Job& job, const Shape& shape) {
   if (job.zeros.empty()) {
     const Interval heights = census_heights(shape, job.im);
     const auto below = [&](double y) {
-      return estimate_zeros_below(shape, y) - (job.has_census() ? 0 : y / eta_ordinate(1));
+      return estimate_zeros_below(shape, y) -
+             (job.has_census() || !shape.cutoff.is_plus() ? 0 : y / eta_ordinate(1));
     };
     const double step = (heights.high - heights.low) / kHeightSamples;
     for (int i = 0; i < kHeightSamples; ++i) {
@@ -242,7 +243,7 @@ void check_series_length(const Job& job, const Target& highest) {
   if (job.digits == 0 && !job.certify) return;
   const Shape shape = highest.shape();
   double y = census_heights(shape, job.im).high;
-  if (!job.zeros.empty()) y = ordinate_near(job.family, job.zeros.back().last);
+  if (!job.zeros.empty()) y = ordinate_near(shape.cutoff, job.family, job.zeros.back().last);
   const double terms = estimate_series_length(shape, {0, y}) * std::sqrt(shape.a / shape.d);
   const bool by_contour = job.method != Method::kSeries &&
                           std::isfinite(contour_seconds(shape, y, job.digits * kBitsPerDigit));

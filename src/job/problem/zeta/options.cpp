@@ -23,12 +23,13 @@ constexpr double kLowestStrip = 0.2;
 Target extreme_target(const Job& job, bool highest) {
   const auto a = std::ranges::minmax(job.a, {}, to_double);
   const auto d = std::ranges::minmax(job.d, {}, to_double);
-  return {highest ? a.max : a.min, highest ? d.min : d.max, "", {}};
+  return {highest ? a.max : a.min, highest ? d.min : d.max, "", job.parameters};
 }
 
 /// Whether the zero of a limit above the strip moves down into it.
 bool comes_down(const Shape& shape, Family family, std::int64_t index) {
-  if (index > kMostClassicalIndex || ordinate_near(family, index) > highest_limit(shape))
+  if (index > kMostClassicalIndex ||
+      ordinate_near(shape.cutoff, family, index) > highest_limit(shape))
     return false;
   LocateTask task;
   task.family = family;
@@ -36,16 +37,23 @@ bool comes_down(const Shape& shape, Family family, std::int64_t index) {
   return begin_at_limits(shape, task).at(0).status != Status::kLeftStrip;
 }
 
-std::int64_t limits_below(Family family, double top) {
-  if (family == Family::kEta) return count_eta_below(top);
-  return top < approximate_ordinate(kMostClassicalIndex) ? count_zeta_below(top)
-                                                         : kMostClassicalIndex;
+std::int64_t limits_below(Cutoff cutoff, Family family, double top) {
+  return family == Family::kEta || top < approximate_ordinate(cutoff, kMostClassicalIndex)
+             ? count_limits_below(cutoff, family, top)
+             : kMostClassicalIndex;
+}
+
+Family family_of(const Job& job, const std::string& option, std::string_view text) {
+  const Family family = parse_family(option, text);
+  if (family == Family::kEta && !extreme_target(job, true).shape().cutoff.is_plus())
+    reject(option, text, "only the cut-off plus has the family eta");
+  return family;
 }
 
 /// Words for a zero that the strip does not hold; empty if it does.
 std::string above_strip(const Target& target, Family family, std::int64_t index) {
   const double top = target.shape().strip_top();
-  const std::int64_t below = limits_below(family, top);
+  const std::int64_t below = limits_below(target.shape().cutoff, family, top);
   if (index <= below || comes_down(target.shape(), family, index)) return "";
   return fmt::format(
       "above the strip, which for {} ends at Im k = {:.6g} and holds {} classical zeros of the "
@@ -56,17 +64,18 @@ std::string above_strip(const Target& target, Family family, std::int64_t index)
 void select_zeros(const Settings& settings, Job& job) {
   const Target highest = extreme_target(job, true);
   const double top = highest.shape().strip_top();
+  const Cutoff cutoff = highest.shape().cutoff;
   const bool scattered = limits_are_scattered(highest.shape());
   if (const auto* family = value_of(settings, "family"))
-    job.family = parse_family("family", *family);
+    job.family = family_of(job, "family", *family);
   if (settings.contains("zeros") && settings.at("zeros") != std::vector<std::string>{"all"})
     job.zeros = parse_index_ranges("zeros", settings.at("zeros"));
   if (const auto* file = value_of(settings, "ordinates")) {
     forbid(settings, {"zeros", "family"},
            "cannot be combined with --ordinates, which chooses the zeros");
     std::size_t above = 0;
-    job.zeros = read_ordinates(*file, scattered ? highest_limit(highest.shape()) : top, above,
-                               job.warnings);
+    job.zeros = read_ordinates(*file, cutoff, scattered ? highest_limit(highest.shape()) : top,
+                               above, job.warnings);
     const std::string place =
         fmt::format("above the strip, which ends at {:.6g} for {}", top, highest.describe());
     if (job.zeros.empty()) reject("ordinates", *file, "all its zeros lie " + place);
@@ -77,14 +86,14 @@ void select_zeros(const Settings& settings, Job& job) {
   if (job.zeros.empty()) return forbid(settings, {"family"}, "needs --zeros");
 
   const std::int64_t last = job.zeros.back().last;
-  if (last > kMostClassicalIndex && limits_below(job.family, top) >= kMostClassicalIndex) {
+  if (last > kMostClassicalIndex && limits_below(cutoff, job.family, top) >= kMostClassicalIndex) {
     reject("zeros", std::to_string(last),
            fmt::format("the highest index is {}", kMostClassicalIndex));
   }
   // The last of several says nothing of the others then, and is set aside if it leaves the strip.
-  const bool one_of_several = scattered && last > job.zeros.front().first &&
-                              last <= kMostClassicalIndex &&
-                              ordinate_near(job.family, last) < highest_limit(highest.shape());
+  const bool one_of_several =
+      scattered && last > job.zeros.front().first && last <= kMostClassicalIndex &&
+      ordinate_near(cutoff, job.family, last) < highest_limit(highest.shape());
   if (const std::string fault = one_of_several ? "" : above_strip(highest, job.family, last);
       !fault.empty())
     reject("zeros", std::to_string(last), "this zero lies " + fault);
@@ -116,7 +125,7 @@ void check_size(const Job& job) {
              fmt::format("must lie within the strip, 0:{:.10g} for {}", highest.shape().strip_top(),
                          highest.describe()));
     }
-    if (job.im->high > approximate_ordinate(kMostClassicalIndex) * 0.99) {
+    if (job.im->high > approximate_ordinate(highest.shape().cutoff, kMostClassicalIndex) * 0.99) {
       reject("im", job.resolved.at("im")[0],
              fmt::format("reaches past the limit of {} classical zeros", kMostClassicalIndex));
     }
@@ -162,6 +171,11 @@ Target read_zeta_options(const Settings& settings, Job& job) {
   job.resolved["a"] = job.a = parse_sweep("a", settings.at("a"));
   job.resolved["d"] = job.d =
       parse_sweep("d", settings.contains("d") ? settings.at("d") : std::vector<std::string>{"2"});
+  if (const auto* text = value_of(settings, "cutoff")) {
+    const Cutoff cutoff = parse_cutoff(*text);
+    write_cutoff(cutoff, job.parameters);
+    if (!cutoff.is_plus()) job.resolved["cutoff"] = {cutoff_name(cutoff)};
+  }
   if (job.target_count() > kMostTargets) {
     throw InputError(fmt::format("--a and --d make {} pairs; the limit is {}", job.target_count(),
                                  kMostTargets));
@@ -184,7 +198,7 @@ Target read_zeta_options(const Settings& settings, Job& job) {
        settings.contains("skip") ? settings.at("skip") : std::vector<std::string>{}) {
     const auto parts = split(name, ':');
     if (parts.size() != 2) reject("skip", name, "must be FAMILY:INDEX, as in zeta:3");
-    job.skip.emplace_back(parse_family("skip", parts[0]),
+    job.skip.emplace_back(family_of(job, "skip", parts[0]),
                           parse_whole("skip", parts[1], 1, kMostClassicalIndex));
     job.resolved["skip"].push_back(fmt::format("{}:{}", parts[0], job.skip.back().second));
   }

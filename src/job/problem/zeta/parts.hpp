@@ -3,12 +3,15 @@
 
 #include "job/problem/problem.hpp"
 #include "qzeros/zeta/sharp_zeta.hpp"
+#include "zeta/names/limits.hpp"
 #include "zeta/proved/cells.hpp"
 #include "zeta/proved/proved_zeta.hpp"
 
 namespace qzeros {
 
 /// classical_starts.cpp
+double ordinate_near(Cutoff cutoff, Family family, std::int64_t index);
+std::int64_t count_limits_below(Cutoff cutoff, Family family, double height);
 double highest_limit(const Shape& shape);  ///< No zero in the strip comes from a higher one.
 /// Whether limits far above the strip have their zeros in it, among many that have not.
 bool limits_are_scattered(const Shape& shape);

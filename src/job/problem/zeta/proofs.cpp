@@ -46,12 +46,15 @@ std::optional<Interval> shared_row(const Shape& shape, double y, int digits, Met
 ProvedPath prove_zeta_part(const Target& target, const SharpZeta& series, const ProvedZeta& contour,
                            const ProofTask& task) {
   if (task.factor == ProofTask::kInterior) {
-    // The terms of the series have poles only at |Im k| ≥ √(2πa/d).
+    // The terms of the series have poles only at |Im k| ≥ √(4πa/dN), and for minus on the real
+    // axis.
+    const Cutoff cutoff = series.shape().cutoff;
     const Arithmetic m{128};
-    const Ball top = m.sqrt(m.div(m.mul(m.mul(m.pi(), 2), to_ball(target.a, "0", m.bits)),
-                                  to_ball(target.d, "0", m.bits)));
+    const Ball top = m.sqrt(m.div(m.mul(m.mul(m.pi(), 4), to_ball(target.a, "0", m.bits)),
+                                  m.mul(to_ball(target.d, "0", m.bits), cutoff.modulus)));
     const double highest = std::max(std::abs(task.from.imag()), std::abs(task.to.imag()));
-    return {left_of(to_ball(highest), top), {}, task.to};
+    const bool clear = cutoff != kMinusCutoff || std::min(task.from.imag(), task.to.imag()) > 0;
+    return {clear && left_of(to_ball(highest), top), {}, task.to};
   }
   const bool affordable = series_is_affordable(series.shape(), task.from.imag());
   const Stepper by_series =
