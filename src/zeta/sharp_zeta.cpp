@@ -57,6 +57,18 @@ Sample renormalise(const Shape& shape, Complex k, long double power, Sample s) {
   return s;
 }
 
+/// ζ# by the saddle-point form, on either side of the real axis, if its error is that of rounding.
+std::optional<Sample> trusted_value(const Shape& shape, Complex k) {
+  if (k.imag() < 0) {
+    const auto mirrored = trusted_value(shape_above(shape, k), std::conj(k));
+    return mirrored ? std::optional(conjugate(*mirrored)) : std::nullopt;
+  }
+  const auto sum = improved(shape, k, saddle_sum(shape, k));
+  if (!trusted(sum)) return std::nullopt;
+  const Sample value = renormalise(shape, k, 1, sum->sample);
+  return value.finite() ? std::optional(value) : std::nullopt;
+}
+
 /// The log2 of the size of ζ# near k, away from its zeros. It only guides the precision.
 std::optional<double> expected_size(Shape shape, Complex k) {
   shape = shape_above(shape, k);
@@ -89,10 +101,7 @@ std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
 
 Sample SharpZeta::sample(Complex k) const {
   if (SeriesOnly::holds()) return sample_by_balls(*this, k, kDerivativeStep, kMostSampleBits);
-  if (const auto sum = improved(shape_, k, saddle_sum(shape_, k)); trusted(sum)) {
-    const Sample value = renormalise(shape_, k, 1, sum->sample);
-    if (value.finite()) return value;
-  }
+  if (const auto value = trusted_value(shape_, k)) return *value;
   return sample_by_balls(*this, k, kDerivativeStep, kMostSampleBits);
 }
 
@@ -112,6 +121,7 @@ Sample ReducedZeta::sample(Complex k) const {
   auto sum = saddle_sum(shape_, k);
   if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
   if (sum && (trusted(sum) || good_for_paths(sum))) return sum->sample;
+  if (const auto below = k.imag() < 0 ? trusted_value(shape_, k) : std::nullopt) return renormalise(shape_, k, -1, *below);
   const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d), shape_.cutoff);
   const Sample value = sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
   return has_saddle_form(shape_) ? renormalise(shape_, k, -1, value) : value;

@@ -18,25 +18,23 @@ constexpr double kNegligibleRest = 1e-8;  // Of |g'|.
 /// Along its steepest descent the integrand is about exp(-s²). The nodes of a rule reach to where
 /// that is e^-29 or less, and every second one gives the integral to about 1e-8.
 struct TermRule {
-  std::size_t nodes;
-  double step;
-  double bend;  ///< The slope with which both ends fall away from the straight line.
+  /// Both ends fall away from the straight line with the slope `bend`.
+  TermRule(std::size_t count, double step, double bend) : nodes(count) {
+    constexpr double kKnee = 1.2;
+    for (std::size_t i = 0; i < nodes; ++i) {
+      const double along = step * (static_cast<double>(i) - static_cast<double>(nodes - 1) / 2);
+      places.emplace_back(along, -bend * (std::hypot(along, kKnee) - kKnee));
+      weights.push_back(step * Complex(1, -bend * along / std::hypot(along, kKnee)));
+    }
+  }
 
-  double along(std::size_t i) const {
-    return step * (static_cast<double>(i) - static_cast<double>(nodes - 1) / 2);
-  }
-  Complex place(std::size_t i) const {
-    return {along(i), -bend * (std::hypot(along(i), kKnee) - kKnee)};
-  }
-  Complex weight(std::size_t i) const {
-    return step * Complex(1, -bend * along(i) / std::hypot(along(i), kKnee));
-  }
-  static constexpr double kKnee = 1.2;
+  std::size_t nodes;
+  std::vector<Complex> places, weights;
 };
-constexpr TermRule kStraightRule{32, 0.35, 0};
+const TermRule kStraightRule{32, 0.35, 0};
 // Near k = (1.7 + 2i)·a·d the first term has a second saddle close by, and a straight line climbs
 // again behind it.
-constexpr TermRule kBentRule{64, 0.21, 0.6};
+const TermRule kBentRule{64, 0.21, 0.6};
 
 struct TermSaddle {
   Complex place;
@@ -60,6 +58,13 @@ std::optional<TermSaddle> saddle_of_term(const Shape& shape, Complex k, double n
     x = saddle.place;
   }
   return std::nullopt;
+}
+
+/// 1/X² is nearly linear in n.
+Complex next_saddle(const std::vector<std::pair<double, Complex>>& earlier, double n) {
+  const auto [m, x] = earlier.back();
+  const auto [l, y] = earlier[earlier.size() - 2];
+  return x / std::sqrt(1.0 + (1.0 - x * x / (y * y)) * ((n - m) / (m - l)));
 }
 
 /// The log of the largest residue below a height, or infinity if μ has a peak between the points.
@@ -97,14 +102,17 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   const Complex pole_slope = slope(0);
 
   Sample g{0, 0, 0, 0};
+  std::vector<std::pair<double, Complex>> last;
   for (int n = 1; n <= kMostSaddleTerms; ++n) {
     if (table.coefficient(n) == 0.0) continue;
-    const auto saddle = saddle_of_term(shape, k, n, contour.wide_saddle(n));
+    // The saddles lie on a smooth curve, so the last two lead to the next.
+    const auto saddle = saddle_of_term(shape, k, n, last.size() < 2 ? contour.wide_saddle(n) : next_saddle(last, n));
+    if (saddle) last.emplace_back(n, saddle->place);
     const double height = saddle ? saddle->place.imag() : 0;
     if (!(height > k.imag() * std::sqrt(shape.rate()) + 1)) break;  // K is 1 only above k.
     const TermRule& rule = n == 1 ? kBentRule : kStraightRule;
     const kernel::Range range{0, rule.nodes};
-    const auto place = [&](std::size_t i) { return saddle->place + saddle->unit * rule.place(i); };
+    const auto place = [&](std::size_t i) { return saddle->place + saddle->unit * rule.places[i]; };
     for (std::size_t i = 0; i < range.end; ++i)
       std::tie(nodes.re[i], nodes.im[i]) = std::pair(place(i).real(), place(i).imag());
     if (!logs.compute(range, nodes)) break;
@@ -118,11 +126,16 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
       g = {g.value * factor, g.derivative * factor, g.error * factor, peak};
     }
     const Complex weight = table.line_weight() * table.coefficient(n) * Complex(0, 1 / kPi);
+    for (std::size_t i = 0; i < range.end; ++i) {
+      const Complex exponent = log_at(i) - g.log_scale;
+      std::tie(nodes.term_re[i], nodes.term_im[i]) = std::pair(exponent.real(), exponent.imag());
+    }
+    kernel::exponentiate_terms(range, nodes);
     Complex term, alias;
     for (std::size_t i = 0; i < range.end; ++i) {
       // A node weighs i·X·dX/π in units of a residue.
       const Complex part =
-          std::exp(log_at(i) - g.log_scale) * place(i) * saddle->unit * rule.weight(i) * weight;
+          Complex(nodes.term_re[i], nodes.term_im[i]) * place(i) * saddle->unit * rule.weights[i] * weight;
       term += part;
       alias += i % 2 == 0 ? part : -part;
       g.derivative += part * (slope(i) - pole_slope);

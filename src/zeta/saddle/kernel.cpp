@@ -68,12 +68,42 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
   }
 }
 
+/// The log of Π (1 - lower·q^(j + 1/2))/(1 - upper·q^(j + 1/2)), and its slope in k. The two move on past these factors.
+HWY_INLINE Pair first_factors(const FarMeasure& m, Pair& upper, Pair& lower, Pair& slope) {
+  const Pair one = all(Complex(1));
+  Pair log = all(Complex());
+  for (int run = 0; run < m.runs; ++run) {
+    const Real start = all(std::exp(m.log_q * (run * kFactorsInRun + 0.5)));
+    Pair up = scale(upper, start), down = scale(lower, start);
+    Pair above = one, below = one, above_slope = all(Complex()), below_slope = above_slope;
+    for (int j = 0; j < kFactorsInRun; ++j) {
+      above_slope = add(mul(above_slope, sub(one, down)), mul(above, down));
+      below_slope = add(mul(below_slope, sub(one, up)), mul(below, up));
+      above = mul(above, sub(one, down));
+      below = mul(below, sub(one, up));
+      up = scale(up, all(m.q));
+      down = scale(down, all(m.q));
+    }
+    const Pair over_below = inverse(below);
+    const Pair ratio = mul(above, over_below);
+    log = add(log, pair(mul(all(0.5), hn::Log(Tag(), norm(ratio))), arg(ratio)));
+    slope = add(slope, add(mul(above_slope, inverse(above)), mul(below_slope, over_below)));
+  }
+  slope = scale(slope, all(m.log_q));
+  const Real past = all(std::exp(m.log_q * (m.runs * kFactorsInRun)));
+  upper = scale(upper, past);
+  lower = scale(lower, past);
+  return log;
+}
+
 void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
   for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
     const Pair z = scale(load(nodes.re, nodes.im, i), all(m.over_a));
     const Pair power = exp(scale(z, all(-1.0)), kTermLimit);
-    const Pair upper = mul(power, all(m.up));
-    const Pair lower = mul(power, all(m.down));
+    Pair upper = mul(power, all(m.up));
+    Pair lower = mul(power, all(m.down));
+    Pair first_slope = all(Complex());
+    const Pair first = m.runs > 0 ? first_factors(m, upper, lower, first_slope) : first_slope;
     Pair above = all(Complex());
     Pair below = above;
     Pair above_slope = above;
@@ -90,8 +120,8 @@ void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
     Pair log = add(mul(all(m.c), linear), sub(mul(above, upper), mul(below, lower)));
     log = add(
         log, add(scale(z, all(0.5)), pair(mul(all(0.5), hn::Log(Tag(), norm(ratio))), arg(ratio))));
-    store(log, nodes.log_re, nodes.log_im, i);
-    store(sub(linear, add(mul(above_slope, upper), mul(below_slope, lower))), nodes.slope_re,
+    store(add(log, first), nodes.log_re, nodes.log_im, i);
+    store(sub(add(linear, first_slope), add(mul(above_slope, upper), mul(below_slope, lower))), nodes.slope_re,
           nodes.slope_im, i);
   }
 }
@@ -171,6 +201,11 @@ void weighted_terms(const Weights& w, Nodes& nodes) {
   }
 }
 
+void exponentials(Range range, Nodes& nodes) {
+  for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag()))
+    store(exp(load(nodes.term_re, nodes.term_im, i), kTermLimit), nodes.term_re, nodes.term_im, i);
+}
+
 HWY_INLINE double total(const std::array<double, kBlock>& x) {
   return ((x[0] + x[1]) + (x[2] + x[3])) + ((x[4] + x[5]) + (x[6] + x[7]));
 }
@@ -237,6 +272,7 @@ HWY_EXPORT(far_logs);
 HWY_EXPORT(line_terms);
 HWY_EXPORT(pole_terms);
 HWY_EXPORT(weighted_terms);
+HWY_EXPORT(exponentials);
 HWY_EXPORT(sums);
 HWY_EXPORT(moments);
 HWY_EXPORT(name);
@@ -256,6 +292,8 @@ void compute_line_terms(const Line& line, Complex reference, Range range, Nodes&
 void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes) {
   HWY_DYNAMIC_DISPATCH(pole_terms)(line, reference, range, nodes);
 }
+
+void exponentiate_terms(Range range, Nodes& nodes) { HWY_DYNAMIC_DISPATCH(exponentials)(range, nodes); }
 
 Sums add_terms(Range range, const Nodes& nodes) { return HWY_DYNAMIC_DISPATCH(sums)(range, nodes); }
 

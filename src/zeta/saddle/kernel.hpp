@@ -14,6 +14,7 @@ namespace qzeros::kernel {
 /// Ranges of nodes begin at a multiple of this, and have a multiple of it as their length.
 inline constexpr std::size_t kBlock = 8;
 inline constexpr std::size_t kProxies = 32;
+inline constexpr int kFactorsInRun = 8;  ///< One log serves so many.
 inline constexpr int kMostDegree = 64;
 inline constexpr int kMostStirlingTerms = 8;
 
@@ -43,7 +44,8 @@ struct Measure {
   std::array<double, kMostStirlingTerms> stirling;
 };
 
-/// log μ by a series in q^(x ± c), for nodes whose real parts are far from 0 and have one sign.
+/// log μ by a series in q^(x ± c), for nodes whose real parts are far from 0 and have one sign. For
+/// other nodes, the first factors of the two products in μ are multiplied out, until the series serves.
 struct FarMeasure {
   Complex c;
   double over_a = 0;                               ///< 1/(a√r), with that sign.
@@ -51,6 +53,8 @@ struct FarMeasure {
   Complex up, down;                                ///< q^c and q^-c.
   const std::array<double, 2>* weights = nullptr;  ///< Of the series, and of its derivative.
   int terms = 0;
+  int runs = 0;  ///< Of kFactorsInRun factors each.
+  double q = 0, log_q = 0;
 };
 
 /// A horizontal line with the trapezoidal rule on it. Its integrand is μ times the term of G with
@@ -89,6 +93,8 @@ void compute_far_logs(const FarMeasure& measure, Range range, Nodes& nodes);
 void compute_line_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
 /// Residues at poles of G, with the weights that make the rule on `line` exact for those poles.
 void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes);
+/// Each term becomes the exponential of what it holds.
+void exponentiate_terms(Range range, Nodes& nodes);
 void compute_weighted_terms(const Weights& weights, Nodes& nodes);
 Sums add_terms(Range range, const Nodes& nodes);
 /// Σ term·T_n((slope - middle)/half_length), for the first Chebyshev polynomials T_n.

@@ -17,6 +17,10 @@ constexpr double kLogLastTerm = 39;
 // Nodes that neither expansion serves go by steps of the recurrence, up to this many in all.
 constexpr double kMostShifts = 20'000;
 constexpr double kShiftsToStart = 30;
+// Factors 1 - q^s in doubles lose the digits of a/|s|. The square of a run of them must stay in range.
+constexpr double kLargestShiftedA = 2000;
+constexpr double kLeastShiftedGap = 1;
+constexpr double kLargestFactorLog = 20;
 
 struct Coefficients {
   std::array<std::array<double, kInversePowers>, kernel::kMostDegree + 1> q{};
@@ -123,29 +127,43 @@ bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
     return true;
   }
 
-  std::vector<std::size_t> unserved;
+  std::vector<std::size_t> left, right, shifted, unserved;
   for (std::size_t begin = range.begin; begin < range.end; begin += kernel::kBlock) {
     const kernel::Range block{begin, begin + kernel::kBlock};
     // The far series is the shorter, wherever it serves a whole block.
     const double decay = std::min(far_decay(begin, nodes), far_decay(block.end - 1, nodes));
     if (decay >= kFarReach && (nodes.re[begin] < 0) == (nodes.re[block.end - 1] < 0) &&
         farthest > near_limit) {
-      compute_far(block, decay, nodes);
+      compute_far(block, decay, 0, nodes);
       continue;
     }
-    kernel::compute_logs(measure_, block, nodes);
+    const auto is_near = [&](std::size_t i) {
+      return std::sqrt(nodes.re[i] * nodes.re[i] + nodes.im[i] * nodes.im[i]) / measure_.unit + c_size_ <= near_limit;
+    };
+    bool any_near = false;
+    for (std::size_t i = block.begin; i < block.end; ++i) any_near = any_near || is_near(i);
+    if (any_near) kernel::compute_logs(measure_, block, nodes);
     for (std::size_t i = block.begin; i < block.end; ++i) {
       const double re = nodes.re[i];
       const double im = nodes.im[i];
-      const bool near = std::sqrt(re * re + im * im) / measure_.unit + c_size_ <= near_limit;
-      if (near ? clearance(re, im, c) >= kStirlingDistance * measure_.unit
-               : compute_one_far(i, nodes))
+      const bool near = is_near(i);
+      if (near && clearance(re, im, c) >= kStirlingDistance * measure_.unit) continue;
+      if (!near && far_decay(i, nodes) >= kFarReach) {
+        (re < 0 ? left : right).push_back(i);
         continue;
+      }
+      if (farthest > near_limit && can_shift(i, nodes)) {
+        shifted.push_back(i);
+        continue;
+      }
       unserved.push_back(i);
       shifts_ += kShiftsToStart + std::max(0.0, std::abs(c.real()) - re) / measure_.unit;
       if (!(shifts_ < kMostShifts)) return false;
     }
   }
+  compute_scattered(left, false, nodes);
+  compute_scattered(right, false, nodes);
+  compute_scattered(shifted, true, nodes);
   for (const std::size_t i : unserved) compute_anywhere(i, nodes);
   return true;
 }
@@ -173,10 +191,12 @@ double MeasureLogs::far_decay(std::size_t i, const kernel::Nodes& nodes) const {
   return std::abs(nodes.re[i]) * measure_.over_a - std::abs(c.real()) / shape_.a;
 }
 
-void MeasureLogs::compute_far(kernel::Range block, double decay, kernel::Nodes& nodes) {
+void MeasureLogs::compute_far(kernel::Range block, double decay, int runs, kernel::Nodes& nodes) {
   const double a = shape_.a;
   if (far_weights_.empty()) {
     far_.c = measure_.c;
+    far_.log_q = -1 / a;
+    far_.q = std::exp(far_.log_q);
     far_.up = std::exp(-measure_.c / a);
     far_.down = std::exp(measure_.c / a);
     log_over_a_ = std::log(measure_.over_a);
@@ -188,7 +208,8 @@ void MeasureLogs::compute_far(kernel::Range block, double decay, kernel::Nodes& 
     far_weights_.push_back({weight / n, weight / a});
   }
   far_.weights = far_weights_.data();
-  const bool mirrored = nodes.re[block.begin] < 0;
+  far_.runs = runs;
+  const bool mirrored = runs == 0 && nodes.re[block.begin] < 0;
   far_.over_a = mirrored ? -measure_.over_a : measure_.over_a;
   far_.shift = {-2 * log_over_a_, mirrored ? 2 * kPi : 0};
   kernel::compute_far_logs(far_, block, nodes);
@@ -198,17 +219,37 @@ void MeasureLogs::compute_far(kernel::Range block, double decay, kernel::Nodes& 
   }
 }
 
-bool MeasureLogs::compute_one_far(std::size_t i, kernel::Nodes& nodes) {
-  const double decay = far_decay(i, nodes);
-  if (decay < kFarReach) return false;
+bool MeasureLogs::can_shift(std::size_t i, const kernel::Nodes& nodes) const {
+  const Complex x = Complex(nodes.re[i], nodes.im[i]) / measure_.unit;
+  const auto clears = [&](Complex v) {
+    return v.real() > -kLargestFactorLog * shape_.a &&
+           (v.real() > kLeastShiftedGap || std::abs(std::remainder(v.imag(), 2 * kPi * shape_.a)) > kLeastShiftedGap);
+  };
+  return shape_.a <= kLargestShiftedA && clears(x - measure_.c) && clears(x + measure_.c) && clears(x);
+}
+
+void MeasureLogs::compute_scattered(const std::vector<std::size_t>& places, bool shifted, kernel::Nodes& nodes) {
+  const double a = shape_.a;
   thread_local kernel::Nodes copies;
-  for (auto* column : {&copies.log_re, &copies.log_im, &copies.slope_re, &copies.slope_im})
+  for (auto* column : {&copies.re, &copies.im, &copies.log_re, &copies.log_im, &copies.slope_re, &copies.slope_im})
     column->resize(kernel::kBlock);
-  copies.re.assign(kernel::kBlock, nodes.re[i]);
-  copies.im.assign(kernel::kBlock, nodes.im[i]);
-  compute_far({0, kernel::kBlock}, decay, copies);
-  set(i, {copies.log_re[0], copies.log_im[0]}, {copies.slope_re[0], copies.slope_im[0]}, nodes);
-  return true;
+  for (std::size_t first = 0; first < places.size(); first += kernel::kBlock) {
+    double decay = kInfinity, size = 0;
+    for (std::size_t j = 0; j < kernel::kBlock; ++j) {
+      const std::size_t i = places[std::min(first + j, places.size() - 1)];
+      std::tie(copies.re[j], copies.im[j]) = std::tie(nodes.re[i], nodes.im[i]);
+      decay = std::min(decay, shifted ? nodes.re[i] * measure_.over_a - std::abs(measure_.c.real()) / a : far_decay(i, nodes));
+      size = std::max(size, (std::abs(nodes.re[i]) + nodes.im[i]) * measure_.over_a);
+    }
+    // A factor costs about two terms of the series, and this decay makes their sum least.
+    const double missing = shifted ? (std::sqrt(kLogLastTerm / (2 * a)) - decay) * a : 0;
+    const int runs = shifted ? std::max(1, static_cast<int>(std::ceil(missing / kernel::kFactorsInRun))) : 0;
+    compute_far({0, kernel::kBlock}, decay + runs * kernel::kFactorsInRun / a, runs, copies);
+    // The rounding of q^x passes through every factor that is not near 1.
+    if (shifted) magnitude_ = std::max(magnitude_, (size + c_size_ / a + 4) * a * (2 + std::log(a) + std::max(0.0, -decay)));
+    for (std::size_t j = 0; j < kernel::kBlock && first + j < places.size(); ++j)
+      set(places[first + j], {copies.log_re[j], copies.log_im[j]}, {copies.slope_re[j], copies.slope_im[j]}, nodes);
+  }
 }
 
 }  // namespace qzeros

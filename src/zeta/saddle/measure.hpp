@@ -27,8 +27,11 @@ class MeasureLogs {
   void extend_series(int degree);
   /// How fast the far series falls at a node; 0 where it does not hold.
   double far_decay(std::size_t i, const kernel::Nodes& nodes) const;
-  void compute_far(kernel::Range block, double decay, kernel::Nodes& nodes);
-  bool compute_one_far(std::size_t i, kernel::Nodes& nodes);
+  void compute_far(kernel::Range block, double decay, int runs, kernel::Nodes& nodes);
+  /// Whether doubles can multiply out the first factors of μ at a node.
+  bool can_shift(std::size_t i, const kernel::Nodes& nodes) const;
+  /// For single nodes, on one side if they are not to be `shifted`.
+  void compute_scattered(const std::vector<std::size_t>& places, bool shifted, kernel::Nodes& nodes);
   void compute_anywhere(std::size_t i, kernel::Nodes& nodes);
 
   Shape shape_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <tuple>
 
 #include "function/bernoulli.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 constexpr long double kLongPi = std::numbers::pi_v<long double>;
 constexpr long double kNegligible = 1e-20L;
 constexpr long double kShiftTo = 14;  // Euler-Maclaurin reaches kNegligible this far from a pole.
+constexpr long double kLargestHalf = 80;  // Of |Re v|/2a. The square of 64 factors e^80 is still a long double.
 constexpr std::size_t kMostCorrections = 10;
 constexpr long double kPowerSeriesReach = 3.5L;  // Of |v/a|, against a radius of 2π.
 
@@ -49,6 +51,39 @@ LongComplex main_integral(LongComplex v, long double a) {
   return v * (std::log(a) + z / 4.0L) + a * dilogarithm;
 }
 
+/// Without the checks for infinities, which cost more than the product.
+LongComplex times(LongComplex x, LongComplex y) {
+  return {x.real() * y.real() - x.imag() * y.imag(), x.real() * y.imag() + x.imag() * y.real()};
+}
+
+/// The sum of φ over `count` points from `last` leftwards, in steps of 1. The addition theorem gives each sinh from
+/// the last, and one log serves a long product.
+LogWithSlope log_of_factors(LongComplex last, long count, long double a) {
+  constexpr long kLongestRun = 64;  // Its product stays in range, and its rounding near that of one factor.
+  const long double step_sinh = std::sinh(0.5L / a), step_less_one = 2 * std::pow(std::sinh(0.25L / a), 2);
+  LogWithSlope sum{};
+  for (long done = 0; done < count;) {
+    const LongComplex half = (last - static_cast<long double>(done)) / (2 * a);
+    // Towards 0 a run must be short, since sinh falls there and its error does not.
+    const long run = std::min({kLongestRun, count - done, half.real() > 0 ? 1 + static_cast<long>(std::min(2 * a, 64.0L)) : kLongestRun});
+    if (std::abs(half.real()) + static_cast<long double>(run) / a > kLargestHalf) {
+      const LogWithSlope one = log_sinh(last - static_cast<long double>(done++), a);
+      sum = {sum.log + one.log, sum.slope + one.slope};
+      continue;
+    }
+    LongComplex sinh = std::sinh(half), cosh = std::cosh(half), product = 1, slope = 0;
+    for (long j = 0; j < run; ++j) {
+      slope = times(slope, sinh) + times(product, cosh);
+      product = times(product, sinh);
+      std::tie(sinh, cosh) = std::pair(sinh + (sinh * step_less_one - cosh * step_sinh), cosh + (cosh * step_less_one - sinh * step_sinh));
+    }
+    sum.log += plain_log(product) + static_cast<long double>(run) * std::log(2 * a);
+    sum.slope += times(slope, std::conj(product)) / (2 * a * std::norm(product));
+    done += run;
+  }
+  return sum;
+}
+
 }  // namespace
 
 LogWithSlope log_sinh(LongComplex v, long double a) {
@@ -64,10 +99,11 @@ LogWithSlope log_sinh(LongComplex v, long double a) {
 LogWithSlope log_q_gamma(LongComplex v, long double a) {
   LogWithSlope result{};
   const bool clear_above = v.imag() > kShiftTo && std::abs(v) < kPowerSeriesReach * a;
-  for (; !clear_above && v.real() < kShiftTo; v += 1) {
-    const LogWithSlope step = log_sinh(v + 0.5L, a);
-    result.log -= step.log;
-    result.slope -= step.slope;
+  if (!clear_above && v.real() < kShiftTo) {
+    const long double steps = std::ceil(kShiftTo - v.real());
+    v += steps;
+    const LogWithSlope shifts = log_of_factors(v - 0.5L, static_cast<long>(steps), a);
+    result = {-shifts.log, -shifts.slope};
   }
   const LogWithSlope phi = log_sinh(v, a);
   result.log += main_integral(v, a);
