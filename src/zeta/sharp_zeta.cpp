@@ -69,6 +69,17 @@ std::optional<Sample> trusted_value(const Shape& shape, Complex k) {
   return value.finite() ? std::optional(value) : std::nullopt;
 }
 
+std::optional<SaddleSum> sum_for_paths(const Shape& shape, Complex k) {
+  auto sum = saddle_sum(shape, k);
+  if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape, k, sum);
+  return trusted(sum) || good_for_paths(sum) ? sum : std::nullopt;
+}
+
+Sample series_value(const Shape& shape, Complex k) {
+  const SharpZeta zeta(fmt::format("{}", shape.a), fmt::format("{}", shape.d), shape.cutoff);
+  return sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
+}
+
 /// The log2 of the size of ζ# near k, away from its zeros. It only guides the precision.
 std::optional<double> expected_size(Shape shape, Complex k) {
   shape = shape_above(shape, k);
@@ -117,14 +128,16 @@ Ball SharpZeta::enclose(const Ball& k, long bits) const {
   return sum_series({a_, d_, shape_.cutoff}, k, plan(k, bits));
 }
 
+Sample reduced_value(const Shape& shape, Complex k) {
+  if (const auto sum = sum_for_paths(shape, k)) return sum->sample;
+  const auto below = k.imag() < 0 ? trusted_value(shape, k) : std::nullopt;
+  return renormalise(shape, k, -1, below ? *below : series_value(shape, k));
+}
+
 Sample ReducedZeta::sample(Complex k) const {
-  auto sum = saddle_sum(shape_, k);
-  if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
-  if (sum && (trusted(sum) || good_for_paths(sum))) return sum->sample;
-  if (const auto below = k.imag() < 0 ? trusted_value(shape_, k) : std::nullopt) return renormalise(shape_, k, -1, *below);
-  const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d), shape_.cutoff);
-  const Sample value = sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
-  return has_saddle_form(shape_) ? renormalise(shape_, k, -1, value) : value;
+  if (has_saddle_form(shape_)) return reduced_value(shape_, k);
+  const auto sum = sum_for_paths(shape_, k);
+  return sum ? renormalise(shape_, k, 1, sum->sample) : series_value(shape_, k);
 }
 
 double estimate_series_length(const Shape& shape, Complex k) {

@@ -20,6 +20,8 @@
 #include "zeta/names/two_terms.hpp"
 #include "zeta/names/way_back.hpp"
 #include "zeta/saddle/classical_model.hpp"
+#include "zeta/saddle/contour.hpp"
+#include "zeta/saddle/normalisation.hpp"
 
 namespace qzeros {
 namespace {
@@ -110,7 +112,8 @@ class PathFunction final : public AnalyticFunction {
       return *terms;
     if (const auto sum = saddle_sum(shape_, k); sum && places(sum->sample)) return sum->sample;
     ++costly_values_;
-    if (k.imag() <= shape_.strip_top() + 1) return ReducedZeta(shape_).sample(k);
+    if (k.imag() <= shape_.strip_top() + 1)
+      return has_g(k) ? reduced_value(shape_, k) : ReducedZeta(shape_).sample(k);
     // Far above the poles, a value is not worth a sum of the series.
     const auto precise = precise_saddle_sum(shape_, k);
     return precise && places(precise->sample) ? precise->sample : Sample{kNaN, kNaN, kNaN};
@@ -118,12 +121,13 @@ class PathFunction final : public AnalyticFunction {
 
   int costly_values() const { return costly_values_; }
   /// Without the saddle-point form, the values are those of ζ#, whose size says nothing of this.
-  bool is_free(const Sample& g) const {
-    return has_saddle_form(shape_) &&
-           g.log_scale + std::log(std::abs(g.derivative)) > kLogFreeOfPoles;
+  bool is_free(Complex k, const Sample& g) const {
+    return has_g(k) && g.log_scale + std::log(std::abs(g.derivative)) > kLogFreeOfPoles;
   }
 
  private:
+  bool has_g(Complex k) const { return has_saddle_form(shape_) || has_hairpin_only(shape_, k); }
+
   Shape shape_;
   double model_height_;
   bool free_;
@@ -136,7 +140,7 @@ Correction correct(const PathFunction& g, Complex guess, double clearance, doubl
   const auto& [start, first, step, first_noise] = run.iterates[0];
   const double length = std::abs(step);
   if (run.iterates.size() == 1)
-    return {guess - step, clearance, length / clearance, g.is_free(first)};
+    return {guess - step, clearance, length / clearance, g.is_free(guess, first)};
   const Sample& second = run.iterates[1].sample;
   const Complex rest = run.iterates[1].step;
   const Complex turn =
@@ -152,7 +156,7 @@ Correction correct(const PathFunction& g, Complex guess, double clearance, doubl
       clearance = std::min(clearance, length * length / std::abs(rest));
   }
   return {guess - step - rest * (1.0 + curvature * rest), clearance, length / clearance,
-          g.is_free(first)};
+          g.is_free(guess, first)};
 }
 
 /// The end of a path that has reached the rule of two terms; empty if it must go on by steps.

@@ -85,7 +85,11 @@ double largest_residue(MeasureLogs& logs, double lowest, double height, kernel::
 }  // namespace
 
 std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
-  if (!has_saddle_form(shape) || !(k.real() > 0 && k.imag() > 0)) return std::nullopt;
+  // Above Im k = πa, the saddle of the floor is the larger one.
+  constexpr double kHighestWithoutFloor = 3;
+  const bool holds = has_saddle_form(shape) ||
+                     (has_hairpin_only(shape, k) && k.imag() < kHighestWithoutFloor * shape.a);
+  if (!holds || !(k.real() > 0 && k.imag() > 0)) return std::nullopt;
   const Contour contour(shape, k, false, 1);
   const CutoffTable& table = contour.table();
   MeasureLogs logs(shape, k);
@@ -106,7 +110,8 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   for (int n = 1; n <= kMostSaddleTerms; ++n) {
     if (table.coefficient(n) == 0.0) continue;
     // The saddles lie on a smooth curve, so the last two lead to the next.
-    const auto saddle = saddle_of_term(shape, k, n, last.size() < 2 ? contour.wide_saddle(n) : next_saddle(last, n));
+    const auto saddle = saddle_of_term(
+        shape, k, n, last.size() < 2 ? contour.wide_saddle(n) : next_saddle(last, n));
     if (saddle) last.emplace_back(n, saddle->place);
     const double height = saddle ? saddle->place.imag() : 0;
     if (!(height > k.imag() * std::sqrt(shape.rate()) + 1)) break;  // K is 1 only above k.
@@ -134,8 +139,8 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     Complex term, alias;
     for (std::size_t i = 0; i < range.end; ++i) {
       // A node weighs i·X·dX/π in units of a residue.
-      const Complex part =
-          Complex(nodes.term_re[i], nodes.term_im[i]) * place(i) * saddle->unit * rule.weights[i] * weight;
+      const Complex part = Complex(nodes.term_re[i], nodes.term_im[i]) * place(i) * saddle->unit *
+                           rule.weights[i] * weight;
       term += part;
       alias += i % 2 == 0 ? part : -part;
       g.derivative += part * (slope(i) - pole_slope);

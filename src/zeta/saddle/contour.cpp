@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "qzeros/zeta/saddle.hpp"
 #include "zeta/saddle/measure.hpp"
 
 namespace qzeros {
@@ -37,6 +38,11 @@ constexpr double kLowReach = 4;
 // Below this 2ε/2a, arg sinh(x/2a) at the first pole is π/4 to four digits.
 constexpr double kStraightSinh = 0.01;
 
+// The hairpin's axis keeps this far from the poles of μ.
+constexpr double kLeftmostHairpin = 2;
+// Times a. Up to 2π, K falls faster below the real axis than μ rises.
+constexpr double kHighestHairpin = 5.5;
+
 std::size_t whole_blocks(double count) {
   return kernel::kBlock * static_cast<std::size_t>(std::ceil(count / kernel::kBlock));
 }
@@ -66,6 +72,11 @@ Sides needed_sides(const Shape& shape, Complex k) {
   return fall < kLogNegligible || k.real() < -shape.strip_top() / 2 ? Sides::kBoth : Sides::kRight;
 }
 
+bool has_hairpin_only(const Shape& shape, Complex k) {
+  return !has_saddle_form(shape) && shape.a >= kSmallestA && k.real() > kLeftmostHairpin &&
+         k.imag() < kHighestHairpin * shape.a;
+}
+
 Contour::Contour(const Shape& shape, Complex k, bool mirrored, double caution)
     : shape_(shape),
       table_(table_of(shape.cutoff)),
@@ -93,8 +104,11 @@ Complex Contour::wide_saddle(double n) const {
   Complex x = std::sqrt((k_ + 2.0) / n) + k_ * over_2a / n;
   for (int i = 0; i < kMostSaddleSteps; ++i) {
     const Complex coth = 1.0 / std::tanh(x * over_2a);
-    const Complex next =
-        std::sqrt(x * (std::atanh(bend * coth) / unit_ + coth * over_2a / 2.0) / n);
+    // Far to the right this is (k - 1/2)/2a, also where that is past the principal branch.
+    Complex half = std::atanh(bend * coth);
+    if (k_.imag() > kTallestStrip * shape_.a)
+      half += Complex(0, kPi * std::round((k_.imag() / (2 * shape_.a) - half.imag()) / kPi));
+    const Complex next = std::sqrt(x * (half / unit_ + coth * over_2a / 2.0) / n);
     const Complex last = x;
     x = std::polar(std::max(1.0, std::abs(next)), std::min(std::abs(std::arg(next)), kSteepest));
     if (std::norm(x - last) < kSaddleSettled) break;
@@ -185,8 +199,12 @@ SampledLine Contour::unsplit_line() const {
 
 std::vector<Complex> Contour::leg(const kernel::Line& line) const {
   if (mirrored_ || !wide_) return {};
-  const double low = (k_.imag() + kLineClearance) * unit_;
-  const double high = std::max(low, std::min(line.first.imag(), ceiling()));
+  // μ is smaller by e^(-2π·Im k) after each period, so one period shows its largest value.
+  const bool whole = !has_saddle_form(shape_);
+  const double low = (k_.imag() + (whole ? 2 : kLineClearance)) * unit_;
+  const double high =
+      std::max(low, std::min(line.first.imag(),
+                             whole ? (k_.imag() + 2 * kPi * shape_.a - 2) * unit_ : ceiling()));
   std::vector<Complex> points(2 * kernel::kBlock);
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double part = static_cast<double>(i) / static_cast<double>(points.size() - 1);

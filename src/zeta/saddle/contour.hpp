@@ -20,6 +20,11 @@ struct SampledLine {
 enum class Sides { kRight, kBoth, kEither };
 Sides needed_sides(const Shape& shape, Complex k);
 
+/// Whether the sum may be taken at k though the strip is too tall for `has_saddle_form`. Only the
+/// right half of the line is then used, as in the hairpin of the proofs, and g has its meaning only
+/// right of the axis.
+bool has_hairpin_only(const Shape& shape, Complex k);
+
 class Contour {
  public:
   /// A larger `caution` (1 at first) gives shorter steps and longer lines.

@@ -6,6 +6,9 @@
 
 namespace qzeros {
 
+/// Times a. The poles of g begin at Im k = πa, and so does the floor's part in the sum.
+inline constexpr double kTallestStrip = 2.6;
+inline constexpr double kSmallestA = 8;  ///< The series Q is asymptotic in 1/a.
 /// The power series in x/a converges for |x ± c| < 2πa; it is used up to this many times a.
 inline constexpr double kNearReach = 4.4;
 /// The series in q^(x ± c) is used where their real parts are above this many times a.
@@ -31,7 +34,8 @@ class MeasureLogs {
   /// Whether doubles can multiply out the first factors of μ at a node.
   bool can_shift(std::size_t i, const kernel::Nodes& nodes) const;
   /// For single nodes, on one side if they are not to be `shifted`.
-  void compute_scattered(const std::vector<std::size_t>& places, bool shifted, kernel::Nodes& nodes);
+  void compute_scattered(const std::vector<std::size_t>& places, bool shifted,
+                         kernel::Nodes& nodes);
   void compute_anywhere(std::size_t i, kernel::Nodes& nodes);
 
   Shape shape_;

@@ -6,7 +6,9 @@
 
 namespace qzeros {
 
-/// log(ζ#(k)/g(k)). Needs has_saddle_form(shape).
+/// Both need `has_saddle_form` or `has_hairpin_only`. This is log(ζ#(k)/g(k)).
 LogWithSlope log_normalisation(const Shape& shape, Complex point);
+/// g to at least five digits, by the cheapest evaluator that gives them.
+Sample reduced_value(const Shape& shape, Complex k);
 
 }  // namespace qzeros

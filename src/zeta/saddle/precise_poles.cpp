@@ -36,7 +36,7 @@ class PoleSum {
   }
 
   /// A term that is `shortfall` bits below the largest needs that many bits less.
-  void add(std::size_t m, const kernel::Line& line, long shortfall) {
+  void add(std::size_t m, const kernel::Line& line, long shortfall, SumKernel with) {
     const long bits = bits_ - shortfall;
     Ball scaled, z, power, log, slope, term;
     const long number = line.table->pole_number(static_cast<long>(m));
@@ -65,7 +65,7 @@ class PoleSum {
     acb_mul(term, term, one_minus(power), bits);
     acb_div(term, term, z, bits);
     if (!line.table->divides) acb_mul(term, term, residue_ratio(*line.table, number, bits), bits);
-    apply_sum_kernel(scaled, term, slope);
+    if (with == SumKernel::kWith) apply_sum_kernel(scaled, term, slope);
 
     // Far below the line the weight is 1.
     if ((line.first.imag() - midpoint(scaled).imag()) * kPi <
@@ -137,7 +137,7 @@ class PoleSum {
 std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
                                              const kernel::Line& line,
                                              const std::vector<double>& log_sizes,
-                                             Complex reference) {
+                                             Complex reference, SumKernel with) {
   const double largest = std::ranges::max(log_sizes);
   for (long bits = kFirstBits; bits <= kMostPoleBits; bits += bits / 2) {
     PoleSum sum(shape, k, bits);
@@ -148,7 +148,7 @@ std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
       const double re =
           shape.strip_top() * std::sqrt(line.table->pole_number(static_cast<long>(m)));
       if (re - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
-      sum.add(m, line, std::min(shortfall, bits - kLeastBits));
+      sum.add(m, line, std::min(shortfall, bits - kLeastBits), with);
     }
     // The result matters only as far as it exceeds the line's terms, which are about e^reference.
     const double log_size =

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "qzeros/zeta/shape.hpp"
+#include "zeta/saddle/floor.hpp"
 #include "zeta/saddle/kernel.hpp"
 
 namespace qzeros {
@@ -20,6 +21,6 @@ struct PreciseSums {
 std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
                                              const kernel::Line& line,
                                              const std::vector<double>& log_sizes,
-                                             Complex reference);
+                                             Complex reference, SumKernel with);
 
 }  // namespace qzeros

@@ -10,6 +10,7 @@
 #include <array>
 #include <vector>
 
+#include "zeta/saddle/floor.hpp"
 #include "zeta/saddle/layout.hpp"
 #include "zeta/saddle/origin.hpp"
 #include "zeta/saddle/precise_poles.hpp"
@@ -20,8 +21,6 @@ namespace {
 using kernel::kBlock;
 using kernel::Range;
 
-constexpr double kSmallestA = 8;       // The series Q is asymptotic in 1/a.
-constexpr double kTallestStrip = 2.6;  // Times a. The poles of g begin at Im k = πa.
 // Halving the step at least squares the error of the rule, and the steps are chosen so that it
 // gains at least this factor.
 constexpr double kLeastGain = 1e-7;
@@ -163,7 +162,7 @@ std::optional<SaddleSum> finish(const Shape& shape, Complex k, const Contour& co
 }
 
 std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, double caution,
-                                 Layout& layout) {
+                                 SumKernel with, Layout& layout) {
   kernel::Nodes& nodes = layout.nodes;
   const Contour contour(shape, k, mirrored, caution);
   MeasureLogs logs(shape, k);
@@ -178,7 +177,9 @@ std::optional<SaddleSum> attempt(const Shape& shape, Complex k, bool mirrored, d
   const Range poles{0, layout.pole_runs.back().end};
   kernel::compute_pole_terms(remainder, reference, poles, nodes);
   const double unit = std::sqrt(shape.rate());
-  for (const Range run : layout.pole_runs) apply_sum_kernel(k, unit, run, nodes);
+  for (const Range run : layout.pole_runs) {
+    if (with == SumKernel::kWith) apply_sum_kernel(k, unit, run, nodes);
+  }
   double tails = std::exp(kLogDropped) * static_cast<double>(Contour::pole_count(remainder));
   if (nodes.im[poles.end - 1] > remainder.first.imag() + 5 * remainder.step) {
     tails += 8 * layout.term_size(poles.end - 1);
@@ -197,8 +198,9 @@ bool in_range(const Shape& shape, Complex k) {
   // A character may have a zero so low that its rectangles reach below the axis.
   const double lowest = shape.cutoff.is_character() ? -1 : 0;
   const double top = shape.strip_top();
-  return has_saddle_form(shape) && top >= kRowDistance && k.imag() >= lowest &&
-         k.imag() <= std::min(1.5 * top, kTallestStrip * shape.a) &&
+  return (has_saddle_form(shape) ? k.imag() <= kTallestStrip * shape.a
+                                 : has_hairpin_only(shape, k)) &&
+         top >= kRowDistance && k.imag() >= lowest && k.imag() <= 1.5 * top &&
          std::abs(k.real()) < 4 * top + 64;
 }
 
@@ -209,15 +211,23 @@ bool has_saddle_form(const Shape& shape) {
 }
 
 std::optional<SaddleSum> saddle_sum(const Shape& shape, Complex k) {
-  if (!in_range(shape, k)) return std::nullopt;
+  return in_range(shape, k) ? with_floor(shape, k, upper_sum) : std::nullopt;
+}
+
+std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
+  if (!in_range(shape, k) || needed_sides(shape, k) != Sides::kEither) return std::nullopt;
+  return with_floor(shape, k, precise_upper_sum);
+}
+
+std::optional<SaddleSum> upper_sum(const Shape& shape, Complex k, SumKernel with) {
   thread_local Layout layout;
-  const Sides sides = needed_sides(shape, k);
+  const Sides sides = has_saddle_form(shape) ? needed_sides(shape, k) : Sides::kRight;
   std::optional<SaddleSum> best;
   for (const double caution : kCautions) {
     const double last = log_error(best);
     for (const bool mirrored : {false, true}) {
       if (sides == (mirrored ? Sides::kRight : Sides::kBoth)) continue;
-      const auto sum = attempt(shape, k, mirrored, caution, layout);
+      const auto sum = attempt(shape, k, mirrored, caution, with, layout);
       if (sum && sum->converged && !sum->cancels) return sum;
       if (log_error(sum) < log_error(best)) best = sum;
     }
@@ -227,11 +237,10 @@ std::optional<SaddleSum> saddle_sum(const Shape& shape, Complex k) {
 }
 
 std::optional<SaddleSum> plain_saddle_sum(const Shape& shape, Complex k, Layout& layout) {
-  return attempt(shape, k, false, 1, layout);
+  return attempt(shape, k, false, 1, SumKernel::kWith, layout);
 }
 
-std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
-  if (!in_range(shape, k) || needed_sides(shape, k) != Sides::kEither) return std::nullopt;
+std::optional<SaddleSum> precise_upper_sum(const Shape& shape, Complex k, SumKernel with) {
   const Contour contour(shape, k, false, kCautions[1]);
   const SampledLine line = contour.remainder_line(0);
   MeasureLogs logs(shape, k);
@@ -245,7 +254,7 @@ std::optional<SaddleSum> precise_saddle_sum(const Shape& shape, Complex k) {
   const Complex reference(largest_log(layout, origin), layout.nodes.log_im[0]);
   for (std::size_t m = 0; m < log_sizes.size(); ++m)
     log_sizes[m] = weighted_log(line.line, layout.nodes, m);
-  const auto poles = precise_pole_sums(shape, k, line.line, log_sizes, reference);
+  const auto poles = precise_pole_sums(shape, k, line.line, log_sizes, reference, with);
   if (!poles) return std::nullopt;
   const Complex first_slope(layout.nodes.slope_re[0], layout.nodes.slope_im[0]);
   return finish(shape, k, contour, logs, reference + poles->log_scale, first_slope, poles->sums, 0,
