@@ -15,6 +15,13 @@ struct FarRows {
 };
 FarRows far_rows(const Shape& shape, Interval heights);
 
+/// Where a strip is tall against a, the saddles of the line and of the floor are as large at one
+/// height. There a row with 2/d zeros for each unit runs to the right for ever. This is that
+/// height, or infinity.
+inline double endless_row_on_right(const Shape& shape) {
+  return shape.d < 2 ? kPi * shape.a / (1 - shape.d / 2) : kInfinity;
+}
+
 /// A census that begins with `re_lines` on the left, and reaches at least to `leftmost`, and by one
 /// narrow column past it.
 Census census_from(const Shape& shape, const std::optional<Interval>& re,

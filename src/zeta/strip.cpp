@@ -27,7 +27,8 @@ std::vector<double> right_lines(const Shape& shape, double height) {
   std::vector<double> lines;
   for (double re = std::ceil(1.25 * curve_end + 3); re < top; re *= 2) lines.push_back(re);
   lines.push_back(std::ceil(top + 4));
-  for (double re = std::ceil(top + 12); re < widest_census(shape); re *= 2) lines.push_back(re);
+  const double last = endless_row_on_right(shape) < height ? top + 13 : widest_census(shape);
+  for (double re = std::ceil(top + 12); re < last; re *= 2) lines.push_back(re);
   return lines;
 }
 

@@ -29,6 +29,27 @@ std::string label_of(const Target& target) {
                      cutoff.is_plus() ? "" : ", cut-off " + cutoff_name(cutoff));
 }
 
+/// Without the saddle-point form there is only ζ# itself, on which Newton's steps crawl. This takes
+/// out the exponential by which it differs from g on the right.
+class Tamed final : public AnalyticFunction {
+ public:
+  explicit Tamed(const Shape& shape) : shape_(shape) {}
+
+  Sample sample(Complex k) const override {
+    const Complex pole = shape_.strip_top() * Complex(1, 1);
+    const Complex log = k * (k - pole) / shape_.a, turn = std::polar(1.0, log.imag());
+    Sample s = ReducedZeta(shape_).sample(k);
+    s.derivative = turn * (s.derivative + s.value * (2.0 * k - pole) / shape_.a);
+    s.value *= turn;
+    s.error += kEpsilon * (4 + 2 * std::abs(log)) * std::abs(s.value);
+    s.log_scale += log.real();
+    return s;
+  }
+
+ private:
+  Shape shape_;
+};
+
 class ZetaProblem final : public Problem,
                           public Evaluators,
                           public ProofRules,
@@ -119,28 +140,39 @@ class ZetaProblem final : public Problem,
                                                                        : kLongestCensusStep;
   }
   Searched search(const SearchTask& task) const override {
-    return {search_rows(quick(), task.box, task.known,
+    const Tamed tamed(shape());
+    const bool wild = !has_saddle_form(shape()) && task.box.centre().real() > 0;
+    return {search_rows(wild ? tamed : quick(), task.box, task.known,
                         std::min(kLongestCensusStep, census_step(task.box))),
             ""};
   }
   Caveat caveat(const Job& job, const Box& region) const override {
-    const std::string moved = moved_bounds(shape(), job.im);
-    if (job.re) return {moved};
+    Caveat caveat{moved_bounds(shape(), job.im)};
+    if (job.re) return caveat;
+    const auto add = [&](const std::string& text) {
+      caveat.remark += (caveat.remark.empty() ? "" : "; ") + text;
+    };
+    if (const double row = endless_row_on_right(shape());
+        row > region.im_min && row < region.im_max)
+      add(fmt::format(
+          "near Im k = {:.3g}, a row of zeros goes on to the right for ever; --re lists more of it",
+          row));
     if (shape().cutoff == kMinusCutoff) {
-      return {
-          fmt::format("{}{}the list stops at Re k = {:.3g}. The row of zeros that starts near k = "
-                      "1/2 has no classical limits, and goes on to the left; --re lists more of it",
-                      moved, moved.empty() ? "" : "; ", region.re_min)};
+      add(
+          fmt::format("the list stops at Re k = {:.3g}. The row of zeros that starts near k = 1/2 "
+                      "has no classical limits, and goes on to the left; --re lists more of it",
+                      region.re_min));
+      return caveat;
     }
     const FarRows rows = far_rows(shape(), census_heights(shape(), job.im));
-    if (std::isnan(rows.first) && !rows.endless) return {moved};
-    const std::string from = std::isnan(rows.first)
-                                 ? "far to the left"
-                                 : fmt::format("from about Re k = {:.3g} leftwards", rows.first);
-    return {fmt::format(
-                "{}{}outside the region, more zeros are expected just below the poles, {}{}", moved,
-                moved.empty() ? "" : "; ", from, rows.endless ? ", in a row that never ends" : ""),
-            region.re_min - rows.first < kNearInWidths * region.width()};
+    if (std::isnan(rows.first) && !rows.endless) return caveat;
+    add(fmt::format("outside the region, more zeros are expected just below the poles, {}{}",
+                    std::isnan(rows.first)
+                        ? "far to the left"
+                        : fmt::format("from about Re k = {:.3g} leftwards", rows.first),
+                    rows.endless ? ", in a row that never ends" : ""));
+    caveat.too_wide = region.re_min - rows.first < kNearInWidths * region.width();
+    return caveat;
   }
   bool can_count(const Box& box) const override {
     const double widest = widest_census(shape()) + 1;

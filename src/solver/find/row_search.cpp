@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "solver/find/newton_loop.hpp"
+#include "solver/find/region.hpp"
 #include "solver/find/same_root.hpp"
 
 namespace qzeros {
@@ -16,13 +17,15 @@ constexpr double kHandOver = 1e-3;  // Of `longest_step`: from so short a step o
 // from the count, while one that is wrongly turned down is found by `search_box` afterwards.
 constexpr double kRowMargin = 1e3;
 
-/// Has the Newton steps of f over the factors z - ζ of the roots ζ within `near` of z.
+/// Has the Newton steps of f over the factors z - ζ of the roots ζ within `near` of z. It has no
+/// value farther than that from the box, where values may be far more costly.
 class Deflated final : public AnalyticFunction {
  public:
-  Deflated(const AnalyticFunction& f, const std::vector<Root>& roots, double near)
-      : f_(f), roots_(roots), near_(near) {}
+  Deflated(const AnalyticFunction& f, const Box& box, const std::vector<Root>& roots, double near)
+      : f_(f), box_(box), roots_(roots), near_(near) {}
 
   Sample sample(Complex z) const override {
+    if (depth_in(box_, z) < -near_) return {kNaN, kNaN, kNaN};
     Sample s = f_.sample(z);
     for (const Root& root : roots_) {
       if (std::abs(z - root.z) < near_)
@@ -33,15 +36,16 @@ class Deflated final : public AnalyticFunction {
 
  private:
   const AnalyticFunction& f_;
+  Box box_;
   const std::vector<Root>& roots_;
   double near_;
 };
 
 /// A zero near z that is not among the known ones.
-std::optional<Root> approach(const AnalyticFunction& f, Complex z, const std::vector<Root>& known,
-                             double longest) {
+std::optional<Root> approach(const AnalyticFunction& f, const Box& box, Complex z,
+                             const std::vector<Root>& known, double longest) {
   const NewtonRun run = run_newton(
-      Deflated(f, known, 2 * longest), z,
+      Deflated(f, box, known, 2 * longest), z,
       {.most_steps = kMostGuessSteps, .longest_step = longest, .short_step = kHandOver * longest});
   if (run.end != NewtonEnd::kShortStep && run.end != NewtonEnd::kConverged) return std::nullopt;
   const Polished zero = polish(f, run.z, longest);
@@ -72,12 +76,14 @@ Findings search_rows(const AnalyticFunction& f, const Box& box, const std::vecto
     // The mean of the missing zeros, pushed aside a little more after each failure.
     const auto turn = static_cast<double>(spare);
     if (guesses.empty()) {
-      guesses.push_back(sum / static_cast<double>(missing) +
-                        std::polar(longest_step * std::fmod(turn * 0.618, 1.0) *
-                                       static_cast<double>(missing - 1) / 4,
-                                   turn));
+      const Complex guess = sum / static_cast<double>(missing) +
+                            std::polar(longest_step * std::fmod(turn * 0.618, 1.0) *
+                                           static_cast<double>(missing - 1) / 4,
+                                       turn);
+      guesses.emplace_back(std::clamp(guess.real(), box.re_min, box.re_max),
+                           std::clamp(guess.imag(), box.im_min, box.im_max));
     }
-    const auto root = approach(f, guesses.back(), all, longest_step);
+    const auto root = approach(f, box, guesses.back(), all, longest_step);
     guesses.pop_back();
     if (root) all.push_back(*root);
     if (!root || !box.contains(root->z)) {

@@ -167,7 +167,7 @@ Target read_zeta_options(const Settings& settings, Job& job) {
   forbid(settings, options_with(kOfFunction), "needs --function");
   read_value_options(settings, job);
   if (!settings.contains("a"))
-    throw InputError("nothing to compute: give a job file, --a or --function");
+    throw InputError("nothing to compute: give a job file, --a, --function or --pulse");
   job.resolved["a"] = job.a = parse_sweep("a", settings.at("a"));
   job.resolved["d"] = job.d =
       parse_sweep("d", settings.contains("d") ? settings.at("d") : std::vector<std::string>{"2"});
