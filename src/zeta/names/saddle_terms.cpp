@@ -13,7 +13,7 @@ namespace {
 constexpr int kMostSaddleTerms = 24;
 constexpr int kMostStepsToSaddle = 12;
 constexpr double kNearSaddle = 0.1;       // In s.
-constexpr double kNegligibleRest = 1e-8;  // Of |g'|.
+constexpr double kNegligibleRest = 1e-6;  // Of |g'|: a fiftieth of what a path may err by.
 
 /// Along its steepest descent the integrand is about exp(-s²). The nodes of a rule reach to where
 /// that is e^-29 or less, and every second one gives the integral to about 1e-8.
@@ -109,9 +109,12 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   std::vector<std::pair<double, Complex>> last;
   for (int n = 1; n <= kMostSaddleTerms; ++n) {
     if (table.coefficient(n) == 0.0) continue;
-    // The saddles lie on a smooth curve, so the last two lead to the next.
-    const auto saddle = saddle_of_term(
-        shape, k, n, last.size() < 2 ? contour.wide_saddle(n) : next_saddle(last, n));
+    // After the first, the saddles lie on a smooth curve, so the last two lead to the next.
+    auto saddle =
+        last.size() < 3 ? std::nullopt : saddle_of_term(shape, k, n, next_saddle(last, n));
+    if (!saddle)
+      saddle = saddle_of_term(shape, k, n,
+                              n == 1 && contour.wide() ? contour.peak() : contour.wide_saddle(n));
     if (saddle) last.emplace_back(n, saddle->place);
     const double height = saddle ? saddle->place.imag() : 0;
     if (!(height > k.imag() * std::sqrt(shape.rate()) + 1)) break;  // K is 1 only above k.
