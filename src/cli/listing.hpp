@@ -38,8 +38,6 @@ struct PrintedDerivative {
 /// Of the columns `derivative`, `norming_constant` and `residue`, or of their errors. Else empty.
 std::optional<Derivative> number_in(const std::string& column, const ZeroRow& row);
 PrintedDerivative printed_derivative(const Derivative& number);
-/// Without its parameters.
-Target target_of(const RegionRow& region);
 std::string describe(const RegionRow& region);
 
 }  // namespace qzeros::cli

@@ -6,9 +6,10 @@
 
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 #include "zeta/saddle/normalisation.hpp"
+#include "zeta/series/any_cutoff.hpp"
 #include "zeta/series/series_only.hpp"
-#include "zeta/shape_text.hpp"
 
 namespace qzeros {
 namespace {
@@ -56,8 +57,32 @@ Sample renormalise(const Shape& shape, Complex k, long double power, Sample s) {
   return s;
 }
 
+/// ζ# by the saddle-point form, on either side of the real axis, if its error is that of rounding.
+std::optional<Sample> trusted_value(const Shape& shape, Complex k) {
+  if (k.imag() < 0) {
+    const auto mirrored = trusted_value(shape_above(shape, k), std::conj(k));
+    return mirrored ? std::optional(conjugate(*mirrored)) : std::nullopt;
+  }
+  const auto sum = improved(shape, k, saddle_sum(shape, k));
+  if (!trusted(sum)) return std::nullopt;
+  const Sample value = renormalise(shape, k, 1, sum->sample);
+  return value.finite() ? std::optional(value) : std::nullopt;
+}
+
+std::optional<SaddleSum> sum_for_paths(const Shape& shape, Complex k) {
+  auto sum = saddle_sum(shape, k);
+  if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape, k, sum);
+  return trusted(sum) || good_for_paths(sum) ? sum : std::nullopt;
+}
+
+Sample series_value(const Shape& shape, Complex k) {
+  const SharpZeta zeta(fmt::format("{}", shape.a), fmt::format("{}", shape.d), shape.cutoff);
+  return sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
+}
+
 /// The log2 of the size of ζ# near k, away from its zeros. It only guides the precision.
-std::optional<double> expected_size(const Shape& shape, Complex k) {
+std::optional<double> expected_size(Shape shape, Complex k) {
+  shape = shape_above(shape, k);
   k = {k.real(), std::max(std::abs(k.imag()), 0.25)};
   const auto sum = saddle_sum(shape, k);
   if (!sum) return std::nullopt;
@@ -70,24 +95,24 @@ std::optional<double> expected_size(const Shape& shape, Complex k) {
 
 }  // namespace
 
-SharpZeta::SharpZeta(std::string a, std::string d)
-    : a_(std::move(a)), d_(std::move(d)), shape_(rounded_shape(a_, d_)) {}
+SharpZeta::SharpZeta(std::string a, std::string d) : SharpZeta(std::move(a), std::move(d), {}) {}
+
+SharpZeta::SharpZeta(std::string a, std::string d, Cutoff cutoff)
+    : a_(std::move(a)), d_(std::move(d)), shape_(ExactShape{a_, d_, cutoff}.rounded()) {}
 
 std::optional<Sample> SharpZeta::by_saddle(Complex k) const {
   const Complex above(k.real(), std::abs(k.imag()));
-  const auto sum = improved(shape_, above, saddle_sum(shape_, above));
+  const Shape shape = shape_above(shape_, k);
+  const auto sum = improved(shape, above, saddle_sum(shape, above));
   if (!sum) return std::nullopt;
-  const Sample value = renormalise(shape_, above, 1, sum->sample);
+  const Sample value = renormalise(shape, above, 1, sum->sample);
   if (!value.finite()) return std::nullopt;
   return k.imag() < 0 ? conjugate(value) : value;
 }
 
 Sample SharpZeta::sample(Complex k) const {
   if (SeriesOnly::holds()) return sample_by_balls(*this, k, kDerivativeStep, kMostSampleBits);
-  if (const auto sum = improved(shape_, k, saddle_sum(shape_, k)); trusted(sum)) {
-    const Sample value = renormalise(shape_, k, 1, sum->sample);
-    if (value.finite()) return value;
-  }
+  if (const auto value = trusted_value(shape_, k)) return *value;
   return sample_by_balls(*this, k, kDerivativeStep, kMostSampleBits);
 }
 
@@ -100,16 +125,19 @@ SeriesPlan SharpZeta::plan(const Ball& k, long bits) const {
 }
 
 Ball SharpZeta::enclose(const Ball& k, long bits) const {
-  return sum_series(a_, d_, k, plan(k, bits));
+  return sum_series({a_, d_, shape_.cutoff}, k, plan(k, bits));
+}
+
+Sample reduced_value(const Shape& shape, Complex k) {
+  if (const auto sum = sum_for_paths(shape, k)) return sum->sample;
+  const auto below = k.imag() < 0 ? trusted_value(shape, k) : std::nullopt;
+  return renormalise(shape, k, -1, below ? *below : series_value(shape, k));
 }
 
 Sample ReducedZeta::sample(Complex k) const {
-  auto sum = saddle_sum(shape_, k);
-  if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape_, k, sum);
-  if (sum && (trusted(sum) || good_for_paths(sum))) return sum->sample;
-  const SharpZeta zeta(fmt::format("{}", shape_.a), fmt::format("{}", shape_.d));
-  const Sample value = sample_by_balls(zeta, k, kDerivativeStep, kMostSampleBits);
-  return has_saddle_form(shape_) ? renormalise(shape_, k, -1, value) : value;
+  if (has_saddle_form(shape_)) return reduced_value(shape_, k);
+  const auto sum = sum_for_paths(shape_, k);
+  return sum ? renormalise(shape_, k, 1, sum->sample) : series_value(shape_, k);
 }
 
 double estimate_series_length(const Shape& shape, Complex k) {

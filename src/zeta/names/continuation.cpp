@@ -14,10 +14,14 @@
 #include "qzeros/zeta/sharp_zeta.hpp"
 #include "qzeros/zeta/strip.hpp"
 #include "solver/find/newton_loop.hpp"
+#include "zeta/cutoff/cutoff.hpp"
+#include "zeta/names/limits.hpp"
 #include "zeta/names/saddle_terms.hpp"
 #include "zeta/names/two_terms.hpp"
 #include "zeta/names/way_back.hpp"
 #include "zeta/saddle/classical_model.hpp"
+#include "zeta/saddle/contour.hpp"
+#include "zeta/saddle/normalisation.hpp"
 
 namespace qzeros {
 namespace {
@@ -108,7 +112,8 @@ class PathFunction final : public AnalyticFunction {
       return *terms;
     if (const auto sum = saddle_sum(shape_, k); sum && places(sum->sample)) return sum->sample;
     ++costly_values_;
-    if (k.imag() <= shape_.strip_top() + 1) return ReducedZeta(shape_).sample(k);
+    if (k.imag() <= shape_.strip_top() + 1)
+      return has_g(k) ? reduced_value(shape_, k) : ReducedZeta(shape_).sample(k);
     // Far above the poles, a value is not worth a sum of the series.
     const auto precise = precise_saddle_sum(shape_, k);
     return precise && places(precise->sample) ? precise->sample : Sample{kNaN, kNaN, kNaN};
@@ -116,12 +121,13 @@ class PathFunction final : public AnalyticFunction {
 
   int costly_values() const { return costly_values_; }
   /// Without the saddle-point form, the values are those of ζ#, whose size says nothing of this.
-  bool is_free(const Sample& g) const {
-    return has_saddle_form(shape_) &&
-           g.log_scale + std::log(std::abs(g.derivative)) > kLogFreeOfPoles;
+  bool is_free(Complex k, const Sample& g) const {
+    return has_g(k) && g.log_scale + std::log(std::abs(g.derivative)) > kLogFreeOfPoles;
   }
 
  private:
+  bool has_g(Complex k) const { return has_saddle_form(shape_) || has_hairpin_only(shape_, k); }
+
   Shape shape_;
   double model_height_;
   bool free_;
@@ -134,7 +140,7 @@ Correction correct(const PathFunction& g, Complex guess, double clearance, doubl
   const auto& [start, first, step, first_noise] = run.iterates[0];
   const double length = std::abs(step);
   if (run.iterates.size() == 1)
-    return {guess - step, clearance, length / clearance, g.is_free(first)};
+    return {guess - step, clearance, length / clearance, g.is_free(guess, first)};
   const Sample& second = run.iterates[1].sample;
   const Complex rest = run.iterates[1].step;
   const Complex turn =
@@ -150,7 +156,7 @@ Correction correct(const PathFunction& g, Complex guess, double clearance, doubl
       clearance = std::min(clearance, length * length / std::abs(rest));
   }
   return {guess - step - rest * (1.0 + curvature * rest), clearance, length / clearance,
-          g.is_free(first)};
+          g.is_free(guess, first)};
 }
 
 /// The end of a path that has reached the rule of two terms; empty if it must go on by steps.
@@ -167,7 +173,8 @@ std::optional<Path> carry(const Shape& from, const Path& path, const Shape& to, 
 
 /// About the most that a term of g at the height y differs from its limit, in its log.
 double change_from_limit(const Shape& shape, double y) {
-  return y * y * y * shape.rate() / (3 * kPi) + y * y / (3 * shape.a * shape.d);
+  return y * y * y * shape.rate() / (3 * table_of(shape.cutoff).first_pole()) +
+         y * y / (3 * shape.a * shape.d);
 }
 
 /// The factor for the next step, after one that was taken or refused.
@@ -181,7 +188,7 @@ double step_factor(double strain, double allowed) {
 
 Path follow_zero(const Shape& shape, Complex limit, Complex linear, double caution) {
   const double y = limit.imag();
-  const double usual = mean_spacing(y) / kPi;
+  const double usual = mean_spacing(shape.cutoff, y) / kPi;
   const double allowed = kMostCorrection / caution;
   // The first step moves the zero little, and changes no term of g by much.
   const double change = change_from_limit(shape, y);
@@ -196,7 +203,7 @@ Path follow_zero(const Shape& shape, Complex limit, Complex linear, double cauti
   for (double u = 0; path.steps < kMostPathSteps * caution && step > kShortestStep; ++path.steps) {
     throw_if_stopped();
     const double next = u + 1.1 * step > 1 ? 1 : u + step;
-    const Shape there{shape.a / next, shape.d};
+    const Shape there = with_a(shape, shape.a / next);
     const Complex guess = predict(next);
     const Correction found =
         guess.imag() > there.strip_top() + 1 && !free
@@ -232,10 +239,10 @@ std::optional<Complex> follow_zero_back(const Shape& shape, Complex k) {
   for (int i = 0; i < kMostPathSteps && step > kShortestStep; ++i) {
     throw_if_stopped();
     const double next = log_growth + step;
-    const Shape there{shape.a * std::exp(next), shape.d};
+    const Shape there = with_a(shape, shape.a * std::exp(next));
     const PathFunction g(there, 0, free);
     const Correction found =
-        correct(g, predict(next), mean_spacing(k.imag()) / kPi, kMostCorrection);
+        correct(g, predict(next), mean_spacing(shape.cutoff, k.imag()) / kPi, kMostCorrection);
     costly_values += g.costly_values();
     if (costly_values > kMostCostlyValuesBack) break;
     step *= step_factor(found.strain, kMostCorrection);

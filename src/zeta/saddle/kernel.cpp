@@ -68,12 +68,42 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
   }
 }
 
+/// The log of Π (1 - lower·q^(j + 1/2))/(1 - upper·q^(j + 1/2)), and its slope in k. The two move on past these factors.
+HWY_INLINE Pair first_factors(const FarMeasure& m, Pair& upper, Pair& lower, Pair& slope) {
+  const Pair one = all(Complex(1));
+  Pair log = all(Complex());
+  for (int run = 0; run < m.runs; ++run) {
+    const Real start = all(std::exp(m.log_q * (run * kFactorsInRun + 0.5)));
+    Pair up = scale(upper, start), down = scale(lower, start);
+    Pair above = one, below = one, above_slope = all(Complex()), below_slope = above_slope;
+    for (int j = 0; j < kFactorsInRun; ++j) {
+      above_slope = add(mul(above_slope, sub(one, down)), mul(above, down));
+      below_slope = add(mul(below_slope, sub(one, up)), mul(below, up));
+      above = mul(above, sub(one, down));
+      below = mul(below, sub(one, up));
+      up = scale(up, all(m.q));
+      down = scale(down, all(m.q));
+    }
+    const Pair over_below = inverse(below);
+    const Pair ratio = mul(above, over_below);
+    log = add(log, pair(mul(all(0.5), hn::Log(Tag(), norm(ratio))), arg(ratio)));
+    slope = add(slope, add(mul(above_slope, inverse(above)), mul(below_slope, over_below)));
+  }
+  slope = scale(slope, all(m.log_q));
+  const Real past = all(std::exp(m.log_q * (m.runs * kFactorsInRun)));
+  upper = scale(upper, past);
+  lower = scale(lower, past);
+  return log;
+}
+
 void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
   for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
     const Pair z = scale(load(nodes.re, nodes.im, i), all(m.over_a));
     const Pair power = exp(scale(z, all(-1.0)), kTermLimit);
-    const Pair upper = mul(power, all(m.up));
-    const Pair lower = mul(power, all(m.down));
+    Pair upper = mul(power, all(m.up));
+    Pair lower = mul(power, all(m.down));
+    Pair first_slope = all(Complex());
+    const Pair first = m.runs > 0 ? first_factors(m, upper, lower, first_slope) : first_slope;
     Pair above = all(Complex());
     Pair below = above;
     Pair above_slope = above;
@@ -90,28 +120,44 @@ void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
     Pair log = add(mul(all(m.c), linear), sub(mul(above, upper), mul(below, lower)));
     log = add(
         log, add(scale(z, all(0.5)), pair(mul(all(0.5), hn::Log(Tag(), norm(ratio))), arg(ratio))));
-    store(log, nodes.log_re, nodes.log_im, i);
-    store(sub(linear, add(mul(above_slope, upper), mul(below_slope, lower))), nodes.slope_re,
+    store(add(log, first), nodes.log_re, nodes.log_im, i);
+    store(sub(add(linear, first_slope), add(mul(above_slope, upper), mul(below_slope, lower))), nodes.slope_re,
           nodes.slope_im, i);
   }
 }
 
+// On the right, what is left of G is Σ c(n)·e^(-nt) over the later n. On the left it is minus that
+// sum over all the others. Either is a polynomial in the exponential that is small, over one
+// period.
 void line_terms(const Line& line, Complex reference, Range range, Nodes& nodes) {
   static constexpr std::array<double, kBlock> kAlternating{1, -1, 1, -1, 1, -1, 1, -1};
+  const CutoffTable& table = *line.table;
+  const int later = line.leading(1), earlier = line.leading(-1);
+  const Complex* const up = &table.coefficient(later);
+  const Complex* const down = &table.coefficient(earlier);
   // In units of a residue, the weight of a node is i·X·step/π.
-  const Real weight = all(line.sign * line.step / kPi);
+  const Pair weight =
+      all(table.line_weight() * (line.cut_off ? 1.0 : *up) * Complex(0, line.step / kPi));
   for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag())) {
     const Pair x = load(nodes.re, nodes.im, i);
     const Pair t = pair(mul(sub(real(x), imag(x)), add(real(x), imag(x))),
                         mul(mul(all(2.0), real(x)), imag(x)));
-    Real power = all(line.power);
-    Pair factor = scale(times_i(x), weight);
+    Real power = all(static_cast<double>(later));
+    Pair factor = mul(x, weight);
     if (line.cut_off) {
-      // G = 1/(1 + e^t) = e^-t/(1 + e^-t); take the form whose exponential is small.
       const auto right = hn::Gt(real(t), all(0.0));
-      power = add(power, hn::IfThenElseZero(right, all(1.0)));
-      const Pair small = exp(scale(t, hn::IfThenElse(right, all(-1.0), all(1.0))), kWeightLimit);
-      factor = mul(factor, inverse(pair(add(real(small), all(1.0)), imag(small))));
+      power = hn::IfThenElse(right, power, all(static_cast<double>(earlier)));
+      const Pair exponent = scale(t, hn::IfThenElse(right, all(-1.0), all(1.0)));
+      Pair small = exp(exponent, kWeightLimit);
+      Pair sum = all(Complex());
+      for (long n = table.short_period - 1; n >= 0; --n) {
+        sum = add(mul(sum, small),
+                  pair(hn::IfThenElse(right, all(up[n].real()), all(-down[-n].real())),
+                       hn::IfThenElse(right, all(up[n].imag()), all(-down[-n].imag()))));
+      }
+      if (table.short_period > 1)
+        small = exp(scale(exponent, all(static_cast<double>(table.short_period))), kWeightLimit);
+      factor = mul(mul(factor, sum), inverse(sub(all(Complex(1)), scale(small, all(table.wrap)))));
     }
     const Pair log = sub(sub(load(nodes.log_re, nodes.log_im, i), all(reference)), scale(t, power));
     const Pair term = mul(exp(log, kTermLimit), factor);
@@ -153,6 +199,11 @@ void weighted_terms(const Weights& w, Nodes& nodes) {
         sub(sub(load(nodes.log_re, nodes.log_im, i), load(w.log_re, w.log_im, i)), first);
     store(mul(exp(log, kTermLimit), load(w.re, w.im, i)), nodes.term_re, nodes.term_im, i);
   }
+}
+
+void exponentials(Range range, Nodes& nodes) {
+  for (std::size_t i = range.begin; i < range.end; i += hn::Lanes(Tag()))
+    store(exp(load(nodes.term_re, nodes.term_im, i), kTermLimit), nodes.term_re, nodes.term_im, i);
 }
 
 HWY_INLINE double total(const std::array<double, kBlock>& x) {
@@ -221,6 +272,7 @@ HWY_EXPORT(far_logs);
 HWY_EXPORT(line_terms);
 HWY_EXPORT(pole_terms);
 HWY_EXPORT(weighted_terms);
+HWY_EXPORT(exponentials);
 HWY_EXPORT(sums);
 HWY_EXPORT(moments);
 HWY_EXPORT(name);
@@ -240,6 +292,8 @@ void compute_line_terms(const Line& line, Complex reference, Range range, Nodes&
 void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes& nodes) {
   HWY_DYNAMIC_DISPATCH(pole_terms)(line, reference, range, nodes);
 }
+
+void exponentiate_terms(Range range, Nodes& nodes) { HWY_DYNAMIC_DISPATCH(exponentials)(range, nodes); }
 
 Sums add_terms(Range range, const Nodes& nodes) { return HWY_DYNAMIC_DISPATCH(sums)(range, nodes); }
 

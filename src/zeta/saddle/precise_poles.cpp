@@ -8,6 +8,7 @@
 
 #include "qzeros/function/ball.hpp"
 #include "qzeros/function/errors.hpp"
+#include "zeta/cutoff/exact_cutoff.hpp"
 
 namespace qzeros {
 namespace {
@@ -35,11 +36,12 @@ class PoleSum {
   }
 
   /// A term that is `shortfall` bits below the largest needs that many bits less.
-  void add(std::size_t m, const kernel::Line& line, long shortfall) {
+  void add(std::size_t m, const kernel::Line& line, long shortfall, SumKernel with) {
     const long bits = bits_ - shortfall;
     Ball scaled, z, power, log, slope, term;
-    arb_mul_ui(&scaled->real, pi_, 2 * m + 1, bits);
-    arb_mul_2exp_si(&scaled->real, &scaled->real, -1);
+    const long number = line.table->pole_number(static_cast<long>(m));
+    arb_mul_si(&scaled->real, pi_, number, bits);
+    arb_div_si(&scaled->real, &scaled->real, line.table->period, bits);
     arb_sqrt(&scaled->real, &scaled->real, bits);
     arb_set(&scaled->imag, &scaled->real);
     acb_div_arb(z, scaled, scaled_a_, bits);
@@ -62,7 +64,8 @@ class PoleSum {
     acb_exp(term, log, bits);
     acb_mul(term, term, one_minus(power), bits);
     acb_div(term, term, z, bits);
-    apply_sum_kernel(scaled, term, slope);
+    if (!line.table->divides) acb_mul(term, term, residue_ratio(*line.table, number, bits), bits);
+    if (with == SumKernel::kWith) apply_sum_kernel(scaled, term, slope);
 
     // Far below the line the weight is 1.
     if ((line.first.imag() - midpoint(scaled).imag()) * kPi <
@@ -134,7 +137,7 @@ class PoleSum {
 std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
                                              const kernel::Line& line,
                                              const std::vector<double>& log_sizes,
-                                             Complex reference) {
+                                             Complex reference, SumKernel with) {
   const double largest = std::ranges::max(log_sizes);
   for (long bits = kFirstBits; bits <= kMostPoleBits; bits += bits / 2) {
     PoleSum sum(shape, k, bits);
@@ -142,9 +145,10 @@ std::optional<PreciseSums> precise_pole_sums(const Shape& shape, Complex k,
       throw_if_stopped();
       const auto shortfall = static_cast<long>((largest - log_sizes[m]) / std::numbers::ln2);
       if (shortfall >= bits) continue;
-      const double re = shape.strip_top() * std::sqrt(static_cast<double>(2 * m + 1));
+      const double re =
+          shape.strip_top() * std::sqrt(line.table->pole_number(static_cast<long>(m)));
       if (re - std::abs(k.real() - 0.5) < kSlowestDecay * shape.a) return std::nullopt;
-      sum.add(m, line, std::min(shortfall, bits - kLeastBits));
+      sum.add(m, line, std::min(shortfall, bits - kLeastBits), with);
     }
     // The result matters only as far as it exceeds the line's terms, which are about e^reference.
     const double log_size =
