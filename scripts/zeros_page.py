@@ -8,6 +8,7 @@ The results are kept in the folder, by default build/zeros-page, and a second ru
 
 from __future__ import annotations
 
+import json
 import re
 import subprocess
 import sys
@@ -61,14 +62,38 @@ def lattice() -> None:
                            ["variance", *(f"{unfolded.sizes[x].var():.2g}" for x in inside)]])
 
 
+def crossing_of(z: complex) -> str:
+    """The a at which the zero that is at z for a = 1e14 first crosses the critical line."""
+    result = qzeros.run(a=[1e14, 3e9], re=(-0.1, 0.1), im=(z.imag - 0.25, z.imag + 0.25),
+                        branches=True, cross="re=0")
+    (branch,) = result.zeros["branch"][np.abs(result.zeros["z"] - z) < 1e-8]
+    events = result.events
+    own = np.flatnonzero((events["kind"] == "cross") & (events["branch"] == branch))
+    if any(result.regions["branch_note"]) or len(own) == 0 \
+            or events["error"][own[0]] > 1e-5 * events["value"][own[0]]:
+        sys.exit(f"the crossing of the zero at {z} is in doubt")
+    return f"{events['value'][own[0]]:.3e}"
+
+
+def meeting() -> None:
+    found = json.loads(subprocess.run(
+        [program(), "double", "--a=4e6", "--d=0.24", "--z=0.5+888.4i", "--format=json"],
+        check=True, capture_output=True).stdout)
+    (a, d), z = found["parameters"].values(), found["z"]
+    put_table("meeting", [
+        ("", "a", "d", "k"),
+        ("value", f"{a['re']:,.3f}", f"{d['re']:.11f}", f"{z['re']:.8f} + {z['im']:.8f}i"),
+        ("error, before rounding", *(f"{x['error']:.0e}" for x in (a, d, z)))])
+
+
 def left() -> None:
     result = result_of("left")
     subprocess.run([program(), "verify", result.path], check=True)
     zeros = result.zeros
     if not result.regions["count_proved"].all():
         sys.exit("the list of the zeros on the left is not proved")
-    put_table("left", [("zero", "Im k", "Re k"), *(
-        (f"`{family} {index}`", f"{z.imag:.6f}", f"{z.real:.3e}")
+    put_table("left", [("zero", "Im k", "Re k", "crosses at a"), *(
+        (f"`{family} {index}`", f"{z.imag:.6f}", f"{z.real:.3e}", crossing_of(z))
         for family, index, z in zip(zeros["family"], zeros["index"], zeros["z"]))])
 
 
@@ -86,6 +111,7 @@ def main() -> None:
     save(pictures.drift(result_of("drift")), "drift")
     lattice()
     crossing()
+    meeting()
     left()
 
 

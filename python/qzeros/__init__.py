@@ -6,6 +6,7 @@
 import importlib
 from typing import Any
 
+from .double_zero import DoubleZero, find_double_zero
 from .eigenvalues import Eigenvalues, find_eigenvalues
 from .errors import IncompleteWarning, InputError, RunError
 from .launch import VERSION
@@ -18,6 +19,7 @@ __version__ = VERSION
 __all__ = ["Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result", "ResultError",
            "RunError", "Table", "Traces", "evaluate", "find_eigenvalues", "find_zeros", "load",
            "log_sharp_zeta", "rank", "run", "sharp_zeta"]
+__all__ += ["DoubleZero", "find_double_zero"]
 
 
 def __getattr__(name: str) -> Any:

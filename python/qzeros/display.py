@@ -16,6 +16,7 @@ def useful_columns(zeros: Columns) -> list[str]:
     names = [name for name in ("a", "d", "value") if np.isfinite(zeros[name]).any()]
     digits = ["re_digits", "im_digits"] if any(zeros["re_digits"]) else []
     path = ["path"] if any(zeros["path"]) else []
+    names += ["branch"] if zeros["branch"].any() else []
     return [*names, "family", "index", "z", *digits, "error", "kind", "multiplicity", "certified",
             *path]
 
@@ -39,6 +40,7 @@ def _cells(zeros: Columns, summary: list[str]) -> tuple[list[list[str]], list[st
     below = [f"... and {count - shown} more rows"] * (shown < count) + summary[:_LONGEST_TABLE]
     if len(summary) > _LONGEST_TABLE:
         below.append("... and more in summary()")
+        below += [line for line in summary[-1:] if line.startswith("branches: ")]
     return [names] + [[_cell(zeros, name, row) for name in names] for row in range(shown)], below
 
 

@@ -25,7 +25,7 @@ _REQUIRED = {
 }
 _SOME_COLUMN = {"zeros": "z", "set_aside": "z", "census": "region", "regions": "verdict",
                 "ranks": "host", "traces/integrations": "z", "traces/angles": "angle",
-                "traces/newton": "z"}
+                "traces/newton": "z", "events": "z", "curves": "z"}
 
 
 class _LazyTraces(Traces):
@@ -134,6 +134,16 @@ def _add_format_5(rows: Table, regions: Table) -> None:
 def _add_format_6(rows: Table) -> None:
     rows["derivative"] = np.full(len(rows["z"]), complex(np.nan, np.nan))
     rows["derivative_error"] = np.full(len(rows["z"]), np.nan)
+    rows["branch"] = np.zeros(len(rows["z"]), dtype=np.int64)
+
+
+def _add_no_branches(tables: dict[str, Table]) -> None:
+    for column in ("branch_note", "branch_remark"):
+        tables["regions"][column] = np.full(len(tables["regions"]["verdict"]), "", dtype=object)
+    curves = {"branch": np.int64, "kind": object, "value": float, "z": complex, "error": float}
+    events = {**curves, "z_error": float, "other_branch": np.int64, "gap": float}
+    for name, columns in (("events", events), ("curves", curves)):
+        tables[name] = {column: np.empty(0, dtype=kind) for column, kind in columns.items()}
 
 
 def _attributes(file: Any) -> dict[str, Any]:
@@ -174,6 +184,9 @@ def _read(path: Path, file: Any, sealed: bool) -> Result:
     if attributes["format_version"] < 6:
         for name in ("zeros", "set_aside"):
             _add_format_6(tables[name])
+        _add_no_branches(tables)
+    else:
+        tables.update({name: _read_table(file, name) for name in ("events", "curves")})
     return Result(path=path, attributes=attributes, traces=traces, **tables)
 
 

@@ -46,6 +46,10 @@ class Result:
     ranks: Table
     scratch: Any = field(default=None, compare=False)
     """Keeps the file of a run that named no output."""
+    events: Table = field(default_factory=dict)
+    """What happens to the branches of a sweep, with ``branches=True``."""
+    curves: Table = field(default_factory=dict)
+    """Points along each of those branches, for drawing it."""
 
     @property
     def roots(self) -> NDArray[Any]:
@@ -111,11 +115,12 @@ class Result:
             lines.append(f"{', '.join(totals)}; the verdict of the census is '{verdict}'"
                          f"{proved if regions['count_proved'][i] else self._place(i) + proved}")
             doubts = [*self.census["note"][self.census["region"] == i],
-                      regions["proof_note"][i], "" if one_note else regions["remark"][i]]
+                      regions["proof_note"][i], regions["branch_note"][i],
+                      "" if one_note else regions["remark"][i]]
             lines += [f"  {text}" for text in doubts if text]
         if one_note and regions["remark"][0]:
             lines.append(f"  for each region: {regions['remark'][0]}")
-        return lines
+        return lines + [f"branches: {text}" for text in regions["branch_remark"] if text]
 
     def __repr__(self) -> str:
         return display.as_text(self.zeros, self.summary())

@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from .branches import draw_branches
 from .plane import draw_region, in_window, limits
 from .result import Result, Table, select
 from .style import (COLOURS, GREY, MOST_MARKS, Interval, PlotError, canvas, dots, families, label,
@@ -52,7 +53,7 @@ def _draw_tracks(axes: Any, table: Table, varies: str, name: str) -> None:
 
 
 def _draw_unnamed(axes: Any, table: Table, varies: str, name: str) -> None:
-    """The roots that a search of a box finds have no names, so no lines can join them."""
+    """Roots that are not known to be on one path, so no lines can join them."""
     shades = {"cmap": "viridis", "vmin": table[varies].min(), "vmax": table[varies].max()}
     for kind, marker in (("zero", "o"), ("pole", "x")):
         rows = select(table, table["kind"] == kind)
@@ -95,21 +96,27 @@ def _chosen(result: Result, regions: Any, family: Optional[str], index: Indices,
 def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None,
           re: Optional[Interval] = None, im: Optional[Interval] = None,
           family: Optional[str] = None, index: Indices = None, ax: Any = None) -> Figure:
-    """Each named zero across a sweep: in a, in d if a is fixed, or in a formula's parameter."""
+    """The branches of a sweep; without --branches, the paths of its starts or its names over a."""
     regions, varies, name, title = _sweep(result, a, d)
+    if any(result.regions["branch_remark"]):
+        all_of_them = family is None and index is None
+        return draw_branches(result, None if all_of_them else
+                             _chosen(result, regions, family, index, False), name, title, re, im, ax)
     table = _chosen(result, regions, family, index, varies != "value")
     seen = in_window(table, re, im)
     if len(seen["z"]) == 0:
         raise PlotError(f"{result.path} holds no zeros there")
     figure, (axes,) = canvas(title, ax)
     axes.set(xlim=limits(re, seen["re"]), ylim=limits(im, seen["im"]))
+    # A name follows a at a fixed d. Over d, two zeros can exchange their names.
+    loose = (seen["family"] == "other") | (varies == "d")
     # A path that enters the window is drawn whole.
     enters = np.zeros(len(table["z"]), dtype=bool)
-    for family, rows in families(select(seen, seen["family"] != "other")):
+    for family, rows in families(select(seen, ~loose)):
         enters |= (table["family"] == family) & np.isin(table["index"], rows["index"])
     _draw_tracks(axes, select(table, enters), varies, name)
-    if np.any(seen["family"] == "other"):
-        _draw_unnamed(axes, select(seen, seen["family"] == "other"), varies, name)
+    if loose.any():
+        _draw_unnamed(axes, select(seen, loose), varies, name)
     if varies == "value":
         draw_region(axes, result, regions[0])
     label_plane(axes, variable(result))

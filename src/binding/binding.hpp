@@ -13,6 +13,7 @@ namespace qzeros::binding {
 
 namespace py = pybind11;
 
+void add_double_zeros(py::module_& module);
 void add_jobs(py::module_& module);
 void add_ranks(py::module_& module);
 void add_runs(py::module_& module);

@@ -35,4 +35,5 @@ PYBIND11_MODULE(_engine, module) {
   add_tables(module);
   add_runs(module);
   add_values(module);
+  add_double_zeros(module);
 }

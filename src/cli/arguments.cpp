@@ -110,6 +110,11 @@ CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
   command->add_flag("--summary", arguments.summary, "Print only the counts and verdicts")
       ->excludes("--format")
       ->excludes("--trace");
+  CLI::Option* events = command->add_flag("--events", arguments.events,
+                                          "Print the events on the branches of a sweep");
+  for (const char* other : {"--summary", "--trace", "--set-aside", "--columns", "--family",
+                            "--index", "--a", "--d", "--re", "--im"})
+    events->excludes(other);
   return command;
 }
 
@@ -144,6 +149,31 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
       ->check(CLI::Range(1, static_cast<int>(kMostDigits)));
   add_threads(*command, arguments.threads);
   add_format(*command, arguments.format, {"table", "csv", "json"});
+  return command;
+}
+
+CLI::App* add_double(CLI::App& app, DoubleArguments& arguments) {
+  CLI::App* command = app.add_subcommand(
+      "double", "Find where two zeros become one, from a start for z and the parameters");
+  command->add_option("--a", arguments.a, "The start of a, which varies with d");
+  command->add_option("--d", arguments.d, "The start of d (default 2)");
+  command
+      ->add_option_function<std::string>(
+          "--function", [&arguments](const std::string& text) { arguments.function = text; },
+          "A formula in z, in place of the sharp q-zeta")
+      ->excludes("--a")
+      ->excludes("--d");
+  command->add_option("--param", arguments.parameters, "Constants for the formula")
+      ->option_text("NAME=VALUE...")
+      ->needs("--function");
+  command
+      ->add_option("--vary", arguments.varied,
+                   "One complex parameter or two real ones, with their starts")
+      ->option_text("NAME=VALUE...")
+      ->needs("--function");
+  command->add_option("--z", arguments.start, "The start of the zero, as in --z=2+1i")->required();
+  command->add_flag("--certify", arguments.certify, "Prove it, for a formula with one parameter");
+  add_format(*command, arguments.format, {"table", "json"});
   return command;
 }
 
@@ -213,12 +243,14 @@ int dispatch(Master& master, const Words& words) {
   RunArguments run_arguments;
   ShowArguments show_arguments;
   EvalArguments eval_arguments;
+  DoubleArguments double_arguments;
   VerifyArguments verify_arguments;
   MergeArguments merge_arguments;
   const std::vector<std::pair<CLI::App*, std::function<int()>>> commands{
       {add_run(app, run_arguments), [&] { return run(master, run_arguments); }},
       {add_show(app, show_arguments), [&] { return show(show_arguments); }},
       {add_eval(app, eval_arguments), [&] { return eval(eval_arguments); }},
+      {add_double(app, double_arguments), [&] { return double_zero(double_arguments); }},
       {add_verify(app, verify_arguments), [&] { return verify(master, verify_arguments); }},
       {add_merge(app, merge_arguments), [&] { return merge(master, merge_arguments); }}};
   for (const auto& [command, action] : commands) {

@@ -24,6 +24,7 @@ struct ShowArguments {
   bool set_aside = false;
   bool trace = false;
   bool summary = false;
+  bool events = false;
   LatexStyle latex;
 };
 
@@ -38,6 +39,15 @@ struct EvalArguments {
   int digits = 0;
   double tolerance = 1e-10;
   int threads = 0;
+};
+
+struct DoubleArguments {
+  std::string a, d = "2";
+  std::optional<std::string> function;
+  std::vector<std::string> parameters, varied;
+  std::string start;
+  bool certify = false;
+  std::string format = "table";
 };
 
 struct VerifyArguments {
@@ -60,6 +70,7 @@ struct MergeArguments {
 int run(Master& master, const RunArguments& arguments);
 int show(const ShowArguments& arguments);
 int eval(const EvalArguments& arguments);
+int double_zero(const DoubleArguments& arguments);
 int verify(Master& master, const VerifyArguments& arguments);
 int merge(Master& master, const MergeArguments& arguments);
 

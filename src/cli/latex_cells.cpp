@@ -81,9 +81,24 @@ Cell derivative_cell(const PrintedDerivative& x) {
 }  // namespace
 
 std::vector<std::string> latex_columns() {
-  return {
-      "value", "a",  "d",     "family",    "index", "kind",       "multiplicity",    "y", "za", "z",
-      "re",    "im", "error", "certified", "path",  "derivative", "derivative_error"};
+  return {"value",
+          "a",
+          "d",
+          "family",
+          "index",
+          "kind",
+          "multiplicity",
+          "y",
+          "za",
+          "z",
+          "re",
+          "im",
+          "error",
+          "certified",
+          "path",
+          "derivative",
+          "derivative_error",
+          "branch"};
 }
 
 Cell decimal_cell(const std::string& number) {
@@ -143,6 +158,7 @@ Cell cell_of(const std::string& column, const ZeroRow& row, const RegionRow& reg
     return plain ? word_cell(word) : typed_cell(word);
   }
   if (column == "index") return word_cell(std::to_string(row.index));
+  if (column == "branch") return word_cell(row.branch == 0 ? "" : std::to_string(row.branch));
   if (column == "multiplicity") return word_cell(std::to_string(row.multiplicity));
   if (column == "certified") return word_cell(row.certified ? "yes" : "no");
   if (column == "y") return number_cell(with_decimals(row.y, few));

@@ -134,6 +134,22 @@ std::vector<std::string> summary_lines(const Selection& selection, bool only_dou
     if (shown < doubts[i].size())
       lines.push_back(fmt::format("  and in {} more boxes; see /census", doubts[i].size() - shown));
   }
+  for (std::string& line : branch_lines(file, only_doubts)) lines.push_back(std::move(line));
+  return lines;
+}
+
+std::vector<std::string> branch_lines(const ResultFile& file, bool only_doubts) {
+  std::vector<std::string> lines;
+  std::size_t doubts = 0;
+  for (const RegionRow& region : file.regions()) {
+    if (region.branch_note.empty() || ++doubts > kMostDoubtsPerRegion) continue;
+    lines.push_back(fmt::format("  In doubt, for {}: {}.", describe(region), region.branch_note));
+  }
+  if (doubts > lines.size())
+    lines.push_back(fmt::format("  and for {} more values; see /regions", doubts - lines.size()));
+  if (!file.regions().empty() && !file.regions().back().branch_remark.empty() &&
+      (doubts > 0 || !only_doubts))
+    lines.insert(lines.begin(), "Branches: " + file.regions().back().branch_remark + ".");
   return lines;
 }
 
@@ -169,6 +185,14 @@ int print_outcome(const ResultFile& file, const std::string& path, const std::st
     log::info("qzeros show lists the zeros in " + path);
   }
   if (format.empty() || format == "table") {
+    if (file.job().contains("branches")) {
+      if (file.events().size() <= kLongestUnaskedTable) {
+        fmt::print("\n");
+        print_events(file, "table");
+      } else {
+        log::info("qzeros show --events lists the events in " + path);
+      }
+    }
     std::fflush(stdout);
     if (exit_status_of(file) != kDone) {
       for (const std::string& line : summary_lines(all, true)) log::warning(line);

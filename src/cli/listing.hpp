@@ -18,6 +18,12 @@ void print_table(const Selection& selection, ZeroTable table, std::vector<std::s
 std::string csv_cell(const std::string& column, const ZeroRow& row, const RegionRow& region);
 void print_json(const Selection& selection);
 
+/// `format` is table, csv or json.
+void print_events(const ResultFile& file, const std::string& format);
+std::string events_as_json(const ResultFile& file);
+/// The lines of the summary that tell of branches.
+std::vector<std::string> branch_lines(const ResultFile& file, bool only_doubts);
+
 void print_traces(const Selection& selection);
 
 /// For each region its counts and verdict, and what is in doubt.

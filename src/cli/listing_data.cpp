@@ -44,6 +44,7 @@ Json to_json(const ZeroRow& row) {
             {"status", row.status},
             {"note", row.note}};
   if (!std::isnan(row.value)) json.update({{"value", row.value}, {"path", row.path}});
+  if (row.branch != 0) json["branch"] = row.branch;
   if (!row.re_digits.empty())
     json.update({{"re_digits", row.re_digits}, {"im_digits", row.im_digits}});
   if (row.certified)
@@ -80,6 +81,8 @@ Json to_json(const RegionRow& r) {
           {"round_region", r.round_region},
           {"evaluations", r.evaluations},
           {"least_pair", r.least_pair},
+          {"branch_note", r.branch_note},
+          {"branch_remark", r.branch_remark},
           {"sweep", r.sweep},
           {"value", r.value}};
 }
@@ -92,6 +95,7 @@ std::string csv_cell(const std::string& column, const ZeroRow& row, const Region
   if (column == "d") return region.d_text;
   if (column == "value") return region.value_text;
   if (column == "path") return row.path;
+  if (column == "branch") return row.branch == 0 ? "" : std::to_string(row.branch);
   if (column == "family") return row.family;
   if (column == "index") return std::to_string(row.index);
   if (column == "y") return exact(row.y);
@@ -128,6 +132,7 @@ void print_csv(const Selection& selection, ZeroTable table,
              "za_im", "re",        "im",      "error",  "kind", "multiplicity",
              "grade", "certified", "on_edge", "status", "note"};
     if (selection.file().job().contains("sweep")) names.insert(names.end(), {"value", "path"});
+    if (selection.file().job().contains("branches")) names.emplace_back("branch");
   }
   fmt::print("{}\n", fmt::join(names, ","));
   std::vector<std::string> cells(names.size());
@@ -157,6 +162,7 @@ void print_json(const Selection& selection) {
     selection.for_each(table, item);
     fmt::print("\n]");
   }
+  if (file.job().contains("branches")) fmt::print(",\n\"events\": {}", events_as_json(file));
   begin_list("regions");
   for (std::size_t i = 0; i < file.regions().size(); ++i) {
     if (selection.has_region(i)) item(file.regions()[i]);

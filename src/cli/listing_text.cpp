@@ -113,7 +113,8 @@ PrintedDerivative printed_derivative(const ZeroRow& row) {
 
 void print_table(const Selection& selection, ZeroTable table, std::vector<std::string> heading) {
   using Cells = std::vector<std::string>;
-  if (heading.empty()) heading = {"family", "index", "y", "za", "z", "error", "grade", ""};
+  if (heading.empty())
+    heading = {"family", "index", "branch", "y", "za", "z", "error", "grade", ""};
   const auto cells_of = [&](const ZeroRow& row) {
     Cells cells;
     for (const std::string& column : heading)

@@ -40,6 +40,7 @@ void print_estimate(const Job& job, const RunOptions& options, const Trial& tria
   if (job.digits > 0) fmt::print("refine:     each to {} decimals\n", job.digits);
   if (job.certify) fmt::print("certify:    each\n");
   if (job.prove) fmt::print("prove:      that there are no others\n");
+  if (job.branches) fmt::print("branches:   followed, which the figures below leave out\n");
   fmt::print("core time:  {}\n",
              std::isnan(estimate.core_seconds)
                  ? kUnknown

@@ -1,6 +1,9 @@
+#include <fmt/format.h>
+
 #include "cli/commands.hpp"
 #include "cli/listing.hpp"
 #include "qzeros/function/errors.hpp"
+#include "qzeros/run/log.hpp"
 #include "run/reuse/old_results.hpp"
 
 namespace qzeros::cli {
@@ -16,7 +19,21 @@ int show(const ShowArguments& arguments) {
   const ResultFile file = ResultFile::open_any(arguments.file);
   warn_if_superseded(arguments.file);
   const Selection selection(file, arguments.selection);
-  if (arguments.summary) {
+  if (arguments.events) {
+    if (!file.job().contains("branches"))
+      throw InputError("--events: " + arguments.file + " was made without --branches");
+    if (!file.complete())
+      throw InputError("--events: the job is unfinished, and its events are known only at its end");
+    if (arguments.format == "latex") throw InputError("--events needs --format table, csv or json");
+    print_events(file, arguments.format);
+    for (const std::string& line : branch_lines(file, arguments.format != "table")) {
+      if (arguments.format == "table") {
+        fmt::print("{}\n", line);
+      } else {
+        log::warning(line);
+      }
+    }
+  } else if (arguments.summary) {
     print_summary(selection);
   } else if (arguments.trace) {
     if (file.job().contains("traces"))

@@ -6,6 +6,7 @@
 #include <array>
 #include <utility>
 
+#include "job/branch_options.hpp"
 #include "job/input/option_values.hpp"
 #include "job/points/typeset.hpp"
 #include "job/problem/problem.hpp"
@@ -84,6 +85,7 @@ Job resolve_window(const Settings& settings) {
     job.shard = parse_shard(*text);
     job.resolved["shard"] = {fmt::format("{}/{}", job.shard->index, job.shard->count)};
   }
+  read_branch_options(settings, job);
   return job;
 }
 
@@ -110,6 +112,7 @@ Job resolve_windows(const Settings& settings) {
   };
   Job job = resolve(windows[0]);
   if (windows.size() == 1) return job;
+  if (job.branches) throw InputError("--branches needs one range for each of --re and --im");
   if (job.target_count() * windows.size() > kMostTargets)
     throw InputError(
         fmt::format("the sweep and the windows make more than {} regions", kMostTargets));

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "job/input/round_region.hpp"
+#include "job/plan/branch_plan.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/version.hpp"
@@ -49,7 +50,8 @@ class Tabulator {
         regions_(sinks.regions) {}
 
   /// Whether the target is finished.
-  bool add_target(const Job& job, std::size_t index, ResultStore& results) {
+  bool add_target(const Job& job, std::size_t index, ResultStore& results,
+                  const BranchPlan* branches) {
     const Target target = job.target(index);
     RegionRow region;
     region.a = target.shape().a;
@@ -65,14 +67,19 @@ class Tabulator {
           std::tie(job.sweep_name, job.sweep_values[job.sweep_place(index)]);
       region.value = to_double(region.value_text);
     }
-    const Report report = report_target(job, index, results, [&](const Row& row) {
+    const auto add_row = [&](const Row& row, std::int64_t branch) {
       ZeroRow flat = flatten(row);
       std::tie(flat.region, flat.a, flat.d) = std::tuple(regions_.size(), region.a, region.d);
       flat.value = region.value;
+      flat.branch = branch;
       add_trace(job.traces ? decode_trace(row.record.trace) : Trace{}, flat);
       (row.record.status == Status::kFound ? zeros_ : set_aside_).add(flat);
       tally(row, region);
-    });
+    };
+    const Report report =
+        branches != nullptr
+            ? branches->report(index, add_row)
+            : report_target(job, index, results, [&](const Row& row) { add_row(row, 0); });
     for (const auto& [box, winding, found, problem] : report.census) {
       census_.add({regions_.size(), box.re_min, box.re_max, box.im_min, box.im_max,
                    winding.has_value(), winding.value_or(0), found, problem});
@@ -94,6 +101,7 @@ class Tabulator {
     if (job.sector) region.round_region = describe(*job.sector);
     region.evaluations = report.evaluations;
     region.least_pair = report.least_pair;
+    if (branches != nullptr) branches->annotate(index, region);
     regions_.add(region);
     unlisted_.insert(report.unlisted.begin(), report.unlisted.end());
     return report.finished;
@@ -196,8 +204,18 @@ Tabulated tabulate(const Job& job, ResultStore& results, const RunFacts& facts,
                    const RowSinks& sinks) {
   Tabulator tables(sinks);
   bool complete = true;
+  const auto branches = job.branches ? std::make_unique<BranchPlan>(job, results) : nullptr;
+  if (branches) {
+    while (const auto planned = branches->next()) {
+      if (const auto result = results.find(key_of(encode(planned->task))))
+        branches->accept(*planned, decode_result(*result));
+    }
+    complete = branches->finished();
+    for (const EventRow& event : branches->events()) sinks.events(event);
+    branches->for_each_curve_row(sinks.curves);
+  }
   for (std::size_t i = 0; i < job.target_count(); ++i)
-    complete = tables.add_target(job, i, results) && complete;
+    complete = tables.add_target(job, i, results, branches.get()) && complete;
   for (const RankRow& rank : facts.ranks) sinks.ranks(rank);
   return {attributes_of(job, facts, complete), tables.unlisted()};
 }

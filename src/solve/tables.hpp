@@ -20,6 +20,8 @@ struct RowSinks {
   RowSink<CensusRow> census;
   RowSink<RegionRow> regions;
   RowSink<RankRow> ranks;
+  RowSink<EventRow> events;
+  RowSink<CurveRow> curves;
 
   /// Visits each with the name of its table.
   template <class Visit>
@@ -32,6 +34,8 @@ struct RowSinks {
     visit("census", census);
     visit("regions", regions);
     visit("ranks", ranks);
+    visit("events", events);
+    visit("curves", curves);
   }
 };
 

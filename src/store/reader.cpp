@@ -24,6 +24,7 @@ using hdf5::TableReader;
 constexpr std::size_t kRowsAtOnce = 3072;
 constexpr int kFirstWithChecksums = 3;
 constexpr int kFirstWithPaths = 5;
+constexpr int kFirstWithBranches = 6;
 
 struct NameRow {
   std::int64_t region = 0, index = 0;
@@ -115,10 +116,12 @@ struct ResultFile::Contents {
   bool complete = hdf5::read_integer_attribute(file, "complete") != 0;
   Settings job =
       parse_job_text(hdf5::read_text_attribute(file, "job"), "the job in " + path.string());
-  std::vector<RegionRow> regions = read_all<RegionRow>(file, "regions",
-                                                       format_version == 1  ? "count_proved"
-                                                       : format_version < 4 ? "round_region"
-                                                                            : "");
+  std::vector<RegionRow> regions =
+      read_all<RegionRow>(file, "regions",
+                          format_version == 1                   ? "count_proved"
+                          : format_version < 4                  ? "round_region"
+                          : format_version < kFirstWithBranches ? "branch_note"
+                                                                : "");
   std::string_view absent_from_rows = format_version == 1                 ? "value"
                                       : format_version < kFirstWithPaths  ? "path"
                                       : format_version == kFirstWithPaths ? "derivative"
@@ -187,6 +190,11 @@ std::size_t ResultFile::size(ZeroTable table) const { return contents_->table(ta
 
 std::vector<CensusRow> ResultFile::census() const {
   return guarded(contents_->path, [&] { return read_all<CensusRow>(contents_->file, "census"); });
+}
+
+std::vector<EventRow> ResultFile::events() const {
+  if (format_version() < kFirstWithBranches) return {};
+  return guarded(contents_->path, [&] { return read_all<EventRow>(contents_->file, "events"); });
 }
 
 std::vector<ZeroRow> ResultFile::rows(ZeroTable table, std::size_t first, std::size_t count) const {

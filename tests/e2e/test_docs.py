@@ -58,7 +58,7 @@ def test_every_job_file_passes_a_dry_run(job):
 def test_every_option_is_documented():
     manual = (ROOT / "docs/command-line.md").read_text()
     man_page = (ROOT / "docs/qzeros.1").read_text().replace("\\-", "-")
-    for subcommand in ("run", "show", "eval", "verify", "merge"):
+    for subcommand in ("run", "show", "eval", "double", "verify", "merge"):
         for option in re.findall(r"--[a-z-]+", qzeros(subcommand, "--help").stdout):
             assert option in manual and option in man_page
 

@@ -67,6 +67,12 @@ struct ValueRules {
   std::vector<std::array<Complex, 2>> cuts = {};  ///< The ends of straight branch cuts.
 };
 
+/// The line on which Re z, or Im z, has this value.
+struct CrossLine {
+  bool of_im = false;
+  double at = 0;
+};
+
 struct Job {
   std::vector<std::string> a, d;  ///< Exact decimals; the job covers all pairs.
   std::string formula;
@@ -106,6 +112,8 @@ struct Job {
   /// A round region. `re` and `im` are then those of the box round it.
   std::optional<Sector> sector = {};
   ValueRules values = {};
+  bool branches = false;              ///< Whether the roots of a sweep are joined into curves.
+  std::vector<CrossLine> lines = {};  ///< A branch that crosses one of these makes an event.
 
   std::size_t target_count() const {
     return std::max<std::size_t>({1, a.size() * d.size(), sweep_values.size()}) * window_count();

@@ -145,9 +145,26 @@ struct ValuesTask {
   bool derivatives = false;
 };
 
+/// Follows roots over a part of a sweep. A value of the parameter is given by its place, which is
+/// the value itself, or its logarithm for the a of ζ#.
+struct BranchTask {
+  std::string name;           ///< Of the parameter.
+  double from = 0, to = 0;    ///< Places, in either order.
+  double range = 0;           ///< The length of the whole sweep, in places.
+  std::vector<double> stops;  ///< The places at which the roots are wanted.
+  std::optional<Interval> re, im;
+  std::optional<Sector> sector;
+  std::vector<CrossLine> lines;
+  ValueRules values;
+  /// Only these roots are followed, each by itself. Without any, the task searches the region, and
+  /// watches its edge for roots that enter.
+  std::vector<Root> seeds;
+};
+
 struct Task {
   Target target;
-  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask, ProofTask, ValuesTask>
+  std::variant<LocateTask, CountTask, SearchTask, RefineTask, VerifyTask, ProofTask, ValuesTask,
+               BranchTask>
       work;
   /// That of RunOptions. It is set only on the way to a worker, and is no part of the task's key.
   double command_timeout = 0;
@@ -179,6 +196,7 @@ struct Result {
       {};  ///< If there are any, they replace the root of a RefineTask.
   std::vector<Complex> values = {}, derivatives = {};
   ValueSummary summary = {};
+  std::string traced = {};  ///< The encoded curves and events of a BranchTask.
 };
 
 std::string describe(const Task& task);

@@ -31,6 +31,7 @@ class ResultFile {
   const Settings& job() const;
   const std::vector<RegionRow>& regions() const;
   std::vector<CensusRow> census() const;
+  std::vector<EventRow> events() const;
 
   std::size_t size(ZeroTable table) const;
   std::vector<ZeroRow> rows(ZeroTable table, std::size_t first, std::size_t count) const;

@@ -34,6 +34,7 @@ struct ZeroRow {
   std::string path = {};           ///< `proved` or `numerical` for a followed root, else empty.
   Complex derivative{kNaN, kNaN};  ///< Or the residue; from format 5 on, as `path` is.
   double derivative_error = kNaN;
+  std::int64_t branch = 0;  ///< From 1; 0 if the row is not known to be on a branch.
 
   template <class Row, class Visit>
   static void columns(Row& r, Visit& v) {
@@ -47,6 +48,7 @@ struct ZeroRow {
     v("integration_offset", r.integration_offset)("integration_count", r.integration_count);
     v("newton_offset", r.newton_offset)("newton_count", r.newton_count)("value", r.value);
     v.label("path", r.path)("derivative", r.derivative)("derivative_error", r.derivative_error);
+    v("branch", r.branch);
   }
 };
 
@@ -125,10 +127,13 @@ struct RegionRow {
   std::string round_region = {};  ///< In words; empty for a box.
   std::int64_t evaluations = 0;
   double least_pair = kNaN;
+  // From format 6 on.
+  std::string branch_note = {};    ///< What is in doubt of the branches, at or before this value.
+  std::string branch_remark = {};  ///< At the last value: their count, and what was not seen.
 
   /// Whether nothing is unresolved, unproved, or in disagreement.
   bool sound() const {
-    return unresolved == 0 && unproved == 0 && proof_note.empty() &&
+    return unresolved == 0 && unproved == 0 && proof_note.empty() && branch_note.empty() &&
            (verdict == "agree" || verdict == "none" || verdict == "partial");
   }
 
@@ -146,6 +151,37 @@ struct RegionRow {
     v("proof_note", r.proof_note)("remark", r.remark);
     v("sweep", r.sweep)("value_text", r.value_text)("value", r.value);
     v("round_region", r.round_region)("evaluations", r.evaluations)("least_pair", r.least_pair);
+    v("branch_note", r.branch_note)("branch_remark", r.branch_remark);
+  }
+};
+
+/// /events, from format 6 on.
+struct EventRow {
+  std::string kind;  ///< enter, leave, meet, near or cross.
+  double value = kNaN, error = kNaN;
+  Complex z;
+  double z_error = kNaN;
+  std::int64_t branch = 0, other_branch = 0;
+  double gap = kNaN;  ///< Between two branches that are near. Where they meet, it is a bound.
+
+  template <class Row, class Visit>
+  static void columns(Row& r, Visit& v) {
+    v.label("kind", r.kind)("value", r.value)("error", r.error)("z", r.z)("z_error", r.z_error);
+    v("branch", r.branch)("other_branch", r.other_branch)("gap", r.gap);
+  }
+};
+
+/// /curves, from format 6 on: points along each branch, for drawing it.
+struct CurveRow {
+  std::int64_t branch = 0;
+  std::string kind;  ///< zero or pole.
+  double value = kNaN;
+  Complex z;
+  double error = kNaN;
+
+  template <class Row, class Visit>
+  static void columns(Row& r, Visit& v) {
+    v("branch", r.branch).label("kind", r.kind)("value", r.value)("z", r.z)("error", r.error);
   }
 };
 

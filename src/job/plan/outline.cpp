@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "job/plan/branch_plan.hpp"
 #include "job/plan/task_patterns.hpp"
 
 namespace qzeros {
@@ -34,6 +35,7 @@ Outline outline_of(const Job& job, std::size_t target, const Problem& problem) {
                   [&problem, pattern = refine_pattern(window)](const Entry& entry) {
                     return problem.part<ProofRules>().group_of(entry.z, pattern);
                   }};
+  if (has_rows_of_branches(job, target)) outline.survey = nullptr;
   apply_old_plan(job, target, problem, outline);
   return outline;
 }

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "job/plan/branch_plan.hpp"
 #include "job/plan/value_rounds.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/estimate.hpp"
@@ -37,6 +38,7 @@ struct Schedule::State {
   /// Neighbouring values of a sweep ask for the same tasks. For each such task that this run has
   /// handed out: the plans that have asked since, and still wait.
   std::map<Key, std::vector<Running>> shared;
+  std::optional<BranchPlan> branches;  ///< Once all targets are finished.
   std::uint64_t next_id = 0;
 };
 
@@ -90,6 +92,19 @@ std::optional<Assignment> Schedule::next() {
     state.running.emplace(state.next_id, State::Running{rank, std::move(*planned), key, cost});
     return Assignment{state.next_id++, std::move(bytes), cost < kBriefSeconds};
   }
+  if (!job_.branches || !state.open.empty()) return std::nullopt;
+  if (!state.branches) state.branches.emplace(job_, store_);
+  while (std::optional<PlannedTask> planned = state.branches->next()) {
+    std::string bytes = encode(planned->task);
+    const Key key = key_of(bytes);
+    if (const auto result = store_.find(key)) {
+      state.branches->accept(*planned, decode_result(*result));
+      ++progress_.restored;
+      continue;
+    }
+    state.running.emplace(state.next_id, State::Running{0, std::move(*planned), key, 0});
+    return Assignment{state.next_id++, std::move(bytes), false};
+  }
   return std::nullopt;
 }
 
@@ -98,6 +113,7 @@ void Schedule::accept(std::uint64_t id, std::string_view result) {
   store_.add(task.key, result);
   const Result decoded = decode_result(result);
   const auto deliver = [&](const State::Running& asker) {
+    if (state_->branches) return state_->branches->accept(asker.planned, decoded);
     state_->open.at(asker.rank).rounds.accept(asker.planned, asker.key, decoded);
     state_->ready.insert(asker.rank);
   };

@@ -81,13 +81,12 @@ class ValuesProblem final : public UserFunctionProblem, public GivenValues, publ
     std::vector<double> values;
     values.reserve(sweep.values.size());
     for (const std::string& value : sweep.values) values.push_back(to_double(value));
-    const ValuesAt f = [&](const std::vector<WantedPoint>& points, double k) {
-      Parameters parameters = target().parameters;
-      parameters[sweep.name] = fmt::format("{}", k);
-      return data_at(points, parameters);
+    const MovingValues f = [&](const std::vector<Complex>& points, double k) {
+      Target there = target();
+      there.parameters[sweep.name] = fmt::format("{}", k);
+      return readings_of(ValuesProblem(there, f_).values({points}), kind_, rules);
     };
-    return follow_by_values(f, options_of(rules, false).noise, to_double(sweep.first), root,
-                            values);
+    return follow_by_values(f, to_double(sweep.first), root, values);
   }
 
   void check_job(Job& job) const override {
@@ -130,6 +129,19 @@ ValueSearchOptions options_of(const ValueRules& rules, bool slopes) {
           .resolution = rules.resolution,
           .most_values = rules.max_evaluations,
           .slopes = slopes};
+}
+
+std::vector<Reading> readings_of(const Result& values, const FunctionKind& kind,
+                                 const ValueRules& rules) {
+  const Noise noise{rules.noise, rules.absolute_noise};
+  const bool logarithms = value_form(kind).value().log;
+  std::vector<Reading> readings;
+  readings.reserve(values.values.size());
+  for (const Complex value : values.values) {
+    const Complex log = logarithms ? value : std::log(value);
+    readings.push_back({log, noise.relative + noise.absolute_part(log.real())});
+  }
+  return readings;
 }
 
 Steps<std::pair<Record, Trace>> locate_by_values(ValueTable& table, const LocateTask& task,

@@ -3,6 +3,7 @@
 
 #include "base/number_text.hpp"
 #include "job/problem/command.hpp"
+#include "job/work/branches.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/errors.hpp"
 #include "qzeros/job/encoding.hpp"
@@ -43,7 +44,8 @@ Result run_with(const Task& task, OwnCode code) {
   if (command) code = command.get();
   std::optional<CountedValues> counted;
   if (const auto* values = code_as<ValueFunction>(code);
-      values != nullptr && std::holds_alternative<LocateTask>(task.work))
+      values != nullptr && (std::holds_alternative<LocateTask>(task.work) ||
+                            std::holds_alternative<BranchTask>(task.work)))
     code = &counted.emplace(*values);
   const auto owner = make_problem(task.target, code);
   const Problem& problem = *owner;
@@ -62,6 +64,7 @@ Result run_with(const Task& task, OwnCode code) {
           [&](const SearchTask& x) { result = search(problem, x); },
           [&](const RefineTask& x) { result = refine(problem.part<ProofRules>(), x); },
           [&](const ValuesTask& x) { result = problem.part<GivenValues>().values(x); },
+          [&](const BranchTask& x) { result.traced = encode(trace(task.target, x, code)); },
           [&](const VerifyTask& x) { result.refinement = verify(problem, x); },
           [&](const ProofTask& x) { result.path = problem.part<ProofRules>().prove_part(x); }},
       task.work);
@@ -82,6 +85,7 @@ std::string describe(const Task& task) {
                  [](const SearchTask& x) { return "search " + spell_box(x.box); },
                  [](const RefineTask& x) { return "refine the zero at " + spell(x.z); },
                  [](const ValuesTask& x) { return "evaluate at " + spell(x.points.at(0)); },
+                 [](const BranchTask& x) { return "follow the branches over " + x.name; },
                  [](const VerifyTask& x) { return "verify the zero at " + spell(x.claim.z); },
                  [](const ProofTask& x) {
                    return "prove the count, from " + spell(x.from) + " to " + spell(x.to);

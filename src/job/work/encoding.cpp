@@ -14,6 +14,8 @@
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
+#include "job/work/branches.hpp"
+
 namespace qzeros {
 
 static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
@@ -41,6 +43,15 @@ template <class A> void serialize(A& a, ValuesTask& x) { a(x.points, x.derivativ
 template <class A> void serialize(A& a, ValueSummary& x) { a(x.evaluations, x.least_pair, x.keys); }
 template <class A> void serialize(A& a, Name& x) { a(x.family, x.index, x.y); }
 template <class A> void serialize(A& a, ProvedPath& x) { a(x.proved, x.turn.first, x.turn.last, x.turn.circuits, x.stuck); }
+template <class A> void serialize(A& a, Interval& x) { a(x.low, x.high); }
+template <class A> void serialize(A& a, CrossLine& x) { a(x.of_im, x.at); }
+template <class A> void serialize(A& a, BranchTask& x) { a(x.name, x.from, x.to, x.range, x.stops, x.re, x.im, x.sector, x.lines, x.values, x.seeds); }
+template <class A> void serialize(A& a, CurvePoint& x) { a(x.t, x.z, x.error); }
+template <class A> void serialize(A& a, Passage& x) { a(x.t, x.z, x.error, x.reach, x.met, x.on_edge, x.derivative.value, x.derivative.error); }
+template <class A> void serialize(A& a, Stay& x) { a(x.order, x.points, x.passages); }
+template <class A> void serialize(A& a, BranchEvent& x) { a(x.kind, x.t, x.t_error, x.z, x.z_error, x.stay, x.other, x.gap); }
+template <class A> void serialize(A& a, Doubt& x) { a(x.t, x.text); }
+template <class A> void serialize(A& a, Traced& x) { a(x.stays, x.events, x.doubts, x.widest_step); }
 template <class A> void serialize(A& a, Task& x) { a(x.target, x.work); }
 template <class A> void serialize(A& a, Result& x) { a(x.records, x.count, x.unresolved, x.refinement); }
 // clang-format on
@@ -150,11 +161,15 @@ void additions(A& a, Result& x, int format) {
       a(known);
       if (known) a(record.derivative.value, record.derivative.error);
     }
+    a(x.traced);
   }
 }
 
 template <class A>
 void additions(A& /*a*/, Trace& /*x*/, int /*format*/) {}
+
+template <class A>
+void additions(A& /*a*/, Traced& /*x*/, int /*format*/) {}
 
 template <class Value>
 std::string to_bytes(const Value& value) {
@@ -201,6 +216,8 @@ Value from_bytes(std::string_view bytes) {
 std::string encode(const Task& task) { return to_bytes(task); }
 std::string encode(const Result& result) { return to_bytes(result); }
 std::string encode(const Trace& trace) { return to_bytes(trace); }
+std::string encode(const Traced& traced) { return to_bytes(traced); }
+Traced decode_traced(std::string_view bytes) { return from_bytes<Traced>(bytes); }
 Task decode_task(std::string_view bytes) { return from_bytes<Task>(bytes); }
 Result decode_result(std::string_view bytes) { return from_bytes<Result>(bytes); }
 Trace decode_trace(std::string_view bytes) {

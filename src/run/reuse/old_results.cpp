@@ -138,6 +138,10 @@ void OldResults::read(const fs::path& path, const Job& job) {
               " is from qzeros 1.2, whose search by values could lose zeros; its work is redone");
     return;
   }
+  if (old.branches && problem->has<GivenValues>()) {
+    log::info(path.string() + " has branches, whose values are not kept; its work is redone");
+    return;
+  }
   const auto same_option = [&](const char* key) {
     return old.resolved.contains(key) && job.resolved.contains(key) &&
            old.resolved.at(key) == job.resolved.at(key);
@@ -316,7 +320,8 @@ std::string OldResults::summary() const {
       "refined or certified zeros",
       "verifications",
       "parts of the proof of the count",
-      "values"};
+      "values",
+      "parts of branches"};
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < reused_.size(); ++i) {
     if (reused_[i] > 0) parts.push_back(fmt::format("{} {}", reused_[i], kKinds[i]));
