@@ -6,6 +6,7 @@
 import importlib
 from typing import Any
 
+from .double_zero import DoubleZero, find_double_zero
 from .eigenvalues import Eigenvalues, find_eigenvalues
 from .errors import IncompleteWarning, InputError, RunError
 from .launch import VERSION
@@ -16,10 +17,10 @@ from .solve import Estimate, find_zeros, run
 from .values import evaluate, log_sharp_zeta, sharp_zeta
 
 __version__ = VERSION
-__all__ = ["Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result", "ResultError",
-           "RunError", "Table", "Traces", "evaluate", "find_eigenvalues", "find_zeros", "load",
-           "log_sharp_zeta", "rank", "run", "sharp_zeta"]
-__all__ += ["SolitonSpectrum", "soliton_spectrum"]
+__all__ = ["DoubleZero", "Eigenvalues", "Estimate", "IncompleteWarning", "InputError", "Result",
+           "ResultError", "RunError", "SolitonSpectrum", "Table", "Traces", "evaluate",
+           "find_double_zero", "find_eigenvalues", "find_zeros", "load", "log_sharp_zeta", "rank",
+           "run", "sharp_zeta", "soliton_spectrum"]
 
 
 def __getattr__(name: str) -> Any:

@@ -53,6 +53,7 @@ Json to_json(const ZeroRow& row, bool of_pulse) {
                  {"residue_im", row.residue.imag()},
                  {"residue_error", row.residue_error}});
   }
+  if (row.branch != 0) json["branch"] = row.branch;
   if (!row.re_digits.empty())
     json.update({{"re_digits", row.re_digits}, {"im_digits", row.im_digits}});
   if (row.certified)
@@ -89,6 +90,8 @@ Json to_json(const RegionRow& r) {
           {"round_region", r.round_region},
           {"evaluations", r.evaluations},
           {"least_pair", r.least_pair},
+          {"branch_note", r.branch_note},
+          {"branch_remark", r.branch_remark},
           {"sweep", r.sweep},
           {"value", r.value}};
 }
@@ -102,6 +105,7 @@ std::string csv_cell(const std::string& column, const ZeroRow& row, const Region
   if (column == "value") return region.value_text;
   if (column == "region") return std::to_string(row.region);
   if (column == "path") return row.path;
+  if (column == "branch") return row.branch == 0 ? "" : std::to_string(row.branch);
   if (column == "family") return row.family;
   if (column == "index") return std::to_string(row.index);
   if (column == "y") return exact(row.y);
@@ -142,6 +146,7 @@ void print_csv(const Selection& selection, ZeroTable table,
     if (selection.file().job().contains("pulse-samples"))
       names.insert(names.end(), {"region", "norming_constant_re", "norming_constant_im",
                                  "norming_error", "residue_re", "residue_im", "residue_error"});
+    if (selection.file().job().contains("branches")) names.emplace_back("branch");
   }
   fmt::print("{}\n", fmt::join(names, ","));
   std::vector<std::string> cells(names.size());
@@ -172,6 +177,7 @@ void print_json(const Selection& selection) {
     selection.for_each(table, [&](const ZeroRow& row) { item(to_json(row, of_pulses)); });
     fmt::print("\n]");
   }
+  if (file.job().contains("branches")) fmt::print(",\n\"events\": {}", events_as_json(file));
   begin_list("regions");
   for (std::size_t i = 0; i < file.regions().size(); ++i) {
     if (selection.has_region(i)) item(to_json(file.regions()[i]));
