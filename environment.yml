@@ -36,6 +36,7 @@ dependencies:
   # For scripts/wheel.sh.
   - auditwheel
   - patchelf
+  - wheel
   # For the tests.
   - catch2
   - pytest

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 import h5py
+from cutoffs import crowded, cutoffs
 from formula_rows import BUILT_INS, LARGE_ROWS, ROWS, with_five_zeros
 from proof_costs import estimates, proofs, proved_corners, proved_million
 from pulse_costs import pulses
@@ -246,7 +247,8 @@ SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
     for section in (evaluators, sizes, strips, million, corners, scaling, heights, checkpoints,
                     shards, proofs, proved_corners, proved_million, formulas, special, large,
-                    values, ranks, sweeps, notebook, release, master, estimates, pulses)}
+                    values, ranks, sweeps, notebook, release, master, estimates, cutoffs, crowded,
+                    pulses)}
 
 
 def main() -> None:

@@ -8,6 +8,7 @@
 # These tests of a release are known to differ, if they are run as they were.
 # Of all:
 #   - "what is not meromorphic is said": find_zeros now searches a Formula on both sides of its cut.
+#   - The soliton example converges at the sixth order, and not at the second.
 # Of c34a599 and a4b5641:
 #   - Unit tests that include headers from src/ do not build, and "doubles agree with balls" reads
 #     a private struct. One case of saddle_test.cpp has no saddle-point value, and now says so.

@@ -21,8 +21,8 @@ py::tuple double_zero_of_formula(const std::string& formula,
                                  bool certify) {
   std::optional<DoubleZero> zero;
   Call().run([&] {
-    zero =
-        find_double_zero(read_single_target("", "", formula, parameters), names, z, start, certify);
+    zero = find_double_zero(read_single_target("", "", "", formula, parameters), names, z, start,
+                            certify);
   });
   return as_tuple(zero);
 }

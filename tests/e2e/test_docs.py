@@ -21,8 +21,8 @@ def test_examples_run(page):
     os.symlink(JOBS, "jobs")
     os.symlink(ROOT / "examples", "examples")
     os.symlink(BUILD, "build")
-    environment = dict(os.environ, PATH=f"{BUILD}:{os.environ['PATH']}",
-                       PYTHONDONTWRITEBYTECODE="1",
+    path = str(BUILD), os.path.dirname(sys.executable), os.environ["PATH"]
+    environment = dict(os.environ, PATH=os.pathsep.join(path), PYTHONDONTWRITEBYTECODE="1",
                        PYTHONPATH=str(ROOT / "python"), OMPI_MCA_rmaps_base_oversubscribe="1")
     for block in blocks(page, "sh"):
         call(["bash", "-e", "-o", "pipefail", "-c", block], env=environment)

@@ -33,7 +33,7 @@ inline Place random_place(Random& random, int trial) {
 }
 
 inline Ball by_series(const ExactShape& shape, Complex k) {
-  return enclose_relative(SharpZeta(shape.a, shape.d), to_ball(k), 150, 1 << 14);
+  return enclose_relative(SharpZeta(shape.a, shape.d, shape.cutoff), to_ball(k), 150, 1 << 14);
 }
 
 /// Σ f(v + 1/2 + j) + aπ²/6 and its derivative, term by term.
