@@ -69,10 +69,10 @@ def crossing_of(z: complex) -> str:
     (branch,) = result.zeros["branch"][np.abs(result.zeros["z"] - z) < 1e-8]
     events = result.events
     own = np.flatnonzero((events["kind"] == "cross") & (events["branch"] == branch))
-    if any(result.regions["branch_note"]) or len(own) == 0 \
-            or events["error"][own[0]] > 1e-5 * events["value"][own[0]]:
+    if any(result.regions["branch_note"]) or len(own) == 0:
         sys.exit(f"the crossing of the zero at {z} is in doubt")
-    return f"{events['value'][own[0]]:.3e}"
+    a, error = events["value"][own[0]], events["error"][own[0]]
+    return f"{a:.{int(np.clip(np.floor(np.log10(a)) - np.ceil(np.log10(error)), 0, 3))}e}"
 
 
 def meeting() -> None:

@@ -56,12 +56,13 @@ def _mark(axes: Any, events: Table, x: Any, y: Any) -> None:
 
 
 def _number(axes: Any, curves: Table, x: Any, y: Any) -> None:
-    """Each number goes to the part of its curve that is farthest from other curves and numbers."""
+    """Each number goes to the part of its curve that is farthest from other curves and marks."""
     branches = np.unique(curves["branch"])
     if len(branches) > MOST_NUMBERED:
         return
-    spots = (axes.transScale + axes.transLimits).transform(np.column_stack((x, y))) @ [1, 1j]
-    taken: list[complex] = []
+    to_axes = (axes.transScale + axes.transLimits).transform
+    spots = to_axes(np.column_stack((x, y))) @ [1, 1j]
+    taken = [spot for line in axes.lines for spot in to_axes(line.get_xydata()) @ [1, 1j]]
     for branch in branches:
         own = np.flatnonzero((curves["branch"] == branch) & (np.abs(spots.real - 0.5) < 0.5)
                              & (np.abs(spots.imag - 0.5) < 0.5))

@@ -99,9 +99,9 @@ def paths(result: Result, a: Optional[float] = None, d: Optional[float] = None,
     """The branches of a sweep; without --branches, the paths of its starts or its names over a."""
     regions, varies, name, title = _sweep(result, a, d)
     if any(result.regions["branch_remark"]):
-        all_of_them = family is None and index is None
-        return draw_branches(result, None if all_of_them else
-                             _chosen(result, regions, family, index, False), name, title, re, im, ax)
+        whole = family is None and index is None
+        chosen = None if whole else _chosen(result, regions, family, index, False)
+        return draw_branches(result, chosen, name, title, re, im, ax)
     table = _chosen(result, regions, family, index, varies != "value")
     seen = in_window(table, re, im)
     if len(seen["z"]) == 0:

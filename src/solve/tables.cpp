@@ -4,10 +4,10 @@
 #include <fmt/ranges.h>
 
 #include "job/input/round_region.hpp"
-#include "job/plan/branch_plan.hpp"
 #include "qzeros/function/decimal.hpp"
 #include "qzeros/job/report.hpp"
 #include "qzeros/version.hpp"
+#include "solve/branch_rows.hpp"
 #include "solve/flat_row.hpp"
 
 namespace qzeros {
@@ -101,7 +101,7 @@ class Tabulator {
     if (job.sector) region.round_region = describe(*job.sector);
     region.evaluations = report.evaluations;
     region.least_pair = report.least_pair;
-    if (branches != nullptr) branches->annotate(index, region);
+    if (branches != nullptr) annotate(*branches, index, region);
     regions_.add(region);
     unlisted_.insert(report.unlisted.begin(), report.unlisted.end());
     return report.finished;
@@ -211,8 +211,8 @@ Tabulated tabulate(const Job& job, ResultStore& results, const RunFacts& facts,
         branches->accept(*planned, decode_result(*result));
     }
     complete = branches->finished();
-    for (const EventRow& event : branches->events()) sinks.events(event);
-    branches->for_each_curve_row(sinks.curves);
+    for (const EventRow& event : event_rows(*branches)) sinks.events(event);
+    for_each_curve_row(*branches, sinks.curves);
   }
   for (std::size_t i = 0; i < job.target_count(); ++i)
     complete = tables.add_target(job, i, results, branches.get()) && complete;

@@ -104,6 +104,16 @@ def test_three_roots_collide():
     assert agree(events(result, "meet"), [0, 0])
 
 
+def test_a_noisy_function_has_honest_errors():
+    def f(z, k):
+        return (z - k) * (z + 1j * k - 0.3) + 1e-9 * np.sin(1e13 * z.real + 3e12 * z.imag)
+
+    result = qzeros.find_zeros(f, (-1, 1), (-2, 2), sweep="k=0.5:1.5:8", branches=True)
+    zeros, left = result.zeros, events(result, "leave")
+    miss = np.minimum(abs(zeros["z"] - zeros["value"]), abs(zeros["z"] + 1j * zeros["value"] - 0.3))
+    assert np.all(miss <= zeros["error"]) and agree(left, [1], 1e-7)
+
+
 def test_a_jump_is_a_doubt():
     with pytest.warns(qzeros.IncompleteWarning, match="IN DOUBT"):
         result = qzeros.find_zeros(lambda z, k: z - (0.5 if k > 0.4 else -0.5), (-1, 1), (-1, 1),
@@ -124,7 +134,8 @@ def test_two_zeros_of_zeta_exchange_their_names_and_keep_their_branches():
         assert set(zeros["family"][own]) == {"zeta", "eta"}
     plain = qzeros.run(a=3e6, d="0.2:0.3:21", im=(887.5, 889.2))
     assert np.array_equal(plain.roots, result.roots)
-    assert not any(hasattr(x, "get_segments") for x in qzeros.pictures.paths(plain).axes[0].collections)
+    drawn = qzeros.pictures.paths(plain).axes[0].collections
+    assert not any(hasattr(marks, "get_segments") for marks in drawn)
 
 
 def test_a_zero_of_zeta_crosses_the_critical_line():
@@ -133,13 +144,16 @@ def test_a_zero_of_zeta_crosses_the_critical_line():
     assert abs(a - 1.26210388e10) < 50 and set(result.zeros["index"]) == {1497}
 
 
-@pytest.mark.parametrize("a, kind", [([100, 50], "leave"), ([50, 70, 100], "enter")])
+@pytest.mark.parametrize("a, kind", [([70, 55], "leave"), ([55, 65, 70], "enter")])
 def test_the_first_zero_of_zeta_leaves_the_strip(a, kind):
-    result = qzeros.run(a=a, im=(1, 17), branches=True)
+    with pytest.warns(UserWarning, match="cuts the window"):
+        result = qzeros.run(a=a, re=(-1, 6), im=(1, 14.8), branches=True)
     zeros, found = result.zeros, events(result, kind)
     (branch,) = set(zeros["branch"][(zeros["family"] == "zeta") & (zeros["index"] == 1)])
-    (value,) = found["value"][found["branch"] == branch]
-    assert abs(value - 60.1) < 0.2  # The region ends 0.01 below the poles.
+    (value,), (z,) = (found[name][found["branch"] == branch] for name in ("value", "z"))
+    # The region ends 0.01 below the poles, whose height the zero reaches at about a = 60.1.
+    assert 60.1 < value < 60.7 and abs(z.imag + 0.01 - np.sqrt(np.pi * value)) < 1e-9
+    assert abs(qzeros.sharp_zeta(z, value) / qzeros.sharp_zeta(z - 0.01j, value)) < 1e-6
 
 
 def test_any_layout_and_a_resumed_run_give_the_same_bits():

@@ -234,7 +234,7 @@ def judge(seed, count=3, other_count=0):
         found += faults(case, other)
         found += [f"/{table}/{name} depends on the values" for table in ("events", "curves")
                   for name, column in getattr(result, table).items()
-                  if column.astype(str).tolist() != getattr(other, table)[name].astype(str).tolist()]
+                  if list(map(str, column)) != list(map(str, getattr(other, table)[name]))]
     return ("wrong" if found else "right"), found
 
 

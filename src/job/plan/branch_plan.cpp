@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "base/number_text.hpp"
@@ -253,45 +252,6 @@ Report BranchPlan::report_followed(
                           : "its roots come from the branches, which are in doubt; a sweep without "
                             "--branches searches each value"}};
   return report;
-}
-
-void BranchPlan::annotate(std::size_t target, RegionRow& region) const {
-  region.branch_note = values_[target].doubt;
-  if (target + 1 < values_.size()) return;
-  region.branch_remark = remark_;
-  region.evaluations += evaluations_;
-}
-
-std::vector<EventRow> BranchPlan::events() const {
-  static constexpr std::array kKinds{"enter", "leave", "meet", "near", "cross"};
-  std::vector<EventRow> rows;
-  if (!finished_) return rows;
-  for (const BranchEvent& event : set_.all.events) {
-    const double value = value_at(event.t);
-    EventRow& row = rows.emplace_back(EventRow{
-        kKinds.at(static_cast<std::size_t>(event.kind)), value,
-        event.t_error * (by_logarithm_ ? value : 1), event.z, event.z_error, numbers_[event.stay],
-        event.other == BranchEvent::kNone ? 0 : numbers_[event.other], event.gap});
-    if (row.other_branch != 0 && row.other_branch < row.branch)
-      std::swap(row.branch, row.other_branch);
-  }
-  std::ranges::stable_sort(
-      rows, {}, [&](const EventRow& row) { return std::pair(sign_ * row.value, row.branch); });
-  return rows;
-}
-
-void BranchPlan::for_each_curve_row(const std::function<void(const CurveRow&)>& visit) const {
-  std::vector<std::tuple<std::int64_t, double, const Stay*>> stays;
-  for (std::size_t i = 0; i < numbers_.size(); ++i)
-    stays.emplace_back(numbers_[i], set_.all.stays[i].points[0].t, &set_.all.stays[i]);
-  std::ranges::sort(stays);
-  std::pair<std::int64_t, double> last;
-  for (const auto& [branch, begin, stay] : stays) {
-    for (const CurvePoint& point : stay->points) {
-      if (std::exchange(last, {branch, point.t}) != std::pair(branch, point.t))
-        visit({branch, stay->order < 0 ? "pole" : "zero", value_at(point.t), point.z, point.error});
-    }
-  }
 }
 
 }  // namespace qzeros

@@ -12,7 +12,6 @@
 #include "job/branch_options.hpp"
 #include "job/plan/branch_set.hpp"
 #include "job/plan/plan.hpp"
-#include "qzeros/store/rows.hpp"
 
 namespace qzeros {
 
@@ -32,10 +31,18 @@ class BranchPlan {
   /// As `report_target`, with the number of each row's branch.
   Report report(std::size_t target,
                 const std::function<void(const Row&, std::int64_t)>& visit) const;
-  /// Fills in the columns that tell of branches.
-  void annotate(std::size_t target, RegionRow& region) const;
-  std::vector<EventRow> events() const;
-  void for_each_curve_row(const std::function<void(const CurveRow&)>& visit) const;
+
+  // What it has found, once it is finished. There t rises along the sweep.
+  const Traced& traced() const { return set_.all; }
+  const std::vector<std::int64_t>& numbers() const { return numbers_; }
+  const std::string& doubt_at(std::size_t target) const { return values_[target].doubt; }
+  const std::string& remark() const { return remark_; }
+  std::int64_t evaluations() const { return evaluations_; }
+
+  std::size_t value_count() const { return values_.size(); }
+  double value_at(double t) const;
+  double sign() const { return sign_; }
+  bool by_logarithm() const { return by_logarithm_; }
 
  private:
   struct Value {
@@ -51,7 +58,6 @@ class BranchPlan {
   void queue_unreached();
   void end_round();
   void conclude();
-  double value_at(double t) const;
   Report report_followed(std::size_t target,
                          const std::function<void(const Row&, std::int64_t)>& visit) const;
 

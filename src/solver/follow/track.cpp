@@ -11,6 +11,8 @@ namespace {
 
 constexpr double kFirstAngle = 0.3;   // So that no value lies on a line of symmetry.
 constexpr double kCoverOfTerms = 10;  // Two terms of the series are all that shows the noise.
+// Four values cannot show the fourth power, and the third may be small by chance.
+constexpr double kUnseenTerm = 2e-3;
 constexpr double kCoverOfStated = 4;
 // Of a step. A knot that is nearer to the one before would only magnify their errors.
 constexpr double kLeastKnotGap = 0.1;
@@ -88,7 +90,7 @@ std::optional<Knot> look_round(const MovingValues& f, double t, Complex centre, 
   if (!(std::abs(w) < (simple ? 1.2 : 0.6) && std::abs(step) < 1e-9)) return std::nullopt;
   const double size = std::abs(slope);
   const double tail = count == 4
-                          ? std::abs(series[3])
+                          ? kUnseenTerm * size + std::abs(series[3])
                           : kCoverOfTerms * std::max(std::abs(series[3]), std::abs(series[4]));
   Knot knot;
   knot.t = t;
