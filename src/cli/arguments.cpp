@@ -160,12 +160,15 @@ CLI::App* add_double(CLI::App& app, DoubleArguments& arguments) {
       "double", "Find where two zeros become one, from a start for z and the parameters");
   command->add_option("--a", arguments.a, "The start of a, which varies with d");
   command->add_option("--d", arguments.d, "The start of d (default 2)");
+  command->add_option("--cutoff", arguments.cutoff, option_named("cutoff").help)
+      ->option_text(option_named("cutoff").value_name);
   command
       ->add_option_function<std::string>(
           "--function", [&arguments](const std::string& text) { arguments.function = text; },
           "A formula in z, in place of the sharp q-zeta")
       ->excludes("--a")
-      ->excludes("--d");
+      ->excludes("--d")
+      ->excludes("--cutoff");
   command->add_option("--param", arguments.parameters, "Constants for the formula")
       ->option_text("NAME=VALUE...")
       ->needs("--function");

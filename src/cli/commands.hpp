@@ -42,7 +42,7 @@ struct EvalArguments {
 };
 
 struct DoubleArguments {
-  std::string a, d = "2";
+  std::string a, d = "2", cutoff = "plus";
   std::optional<std::string> function;
   std::vector<std::string> parameters, varied;
   std::string start;

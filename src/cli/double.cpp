@@ -13,8 +13,8 @@ namespace qzeros::cli {
 
 int double_zero(const DoubleArguments& arguments) {
   catch_stop_signals(false);
-  const Target target =
-      read_single_target(arguments.a, arguments.d, arguments.function, arguments.parameters);
+  const Target target = read_single_target(arguments.a, arguments.d, arguments.cutoff,
+                                           arguments.function, arguments.parameters);
   const Parameters varied = target.is_zeta() ? Parameters{{"a", target.a}, {"d", target.d}}
                                              : parse_parameters(arguments.varied);
   if (varied.empty() || varied.size() > 2)

@@ -68,7 +68,8 @@ void logs(const Measure& m, Range range, Nodes& nodes) {
   }
 }
 
-/// The log of Π (1 - lower·q^(j + 1/2))/(1 - upper·q^(j + 1/2)), and its slope in k. The two move on past these factors.
+/// The log of Π (1 - lower·q^(j + 1/2))/(1 - upper·q^(j + 1/2)), and its slope in k. The two move
+/// on past these factors.
 HWY_INLINE Pair first_factors(const FarMeasure& m, Pair& upper, Pair& lower, Pair& slope) {
   const Pair one = all(Complex(1));
   Pair log = all(Complex());
@@ -121,8 +122,8 @@ void far_logs(const FarMeasure& m, Range range, Nodes& nodes) {
     log = add(
         log, add(scale(z, all(0.5)), pair(mul(all(0.5), hn::Log(Tag(), norm(ratio))), arg(ratio))));
     store(add(log, first), nodes.log_re, nodes.log_im, i);
-    store(sub(add(linear, first_slope), add(mul(above_slope, upper), mul(below_slope, lower))), nodes.slope_re,
-          nodes.slope_im, i);
+    store(sub(add(linear, first_slope), add(mul(above_slope, upper), mul(below_slope, lower))),
+          nodes.slope_re, nodes.slope_im, i);
   }
 }
 
@@ -293,7 +294,9 @@ void compute_pole_terms(const Line& line, Complex reference, Range range, Nodes&
   HWY_DYNAMIC_DISPATCH(pole_terms)(line, reference, range, nodes);
 }
 
-void exponentiate_terms(Range range, Nodes& nodes) { HWY_DYNAMIC_DISPATCH(exponentials)(range, nodes); }
+void exponentiate_terms(Range range, Nodes& nodes) {
+  HWY_DYNAMIC_DISPATCH(exponentials)(range, nodes);
+}
 
 Sums add_terms(Range range, const Nodes& nodes) { return HWY_DYNAMIC_DISPATCH(sums)(range, nodes); }
 

@@ -45,7 +45,8 @@ struct Measure {
 };
 
 /// log μ by a series in q^(x ± c), for nodes whose real parts are far from 0 and have one sign. For
-/// other nodes, the first factors of the two products in μ are multiplied out, until the series serves.
+/// other nodes, the first factors of the two products in μ are multiplied out, until the series
+/// serves.
 struct FarMeasure {
   Complex c;
   double over_a = 0;                               ///< 1/(a√r), with that sign.

@@ -17,7 +17,8 @@ constexpr double kLogLastTerm = 39;
 // Nodes that neither expansion serves go by steps of the recurrence, up to this many in all.
 constexpr double kMostShifts = 20'000;
 constexpr double kShiftsToStart = 30;
-// Factors 1 - q^s in doubles lose the digits of a/|s|. The square of a run of them must stay in range.
+// Factors 1 - q^s in doubles lose the digits of a/|s|. The square of a run of them must stay in
+// range.
 constexpr double kLargestShiftedA = 2000;
 constexpr double kLeastShiftedGap = 1;
 constexpr double kLargestFactorLog = 20;
@@ -138,7 +139,9 @@ bool MeasureLogs::compute(kernel::Range range, kernel::Nodes& nodes) {
       continue;
     }
     const auto is_near = [&](std::size_t i) {
-      return std::sqrt(nodes.re[i] * nodes.re[i] + nodes.im[i] * nodes.im[i]) / measure_.unit + c_size_ <= near_limit;
+      return std::sqrt(nodes.re[i] * nodes.re[i] + nodes.im[i] * nodes.im[i]) / measure_.unit +
+                 c_size_ <=
+             near_limit;
     };
     bool any_near = false;
     for (std::size_t i = block.begin; i < block.end; ++i) any_near = any_near || is_near(i);
@@ -223,32 +226,42 @@ bool MeasureLogs::can_shift(std::size_t i, const kernel::Nodes& nodes) const {
   const Complex x = Complex(nodes.re[i], nodes.im[i]) / measure_.unit;
   const auto clears = [&](Complex v) {
     return v.real() > -kLargestFactorLog * shape_.a &&
-           (v.real() > kLeastShiftedGap || std::abs(std::remainder(v.imag(), 2 * kPi * shape_.a)) > kLeastShiftedGap);
+           (v.real() > kLeastShiftedGap ||
+            std::abs(std::remainder(v.imag(), 2 * kPi * shape_.a)) > kLeastShiftedGap);
   };
-  return shape_.a <= kLargestShiftedA && clears(x - measure_.c) && clears(x + measure_.c) && clears(x);
+  return shape_.a <= kLargestShiftedA && clears(x - measure_.c) && clears(x + measure_.c) &&
+         clears(x);
 }
 
-void MeasureLogs::compute_scattered(const std::vector<std::size_t>& places, bool shifted, kernel::Nodes& nodes) {
+void MeasureLogs::compute_scattered(const std::vector<std::size_t>& places, bool shifted,
+                                    kernel::Nodes& nodes) {
   const double a = shape_.a;
   thread_local kernel::Nodes copies;
-  for (auto* column : {&copies.re, &copies.im, &copies.log_re, &copies.log_im, &copies.slope_re, &copies.slope_im})
+  for (auto* column :
+       {&copies.re, &copies.im, &copies.log_re, &copies.log_im, &copies.slope_re, &copies.slope_im})
     column->resize(kernel::kBlock);
   for (std::size_t first = 0; first < places.size(); first += kernel::kBlock) {
     double decay = kInfinity, size = 0;
     for (std::size_t j = 0; j < kernel::kBlock; ++j) {
       const std::size_t i = places[std::min(first + j, places.size() - 1)];
       std::tie(copies.re[j], copies.im[j]) = std::tie(nodes.re[i], nodes.im[i]);
-      decay = std::min(decay, shifted ? nodes.re[i] * measure_.over_a - std::abs(measure_.c.real()) / a : far_decay(i, nodes));
+      decay =
+          std::min(decay, shifted ? nodes.re[i] * measure_.over_a - std::abs(measure_.c.real()) / a
+                                  : far_decay(i, nodes));
       size = std::max(size, (std::abs(nodes.re[i]) + nodes.im[i]) * measure_.over_a);
     }
     // A factor costs about two terms of the series, and this decay makes their sum least.
     const double missing = shifted ? (std::sqrt(kLogLastTerm / (2 * a)) - decay) * a : 0;
-    const int runs = shifted ? std::max(1, static_cast<int>(std::ceil(missing / kernel::kFactorsInRun))) : 0;
+    const int runs =
+        shifted ? std::max(1, static_cast<int>(std::ceil(missing / kernel::kFactorsInRun))) : 0;
     compute_far({0, kernel::kBlock}, decay + runs * kernel::kFactorsInRun / a, runs, copies);
     // The rounding of q^x passes through every factor that is not near 1.
-    if (shifted) magnitude_ = std::max(magnitude_, (size + c_size_ / a + 4) * a * (2 + std::log(a) + std::max(0.0, -decay)));
+    if (shifted)
+      magnitude_ = std::max(
+          magnitude_, (size + c_size_ / a + 4) * a * (2 + std::log(a) + std::max(0.0, -decay)));
     for (std::size_t j = 0; j < kernel::kBlock && first + j < places.size(); ++j)
-      set(places[first + j], {copies.log_re[j], copies.log_im[j]}, {copies.slope_re[j], copies.slope_im[j]}, nodes);
+      set(places[first + j], {copies.log_re[j], copies.log_im[j]},
+          {copies.slope_re[j], copies.slope_im[j]}, nodes);
   }
 }
 
