@@ -61,7 +61,7 @@ void read_branch_options(const Settings& settings, Job& job) {
   if (job.prove)
     throw InputError("--prove cannot prove --branches; --certify proves each of their rows");
   if (std::holds_alternative<CompiledKind>(kind_of(job)))
-    throw InputError("--branches needs a formula, a callable or the sharp q-zeta");
+    throw InputError("--branches needs a formula, a callable, a command or the sharp q-zeta");
   if (!job.has_census()) throw InputError("--branches needs a region with a census");
   if ((job.re && job.re->low == job.re->high) || (job.im && job.im->low == job.im->high))
     throw InputError(

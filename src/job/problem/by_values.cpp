@@ -93,8 +93,6 @@ class ValuesProblem final : public UserFunctionProblem, public GivenValues, publ
     if (job.digits > 0 || job.certify)
       throw InputError(
           "digits and certify need a formula, or a function that is a BallFunction too");
-    if (is_command() && !job.sweep_name.empty())
-      throw InputError("--sweep cannot set a parameter of a --command; run a job for each value");
   }
   /// Values are taken for brief, so that a worker has its next point before it needs it.
   double seconds(const Task& task) const override {

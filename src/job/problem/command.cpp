@@ -70,6 +70,7 @@ class Copy {
     double timeout;
     bool has_derivative;  ///< Whether the user has said so.
     bool needs_derivative;
+    std::string swept;  ///< What follows the point on its line: nothing, or a blank and a number.
   };
 
   explicit Copy(const std::string& command) : process_(command) {}
@@ -81,6 +82,13 @@ class Copy {
           "the command prints the point before its value; it must print only the value, and other "
           "output belongs on stderr");
     }
+    // A program that reads its numbers in pairs takes the third for the start of the next point.
+    if (!checked_ && !request.swept.empty() &&
+        std::abs(ask(z, request).value - answer.value) > kClearlyOther * std::abs(answer.value)) {
+      throw std::runtime_error(
+          "the command gave two answers to one question; in a sweep it must read three numbers "
+          "for each point: re, im and the parameter");
+    }
     checked_ = checked_ || z != 0.0;
     return answer;
   }
@@ -88,7 +96,7 @@ class Copy {
  private:
   Answer ask(Complex z, const Request& request) {
     const std::string line =
-        process_.ask(fmt::format("{} {}\n", z.real(), z.imag()), request.timeout);
+        process_.ask(fmt::format("{} {}{}\n", z.real(), z.imag(), request.swept), request.timeout);
     const std::vector<double> numbers = numbers_in(line);
     if (numbers.size() == 2 && !request.needs_derivative) return {{numbers[0], numbers[1]}, {}};
     if (numbers.size() == 4 && request.has_derivative)
@@ -158,11 +166,14 @@ class Command final : public ValueFunction {
   CommandPermit permit_;
 };
 
-Result Command::evaluate(const ValuesTask& task, const Parameters& /*parameters*/) const {
+Result Command::evaluate(const ValuesTask& task, const Parameters& parameters) const {
   static IdleCopies idle;
   // After any fault the copy is not given back, and so is ended.
   std::unique_ptr<Copy> copy = idle.take(kind_.text);
-  const Copy::Request request{permit_.timeout(), kind_.form.derivative, task.derivatives};
+  Copy::Request request{permit_.timeout(), kind_.form.derivative, task.derivatives, ""};
+  for (const auto& [name, value] : parameters) {
+    if (name[0] != '-') request.swept = fmt::format(" {}", to_double(value));
+  }
   Result result;
   for (const Complex z : task.points) {
     const Answer answer = copy->at(z, request);

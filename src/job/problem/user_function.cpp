@@ -193,7 +193,7 @@ Target read_user_function_options(const Settings& settings, Job& job) {
   if (const auto* text = value_of(settings, "sweep")) {
     job.sweep_values = parse_sweep_values(*text);
     job.sweep_name = trim(std::string_view(*text).substr(0, text->find('=')));
-    if (text->find('=') == std::string::npos || job.sweep_name.empty())
+    if (text->find('=') == std::string::npos || job.sweep_name.empty() || job.sweep_name[0] == '-')
       reject("sweep", *text, "must begin with the parameter's name, as in k=0.5:0.2:7");
     if (job.parameters.contains(job.sweep_name)) {
       job.warnings.push_back(
