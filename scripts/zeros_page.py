@@ -82,7 +82,7 @@ def meeting() -> None:
     (a, d), z = found["parameters"].values(), found["z"]
     put_table("meeting", [
         ("", "a", "d", "k"),
-        ("value", f"{a['re']:,.3f}", f"{d['re']:.11f}", f"{z['re']:.8f} + {z['im']:.8f}i"),
+        ("value", f"{a['re']:,.1f}", f"{d['re']:.9f}", f"{z['re']:.8f} + {z['im']:.8f}i"),
         ("error, before rounding", *(f"{x['error']:.0e}" for x in (a, d, z)))])
 
 

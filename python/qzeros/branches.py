@@ -83,9 +83,9 @@ def draw_branches(result: Result, rows: Optional[Table], name: str, title: str,
     """With ``rows``, only the branches of those."""
     curves = result.curves
     keep = np.ones(len(curves["z"]), dtype=bool)
-    for window, part in ((re, curves["z"].real), (im, curves["z"].imag)):
+    for window, place in ((re, curves["z"].real), (im, curves["z"].imag)):
         if window is not None:
-            keep &= (window[0] <= part) & (part <= window[1])
+            keep &= (window[0] <= place) & (place <= window[1])
     if rows is not None:
         keep &= np.isin(curves["branch"], rows["branch"])
     branches = np.unique(curves["branch"][keep])

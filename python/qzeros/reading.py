@@ -140,7 +140,8 @@ def _add_format_6(rows: Table) -> None:
 def _add_no_branches(tables: dict[str, Table]) -> None:
     for column in ("branch_note", "branch_remark"):
         tables["regions"][column] = np.full(len(tables["regions"]["verdict"]), "", dtype=object)
-    curves = {"branch": np.int64, "kind": object, "value": float, "z": complex, "error": float}
+    curves: dict[str, Any] = {"branch": np.int64, "kind": object, "value": float, "z": complex,
+                              "error": float}
     events = {**curves, "z_error": float, "other_branch": np.int64, "gap": float}
     for name, columns in (("events", events), ("curves", curves)):
         tables[name] = {column: np.empty(0, dtype=kind) for column, kind in columns.items()}

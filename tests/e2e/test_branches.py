@@ -99,9 +99,18 @@ def test_regions_of_each_shape(formula, region, values):
                  values)
 
 
-def test_three_roots_collide():
-    result = qzeros.find_zeros("z^3-k", (-2, 2), (-2, 2), sweep="k=-1,1", branches=True)
-    assert agree(events(result, "meet"), [0, 0])
+@pytest.mark.parametrize("n", [3, 4])
+def test_several_roots_collide(n):
+    result = qzeros.find_zeros(f"z^{n}-k", (-2, 2), (-2, 2), sweep="k=-1,1", branches=True)
+    assert agree(events(result, "meet"), [0] * (n - 1))
+
+
+def test_a_visit_of_a_pole_that_hides_its_zero_is_a_doubt():
+    options = {"re": (-1, 1), "im": (-1, 1), "sweep": "k=0,1", "branches": True}
+    with pytest.warns(qzeros.IncompleteWarning, match="a pole and a zero"):
+        qzeros.find_zeros("1+1e-4/(z-100*(k-0.3))", **options)
+    removable = qzeros.find_zeros("sin(z-100*(k-0.3))/(z-100*(k-0.3))", **options)
+    assert set(removable.curves["kind"]) == {"zero"}
 
 
 def test_a_noisy_function_has_honest_errors():

@@ -104,7 +104,7 @@ def test_a_moved_bound_is_in_the_output():
 
 
 @pytest.mark.parametrize("line, offered", [
-    ("qzeros ", "run show eval verify merge"), ("qzeros --v", "--version"),
+    ("qzeros ", "run show eval double verify merge"), ("qzeros --v", "--version"),
     ("qzeros run --d", "--d --disc --derivative --digits --dry-run"),
     ("qzeros run --method s", "series"),
     ("qzeros show x.h5 --format = l", "latex"), ("qzeros run --traces ", "all none"),

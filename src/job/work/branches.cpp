@@ -106,9 +106,47 @@ class BranchWork {
     if (first.remark.find("jumps across a branch cut") != std::string::npos)
       doubt = "the region holds a branch cut, from which roots may come unseen";
     if (!doubt.empty()) return {{}, {}, {{scene.course.begin, doubt}}};
-    return trace_region(f, scene, region, first.findings.roots,
-                        {task_.range / (gives_values(kind_) ? kLeastCostlyLooks : kLeastLooks),
-                         task_.values.resolution});
+    const WatchRules rules{task_.range / (gives_values(kind_) ? kLeastCostlyLooks : kLeastLooks),
+                           task_.values.resolution};
+    Traced traced = trace_region(f, scene, region, first.findings.roots, rules);
+    if (std::holds_alternative<FormulaKind>(kind_) && traced.doubts.empty())
+      check_visits_of_poles({scene.course,
+                             [box = region.box](Complex z, double) { return depth_in(box, z); },
+                             {},
+                             {}},
+                            region, rules, traced);
+    return traced;
+  }
+
+  /// A pole with a zero close beside it hardly shows on the edge, but its divisor's zero does. So
+  /// the region is searched during each visit of such a zero that no end of this task sees.
+  void check_visits_of_poles(const Scene& scene, const Region& region, const WatchRules& rules,
+                             Traced& traced) {
+    const auto divisors_at = [&](double t) {
+      return problem_at(t).part<Evaluators>().exact().divisors();
+    };
+    const auto divisors = divisors_at(scene.course.begin);
+    for (std::size_t i = 0; i < divisors.size(); ++i) {
+      const MovingValues divisor = [&](const std::vector<Complex>& points, double t) {
+        const auto there = divisors_at(t);
+        return i < there.size() ? readings_of(*there[i], points)
+                                : std::vector<Reading>(points.size(), {{kNaN, kNaN}});
+      };
+      for (const Stay& visit : trace_region(divisor, scene, {region.box},
+                                            search_box(*divisors[i], region.box).roots, rules)
+                                   .stays) {
+        const double from = visit.points.front().t, to = visit.points.back().t,
+                     t = std::lerp(from, to, 0.47);
+        if (from == scene.course.begin || to == scene.course.end) continue;
+        const auto followed = std::ranges::count_if(traced.stays, [&](const Stay& stay) {
+          return stay.order < 0 && stay.points.front().t <= t && t <= stay.points.back().t;
+        });
+        if (std::ranges::count_if(search_at(t, region).findings.roots,
+                                  [](const Root& root) { return root.order < 0; }) > followed)
+          traced.doubts.push_back(
+              {t, "a pole and a zero close beside it visit the region, and are on no branch"});
+      }
+    }
   }
 
   /// The top of the strip moves with a and d.

@@ -20,6 +20,11 @@ constexpr double kWidestMeeting = 1e-3;               // Of the region.
 constexpr std::size_t kMostMeeting = 8;
 constexpr int kPointsRoundMeeting = 32;
 
+/// The distances of n roots that collide fall only like the n-th root of the time that is left.
+double widest_meeting(std::size_t count) {
+  return std::pow(kWidestMeeting, 2.0 / static_cast<double>(count));
+}
+
 using Places = std::vector<Complex>;
 
 Complex mean_of(const Places& z) {
@@ -129,7 +134,7 @@ bool Swarm::pass_meetings() {
       if (distance < gap) std::tie(one, other, gap) = std::tuple(i, j, distance);
     }
   }
-  if (!(gap < kWidestMeeting * course_.length)) return false;
+  if (!(gap < widest_meeting(kMostMeeting) * course_.length)) return false;
   const std::vector<Knot>& knots = tracks_[one].knots;
   const auto wide = std::find_if(knots.rbegin(), knots.rend(), [&](const Knot& knot) {
     return apart(one, other, knot.t) >= kClosingIn * gap;
@@ -184,7 +189,8 @@ bool Swarm::try_jump(const std::vector<std::vector<std::size_t>>& groups, double
     }
     const double radius = 4 * spread_of(z[0]) * (1 + ratio);
     meeting.gap = 2 * spread_of(z[1]);
-    if (group.size() > kMostMeeting || meeting.gap > kWidestMeeting * course_.length) return false;
+    if (group.size() > kMostMeeting || meeting.gap > widest_meeting(group.size()) * course_.length)
+      return false;
     const auto sums = power_sums_round(
         *f_, t, centre, radius, std::accumulate(orders.begin(), orders.end(), 0), group.size());
     if (!sums) return false;
