@@ -19,6 +19,7 @@ from .solve import Range
 _LARGE_BACKWARD_ERROR = 1e-8  # Half the digits are lost.
 _DIFFERENCE_STEP = 1e-5  # Of the length over which T is compared; T' is needed only roughly.
 _NEAR_ZERO = 1e6  # Within so many errors of 0, an eigenvalue's size is no length.
+Vectors = tuple[Array, Array, float, float]
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def _least_first(matrix: Any, basis: Array) -> tuple[Array, Array]:
 
 
 def _vectors_at(T: Callable[[complex], Any], z: complex, error: float, order: int,
-                reach: float) -> list[tuple[Array, Array, float, float]]:
+                reach: float) -> list[Vectors]:
     """Each independent vector, with a left one, its residual and their backward error."""
     length = abs(z) if abs(z) > _NEAR_ZERO * error else min(reach, error / EPSILON or 1)
     step = max(_DIFFERENCE_STEP * length, error)
@@ -69,7 +70,22 @@ def _vectors_at(T: Callable[[complex], Any], z: complex, error: float, order: in
         slope = (matrix - T(z - step)) / step
     # An entry that vanishes at z is not small by its units, so its slope counts too.
     sizes = abs(matrix) + length * abs(slope)
-    rows, columns = matrices.equilibrate(sizes)
+
+    def with_columns(start: Optional[Array]) -> list[Vectors]:
+        return _scaled_vectors(matrix, slope, sizes, start, error, order)
+
+    found = with_columns(matrices.unit_free_columns(sizes))
+    if len(found) >= order or len(plain := with_columns(None)) <= len(found):
+        return found
+    warn(f"the eigenvalue {z:.10g} has {len(plain)} vectors if some tiny entries of T are rounding "
+         f"errors, but only {len(found)} if they are small by their units; {len(plain)} are given")
+    return plain
+
+
+def _scaled_vectors(matrix: Any, slope: Any, sizes: Any, start: Optional[Array], error: float,
+                    order: int) -> list[Vectors]:
+    """`start` has the factors of the columns from which the scaling begins."""
+    rows, columns = matrices.equilibrate(sizes, start)
     balanced, slope, sizes = (matrices.scaled(m, rows, columns) for m in (matrix, slope, sizes))
     n = len(rows)
     norm = np.linalg.norm(sizes @ np.ones(n)) / math.sqrt(n) or 1  # At most its 2-norm.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 import math
 from functools import partial
-from typing import Any, Callable
+from typing import Any, Callable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ Solve = Callable[[Array], Array]
 
 EPSILON = float(np.finfo(float).eps)
 _MOST_SCALINGS = 20
+_MOST_POWER = 400  # Of 2. A long chain of unequal couplings would leave the range of doubles.
 # A step gains the square of the ratio of two singular values, of which one is near rounding.
 _INVERSE_STEPS = 3
 
@@ -46,12 +47,32 @@ def is_finite(matrix: Any) -> bool:
     return bool(np.isfinite(matrix.data if is_sparse(matrix) else matrix).all())
 
 
-def equilibrate(sizes: Any) -> tuple[Array, Array]:
+def unit_free_columns(sizes: Any) -> Array:
+    """Powers of 2 that bring the logarithms of all entries closest to 0 (Curtis and Reid).
+
+    Sums alone leave the coupling of a triangular matrix as small as its units make it."""
+    n = sizes.shape[0]
+    i, j = sizes.nonzero()
+    logs = np.log2(np.asarray(sizes[i, j]).ravel())
+    ends = np.concatenate([i, n + j])
+    degrees = np.bincount(ends, minlength=2 * n) + 1e-9  # Rows and columns share one free factor.
+    pattern = (sizes != 0).astype(float)
+    if is_sparse(sizes):
+        graph = (_scipy().bmat([[None, pattern], [pattern.T, None]])
+                 + _scipy().diags(degrees)).tocsc()
+    else:
+        graph = np.block([[0 * pattern, pattern], [pattern.T, 0 * pattern]]) + np.diag(degrees)
+    powers = _solvers(graph)[0](-np.bincount(ends, np.tile(logs, 2), 2 * n))[n:]
+    return np.exp2(np.round(powers)) if abs(powers).max() < _MOST_POWER else np.ones(n)
+
+
+def equilibrate(sizes: Any, columns: Optional[Array] = None) -> tuple[Array, Array]:
     """Powers of 2 for the rows and the columns, which bring their sums near 1 (Sinkhorn)."""
     def inverse(sums: Array) -> Array:
         return np.ldexp(1.0, np.clip(-np.frexp(sums)[1], -1000, 1000))
 
-    columns = np.ones(sizes.shape[0])
+    if columns is None:
+        columns = np.ones(sizes.shape[0])
     sums = sizes @ columns
     for _ in range(_MOST_SCALINGS):
         rows = inverse(sums)

@@ -81,7 +81,13 @@ class LatexTable {
     if (make_problem(function_of(regions_[0]))->has<ClassicalNames>())
       names = {"a", "d", "family", "index", "y", "z", "error"};
     if (!regions_[0].sweep.empty()) names.insert(names.begin(), "value");
+    if (!has_one_function()) names.insert(names.begin(), "region");
     return names;
+  }
+
+  /// Each pulse is a function of its own.
+  bool has_one_function() const {
+    return regions_.size() == 1 || !selection_.file().job().contains("pulse-samples");
   }
 
   /// The value of a, d or the swept parameter, if all rows have the same.
@@ -185,6 +191,7 @@ class LatexTable {
 
   /// The function and its parameters, as far as no column states them.
   Cell title() const {
+    if (!has_one_function()) return {fmt::format("{} pulses", regions_.size()), 6};
     const RegionRow& region = regions_[0];
     std::vector<Cell> parts;
     if (!region.function.empty()) parts.push_back(typed_cell(region.function));

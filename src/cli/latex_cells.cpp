@@ -102,7 +102,8 @@ std::vector<std::string> latex_columns() {
           "norming_error",
           "residue",
           "residue_error",
-          "branch"};
+          "branch",
+          "region"};
 }
 
 Cell decimal_cell(const std::string& number) {
@@ -163,6 +164,7 @@ Cell cell_of(const std::string& column, const ZeroRow& row, const RegionRow& reg
     return plain ? word_cell(word) : typed_cell(word);
   }
   if (column == "index") return word_cell(std::to_string(row.index));
+  if (column == "region") return word_cell(std::to_string(row.region));
   if (column == "branch") return word_cell(row.branch == 0 ? "" : std::to_string(row.branch));
   if (column == "multiplicity") return word_cell(std::to_string(row.multiplicity));
   if (column == "certified") return word_cell(row.certified ? "yes" : "no");

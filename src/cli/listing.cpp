@@ -113,7 +113,8 @@ std::vector<std::string> summary_lines(const Selection& selection, bool only_dou
   for (std::size_t i = 0; i < file.regions().size(); ++i) {
     if (is_listed(i)) remarks.insert(without_numbers(file.regions()[i].remark));
   }
-  const bool one_note = remarks.size() > 1 && *remarks.begin() == *remarks.rbegin();
+  const bool one_note = !file.job().contains("pulse-samples") && remarks.size() > 1 &&
+                        *remarks.begin() == *remarks.rbegin();
   bool noted = false;
   for (std::size_t i = 0; i < file.regions().size(); ++i) {
     const RegionRow& region = file.regions()[i];

@@ -15,6 +15,8 @@ namespace qzeros {
 namespace {
 
 constexpr double kPathAccuracy = 1e-5;
+constexpr double kCancelledAccuracy = 1e-8;
+constexpr double kLongSeries = 1e4;  // Of a/d. A value then takes a tenth of a second or more.
 constexpr long kDerivativeStep = -50;
 constexpr long kMostSampleBits = 1 << 14;
 
@@ -69,10 +71,17 @@ std::optional<Sample> trusted_value(const Shape& shape, Complex k) {
   return value.finite() ? std::optional(value) : std::nullopt;
 }
 
+/// L has close pairs of zeros, and zeros close to the real axis, even at low heights. Its slope is
+/// small there, so the form cancels. It still places such a zero well, with a larger error.
+bool spares_long_series(const Shape& shape, const std::optional<SaddleSum>& sum) {
+  return sum && sum->converged && shape.cutoff.is_character() && shape.a > kLongSeries * shape.d &&
+         sum->sample.error < kCancelledAccuracy * std::abs(sum->sample.derivative);
+}
+
 std::optional<SaddleSum> sum_for_paths(const Shape& shape, Complex k) {
   auto sum = saddle_sum(shape, k);
   if (sum && !trusted(sum) && !good_for_paths(sum)) sum = improved(shape, k, sum);
-  return trusted(sum) || good_for_paths(sum) ? sum : std::nullopt;
+  return trusted(sum) || good_for_paths(sum) || spares_long_series(shape, sum) ? sum : std::nullopt;
 }
 
 Sample series_value(const Shape& shape, Complex k) {

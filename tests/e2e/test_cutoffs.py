@@ -174,3 +174,10 @@ def test_pictures_know_the_cutoff():
     (("--cutoff", "minus", "--family", "eta", "--zeros", 1), "only the cut-off plus")])
 def test_what_is_refused(words, cause):
     assert cause in qzeros("run", "--a", 750, *words, status=2).stderr
+
+
+@pytest.mark.parametrize("label, index, y", [("59.9", 9, 14.63687), ("73.32", 1, 0.00135)])
+def test_a_zero_where_l_is_flat_needs_no_series(label, index, y):
+    """The series for this a would not end."""
+    (row,) = find("--cutoff", f"dirichlet:{label}", "--a", "1e12", "--zeros", index)
+    assert abs(position(row) - 1j * y) < 1e-5 and float(row["error"]) < 1e-8

@@ -55,6 +55,7 @@ def test_a_piezoelectric_rod_in_si_units(form):
 
 
 @FORMS
+@pytest.mark.filterwarnings("ignore:.*has 3 vectors if some tiny entries")
 @pytest.mark.parametrize("mixed", [False, True])
 @pytest.mark.parametrize("ones, count", [((1, 0), 2), ((1, 1), 1), ((0, 0), 3), (None, 1)])
 def test_jordan_blocks_in_any_units(form, mixed, ones, count):
@@ -101,3 +102,19 @@ def test_nlevp(T):
     for z, v, w in zip(found.values, found.vectors.T, found.left_vectors.T):
         matrix = np.array(T(z))
         assert np.linalg.norm([matrix @ v, w.conj() @ matrix]) < 1e-12 * np.linalg.norm(matrix)
+
+
+@FORMS
+@pytest.mark.parametrize("units", [(1, 1, 1), (1e9, 1, 1e-9), (1e-14, 1e14, 1)])
+def test_the_vectors_of_a_reducible_matrix_do_not_depend_on_its_units(form, units):
+    K, M = np.array([[0, 0, -2], [-1, 1, 0], [1, 0, 1]]), np.array([[0, 0, -1], [-1, 1, 0],
+                                                                    [1, 0, 0]])
+    found = qzeros.find_eigenvalues(lambda z: form((K - z * M) * units), disc=(0.8, 0.7))
+    assert len(found.values) == 2
+    assert abs(found.left_vectors[0] - found.left_vectors[2]).max() < 1e-9
+
+
+def test_a_coupling_that_may_be_a_rounding_error_is_named():
+    with pytest.warns(UserWarning, match="only 1 if they are small by their units"):
+        qzeros.find_eigenvalues(lambda z: np.array([[1 - z, 1], [0, 1 - z]]) * [1e15, 1],
+                                disc=(0, 3))

@@ -104,11 +104,18 @@ def test_forms_of_files(header, row):
     ("# t abs phase\n", "{0} {1} 0", "real and imaginary"), ("", "{2} {0} {1}", "may be the time"),
     ("", "{0} {1} 0 0", "4 column"), ("", "{1} {0}", "uneven"), ("", "{0} nan", "line 1"),
     ("t,q,other\n", "{0},{1},0", "does not tell"), ("", "{0} 1e9", "inverse of the unit"),
+    ("t,P (W)\n", "{0},{1}", "real and imaginary"), ("t,|q|^2\n", "{0},{1}", "real and imaginary"),
     ("t,re,im\n", "{0},{1},", "in the header"), ("t,Q,I\n", "{0},{1},0", "does not tell")])
 def test_doubtful_files_are_refused(header, row, words):
     Path("pulse.txt").write_text(header + "\n".join(
         row.format(t, abs(q), j) for j, (t, q) in enumerate(zip(SMALL.t, SMALL.q))))
     assert words in program("run", "--pulse", "pulse.txt", status=2).stderr
+
+
+def test_a_latex_table_tells_the_pulses_apart():
+    find("--pulse", save("p"), save("r"))
+    text = program("show", "out.h5", "--format", "latex").stdout
+    assert "2 pulses" in text and "\n0 & " in text and "\n1 & " in text
 
 
 def test_what_does_not_apply_is_refused():

@@ -15,6 +15,8 @@ inline std::vector<std::string> calls_of_all_builtins() {
     std::string call = name + "(";
     if (name == "polygamma" || name == "dirichletl" || name == "jtheta") {
       call += function->arguments == 2 ? "2," : "3,2,";
+    } else if (name == "sharpl") {
+      call += "5,2,1.25,0.375,";
     } else {
       call += std::string("1.25,0.375,2.125,")
                   .substr(0, std::array{0, 5, 11, 17}.at(function->arguments - 1));

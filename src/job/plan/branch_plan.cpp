@@ -9,6 +9,7 @@
 #include "job/work/branches.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/decimal.hpp"
+#include "zeta/cutoff/cutoff.hpp"
 
 namespace qzeros {
 namespace {
@@ -68,13 +69,21 @@ std::optional<Interval> BranchPlan::watched_real_parts() const {
   return job_.re.value_or(re);
 }
 
+// The default region of minus cuts off a row of zeros on the left. The others hold all of theirs.
+std::optional<Interval> BranchPlan::bounds_of_real_parts() const {
+  if (job_.re || job_.target(0).shape().cutoff != kMinusCutoff) return job_.re;
+  return Interval{
+      std::ranges::min(values_, {}, [](const Value& x) { return x.box.re_min; }).box.re_min,
+      kInfinity};
+}
+
 void BranchPlan::queue(double from, double to, std::vector<Root> seeds) {
   BranchTask task{sweep_.name,
                   sign_ * from,
                   sign_ * to,
                   values_.back().t - values_.front().t,
                   {sign_ * from, sign_ * to},
-                  re_ ? re_ : job_.re,
+                  re_ ? re_ : bounds_of_real_parts(),
                   job_.im,
                   job_.sector,
                   job_.lines,
@@ -191,7 +200,8 @@ void BranchPlan::conclude() {
       re_ ? fmt::format(
                 "The links are not proved. The edge was watched in steps of at most {:.2g} in "
                 "{}{}. A visit can be missed if it leaves "
-                "no trace there a step before, or if a zero and a pole make it close together",
+                "no trace there a step before, or if a zero and a pole make it close together. So "
+                "can a turn or an exchange that is over within one step",
                 set_.all.widest_step, by_logarithm_ ? "log " : "", sweep_.name)
           : "The links are not proved. Each zero was followed by itself, so close approaches are "
             "not listed, and "

@@ -53,6 +53,7 @@ class BranchPlan {
   };
 
   std::optional<Interval> watched_real_parts() const;
+  std::optional<Interval> bounds_of_real_parts() const;
   void queue(double from, double to, std::vector<Root> seeds);
   void queue_parts();
   void queue_unreached();

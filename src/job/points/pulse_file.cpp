@@ -40,7 +40,8 @@ bool is_word(std::string_view name, const std::string& word) {
 
 Part part_named(std::string_view name) {
   static constexpr std::array<std::pair<Part, std::string_view>, 6> kNames{{
-      {Part::kPolar, " abs absq mag magnitude modulus phase arg argq angle phi power intensity "},
+      {Part::kPolar,
+       " abs absq mag magnitude modulus phase arg argq angle phi power intensity p dbm db counts "},
       {Part::kIm, " im imag imaginary imq qim imagq qimag imagpart imaginarypart quadrature "},
       {Part::kRe, " re real req qre realq qreal realpart inphase "},
       {Part::kTime, " t time times tau x "},
@@ -62,12 +63,12 @@ Parts parts_named(std::string_view line, std::size_t width) {
   line = trim(line, " \t#%!/");
   line = trim(line.substr(line.rfind(':') + 1));
   std::string text = (line.starts_with(',') ? "n" : "") + std::string(line);
-  if (!has_any(line, ",;\t") && text.find("|q|") != std::string::npos)
-    replace_all(text, "|q|", "abs");
+  // Other bars may separate the columns.
+  for (const char* size : {"|q|", "|u|", "|E|", "|A|"}) replace_all(text, size, "abs");
   const std::vector<std::string_view> names = split_fields(text);
   Parts parts;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    Part part = has_any(names[i], "|") ? Part::kPolar : part_named(names[i]);
+    Part part = has_any(names[i], "|^") ? Part::kPolar : part_named(names[i]);
     if (part == Part::kIndex && i > 0) part = Part::kUnknown;
     // Between spaces, "Re q" and "t (ps)" are one name each.
     const bool qualifies = names.size() > width && i > 0 && !names[i].empty() &&
@@ -182,8 +183,13 @@ class PulseReader {
     const auto fits = [](Part part, Part expected) {
       return part == expected || part == Part::kUnknown;
     };
-    if (std::ranges::equal(parts, usual, fits) && (width == 2 || count(Part::kUnknown) == 1))
+    if (std::ranges::equal(parts, usual, fits) && (width == 2 || count(Part::kUnknown) == 1)) {
+      if (width == 2 && parts[1] == Part::kUnknown) {
+        warnings.push_back(about_line(
+            name_, header, "the second column is taken for the field q, and not for its power"));
+      }
       return usual;
+    }
     fail(
         "the header does not tell which columns hold the pulse; name them t, re and im, or t and "
         "q");

@@ -13,11 +13,13 @@ constexpr int kPointsRoundPair = 16;
 constexpr int kMostPairSteps = 60;
 constexpr double kQuietTail = 1e-13;  // Of f'': the circle need be no smaller.
 constexpr double kCoverOfTail = 8;
+constexpr double kPoleInNoise = 12;
 
 struct ZeroPair {
   Complex centre, square;  ///< c and D.
   double radius = 0;
-  double noise = 0;  ///< Of the values, against their part from f''.
+  double noise = 0;         ///< Of the values, against their part from f''.
+  bool round_pole = false;  ///< The circle holds one, so the series is not that of f.
 };
 
 std::optional<ZeroPair> pair_on_circle(const ValuesOfTwo& f, const TwoReals& x, Complex centre,
@@ -40,8 +42,13 @@ std::optional<ZeroPair> pair_on_circle(const ValuesOfTwo& f, const TwoReals& x, 
         series[j] += value * std::conj(unit(j * k)) / double{kPointsRoundPair};
     }
     for (int j = 1; j < kPointsRoundPair; ++j) slopes.push_back(series[j] * static_cast<double>(j));
-    for (int j = kPointsRoundPair - 3; j < kPointsRoundPair; ++j)
-      noise = std::max(noise, std::abs(series[j]));
+    // The last terms also hold the powers -3 to -1. Noise would show in those before them too.
+    double last = 0, earlier = noise;
+    for (int j = kPointsRoundPair / 2; j < kPointsRoundPair; ++j) {
+      double& largest = j < kPointsRoundPair - 3 ? earlier : last;
+      largest = std::max(largest, std::abs(series[j]));
+    }
+    noise = std::max(noise, last);
     Complex w = -slopes[0] / slopes[1];
     if (!is_finite(w)) break;
     if (std::abs(w) > 0.25) {
@@ -55,7 +62,7 @@ std::optional<ZeroPair> pair_on_circle(const ValuesOfTwo& f, const TwoReals& x, 
     }
     if (!(std::abs(w) < 0.5)) break;
     return ZeroPair{centre + radius * w, -2.0 * horner(series, w).first / bend * radius * radius,
-                    radius, 2 * noise / std::abs(bend)};
+                    radius, 2 * noise / std::abs(bend), last > kPoleInNoise * earlier};
   }
   return std::nullopt;
 }
@@ -67,6 +74,10 @@ std::optional<ZeroPair> best_pair(const ValuesOfTwo& f, const TwoReals& x, Compl
   std::optional<ZeroPair> best;
   for (int i = 0; i < 24 && !(best && best->noise < kQuietTail); ++i, radius /= 3) {
     const auto pair = pair_on_circle(f, x, centre, radius);
+    if (pair && pair->round_pole) {
+      best.reset();
+      continue;
+    }
     if (best && best->noise < 1e-3 && !(pair && pair->noise < best->noise)) break;
     if (pair && (!best || pair->noise < best->noise)) best = pair;
   }
@@ -92,7 +103,8 @@ std::optional<DoubleZero> double_zero_from(const ValuesOfTwo& f, Complex z, TwoR
       TwoReals moved = x;
       moved[i] += size * std::clamp(std::sqrt(here->noise), 1e-7, 1e-2);
       const auto there = pair_on_circle(f, moved, here->centre, here->radius);
-      if (!there) return std::nullopt;
+      // If the parameter does not part the two zeros, then they are one for all its values.
+      if (!there || std::abs(there->square - here->square) < square_error / 2) return std::nullopt;
       slope[i] = (there->square - here->square) / (moved[i] - x[i]);
       drift[i] = (there->centre - here->centre) / (moved[i] - x[i]);
     }

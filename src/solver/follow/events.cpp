@@ -14,11 +14,25 @@ namespace {
 // grows by the factor √2 within this part of the sweep.
 constexpr double kNearInLength = 0.1;
 constexpr double kNearInRange = 0.25;
+constexpr double kLeastWidthInRoundings = 1e3;  // Of t, for differences.
+constexpr int kMostSections = 80;
 constexpr double kDrawnGap = 0.01;  // Of the region and of the sweep, between points of a curve.
 
 struct StayBounds {
   LevelChange begin, end;
   std::int64_t stay = 0;
+};
+
+/// Two roots at one value of the parameter.
+struct KnotPair {
+  Knot x, y;
+
+  double gap() const { return std::abs(x.z - y.z); }
+  double error() const { return x.error + y.error; }
+  Complex centre() const { return (x.z + y.z) / 2.0; }
+  bool is_below(const KnotPair& other) const {
+    return gap() + error() < other.gap() - other.error();
+  }
 };
 
 class EventFinder {
@@ -124,6 +138,7 @@ class EventFinder {
       const double gap = std::abs(x.z - y.z), noise = 2 * gap * (x.error + y.error);
       const double width = std::min(
           time * std::clamp(std::cbrt(noise) / std::cbrt(gap * gap), 1e-5, 0.1), (to - from) / 4);
+      if (width < kLeastWidthInRoundings * kEpsilon * std::abs(t)) break;
       const double middle = std::clamp(t, from + 2 * width, to - 2 * width);
       std::array<double, 5> q{};
       std::array<Complex, 5> centres{};
@@ -135,7 +150,7 @@ class EventFinder {
       }
       const double slope = (8 * (q[3] - q[1]) - (q[4] - q[0])) / 12,
                    bend = (q[4] + q[0] - 2 * q[2]) / 4;
-      if (!(bend > 8 * noise)) return;
+      if (!(bend > 8 * noise)) break;
       time = width * std::sqrt(2 * q[2] / bend);
       const double step = middle - width * slope / bend - t;
       const double error = width * (std::abs(slope - (q[3] - q[1]) / 2) + 2 * noise) / bend +
@@ -144,16 +159,49 @@ class EventFinder {
         t = std::clamp(t + step, rough[0].first, rough[2].first);
         continue;
       }
-      const std::int64_t one = stay_at(i, t, error), other = stay_at(j, t, error);
-      if (time < longest && gap < kNearInLength * scene_.course.length &&
-          one != BranchEvent::kNone && other != BranchEvent::kNone && std::abs(step) < time / 8) {
-        const double t_error = error + std::abs(step);
-        traced_.events.push_back(
-            {EventKind::kNear, t, t_error, (x.z + y.z) / 2.0,
-             x.error + y.error + std::abs(centres[3] - centres[1]) * t_error / width, one, other,
-             gap});
-      }
+      if (!(std::abs(step) <= error && std::abs(step) < time / 8)) break;
+      const double t_error = error + std::abs(step);
+      if (time < longest)
+        add_near(i, j, {x, y}, t_error, std::abs(centres[3] - centres[1]) * t_error / width);
       return;
+    }
+    add_approach_by_sections(i, j, {rough[0].first, rough[1].first, rough[2].first});
+  }
+
+  /// Golden sections, for a least distance that is too sharp or too noisy for differences. They go
+  /// on while both ends are clearly further apart than the middle.
+  void add_approach_by_sections(std::size_t i, std::size_t j, const std::array<double, 3>& times) {
+    const auto pair_at = [&](double t) {
+      return KnotPair{tracks_[i].measured(f_, t), tracks_[j].measured(f_, t)};
+    };
+    KnotPair left = pair_at(times[0]), middle = pair_at(times[1]), right = pair_at(times[2]);
+    const double width = times[2] - times[0], longest = kNearInRange * scene_.course.range;
+    const double rise = std::max(left.gap(), right.gap()) / middle.gap() - 1;
+    if (!middle.is_below(left) || !middle.is_below(right) ||
+        !(width < 2 * longest * std::sqrt(2 * rise)))
+      return;
+    double from = times[0], to = times[2];
+    for (int round = 0; round < kMostSections; ++round) {
+      const bool later = right.x.t - middle.x.t > middle.x.t - left.x.t;
+      KnotPair next = pair_at(std::lerp(middle.x.t, (later ? right : left).x.t, 0.382));
+      const bool lower = next.gap() < middle.gap();
+      if (lower) std::swap(middle, next);
+      if (!middle.is_below(next)) break;
+      (later != lower ? right : left) = next;
+      (later != lower ? to : from) = next.x.t;
+    }
+    add_near(
+        i, j, middle, to - from + 8 * kEpsilon * std::abs(to),
+        std::abs(right.centre() - middle.centre()) + std::abs(left.centre() - middle.centre()));
+  }
+
+  void add_near(std::size_t i, std::size_t j, const KnotPair& at, double t_error, double drift) {
+    const double t = at.x.t;
+    const std::int64_t one = stay_at(i, t, t_error), other = stay_at(j, t, t_error);
+    if (at.gap() < kNearInLength * scene_.course.length && one != BranchEvent::kNone &&
+        other != BranchEvent::kNone) {
+      traced_.events.push_back(
+          {EventKind::kNear, t, t_error, at.centre(), at.error() + drift, one, other, at.gap()});
     }
   }
 

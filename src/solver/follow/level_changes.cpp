@@ -14,6 +14,8 @@ namespace {
 constexpr int kGridInStep = 12;
 constexpr double kLevelInErrors = 3;
 constexpr int kMostNarrowings = 80;
+constexpr int kMostWidening = 32;
+constexpr double kFlatInSlacks = 100;  // A straight level has about 10.
 
 struct LevelProbe {
   double t = 0;
@@ -88,12 +90,46 @@ class LevelScan {
     }
     const double shift = std::min(4 * slack / std::abs(guide.level), 4.0);
     change.t_error += shift * std::abs(guide.t - change.t) + 4 * kEpsilon * std::abs(change.t);
+    change.t_error *= widening(change, first, other.t - first.t);
     change.z_error =
         slack + std::abs(guide.z - change.z) * change.t_error / std::abs(guide.t - change.t);
     return change;
   }
 
+  /// A change that is far flatter than its surroundings may be one of several. If so, this adds
+  /// probes on both sides of it.
+  bool surround_if_flat(const LevelChange& change, const LevelProbe& before,
+                        const LevelProbe& after) {
+    const double rate = std::abs(after.level - before.level) / (after.t - before.t);
+    if (!(rate * change.t_error > kFlatInSlacks * std::max(before.slack, after.slack)))
+      return false;
+    for (int i = 0; i < kMostNarrowings; ++i) {
+      const double way = change.t_error * std::pow(1.5, i);
+      if (change.t - way > before.t) keep(change.t - way);
+      if (change.t + way < after.t) keep(change.t + way);
+    }
+    return true;
+  }
+
+  std::vector<LevelProbe> listed() const {
+    std::vector<LevelProbe> all;
+    all.reserve(kept_.size());
+    for (const auto& [t, one] : kept_) all.push_back(one);
+    return all;
+  }
+
  private:
+  /// The error from a straight line is too small where the level is flat, as t³ is. The other side
+  /// must be clear within it, unless the root stays on the line.
+  double widening(const LevelChange& change, const LevelProbe& clear, double direction) const {
+    for (int factor = 1; factor <= kMostWidening; factor *= 2) {
+      const double t = change.t + std::copysign(factor * change.t_error, direction);
+      if (t < track_.knots.front().t || t > track_.last().t) break;
+      if (probe(t).side() == -clear.side()) return factor;
+    }
+    return 1;
+  }
+
   LevelProbe probe(double t) const {
     const Knot knot = track_.measured(f_, t);
     return {t, knot.z, level_(knot.z, t),
@@ -102,12 +138,6 @@ class LevelScan {
   const LevelProbe& keep(double t) {
     const auto known = kept_.find(t);
     return known != kept_.end() ? known->second : kept_[t] = probe(t);
-  }
-  std::vector<LevelProbe> listed() const {
-    std::vector<LevelProbe> all;
-    all.reserve(kept_.size());
-    for (const auto& [t, one] : kept_) all.push_back(one);
-    return all;
   }
 
   void scan_step(const Knot& from, const Knot& to) {
@@ -161,12 +191,10 @@ class LevelScan {
   std::map<double, LevelProbe> kept_;
 };
 
-}  // namespace
-
-LevelChanges level_changes(const MovingValues& f, const Swarm& swarm, std::size_t track,
-                           const LevelOf& level, bool closed) {
-  LevelScan scan(f, swarm.tracks()[track], level);
-  const std::vector<LevelProbe> probes = scan.probes();
+/// Unless it is `last`, this may add probes to the scan, and then looks again.
+LevelChanges changes_among(const std::vector<LevelProbe>& probes, LevelScan& scan,
+                           const Swarm& swarm, std::size_t track, bool closed, bool last) {
+  bool again = false;
   const auto side_of = [&](const LevelProbe& x) { return closed && x.side() == 0 ? 1 : x.side(); };
   int side = side_of(probes[0]);
   LevelChanges found{side < 0, {}};
@@ -183,11 +211,20 @@ LevelChanges level_changes(const MovingValues& f, const Swarm& swarm, std::size_
                 meeting->z_error + meeting->gap};
     } else {
       change = closed && now > 0 ? scan.locate(before, after) : scan.locate(after, before);
+      again = (!last && scan.surround_if_flat(change, before, after)) || again;
     }
     change.rises = now > 0;
     found.changes.push_back(change);
   }
-  return found;
+  return again ? changes_among(scan.listed(), scan, swarm, track, closed, true) : found;
+}
+
+}  // namespace
+
+LevelChanges level_changes(const MovingValues& f, const Swarm& swarm, std::size_t track,
+                           const LevelOf& level, bool closed) {
+  LevelScan scan(f, swarm.tracks()[track], level);
+  return changes_among(scan.probes(), scan, swarm, track, closed, false);
 }
 
 }  // namespace qzeros

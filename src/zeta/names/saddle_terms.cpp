@@ -105,7 +105,7 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
   const Complex pole_log = log(0);
   const Complex pole_slope = slope(0);
 
-  Sample g{0, 0, 0, 0};
+  Sample g{0, 0, 0, -kInfinity};
   std::vector<std::pair<double, Complex>> last;
   for (int n = 1; n <= kMostSaddleTerms; ++n) {
     if (table.coefficient(n) == 0.0) continue;
@@ -115,8 +115,13 @@ std::optional<Sample> sum_of_saddle_terms(const Shape& shape, Complex k) {
     if (!saddle)
       saddle = saddle_of_term(shape, k, n,
                               n == 1 && contour.wide() ? contour.peak() : contour.wide_saddle(n));
-    if (saddle) last.emplace_back(n, saddle->place);
     const double height = saddle ? saddle->place.imag() : 0;
+    // Beside the poles of μ one period up, that curve turns into one of other saddles.
+    if (height > (2 * kPi * shape.a - k.imag()) * std::sqrt(shape.rate())) {
+      last.clear();
+    } else if (saddle) {
+      last.emplace_back(n, saddle->place);
+    }
     if (!(height > k.imag() * std::sqrt(shape.rate()) + 1)) break;  // K is 1 only above k.
     const TermRule& rule = n == 1 ? kBentRule : kStraightRule;
     const kernel::Range range{0, rule.nodes};

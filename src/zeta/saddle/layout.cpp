@@ -123,11 +123,11 @@ bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout) {
   SampledLine remainder = contour.remainder_line(0);
   if (remainder.count == 0) return false;
   const std::size_t all_poles = Contour::pole_count(remainder.line);
-  if (all_poles + remainder.count > kMostNodes) return false;
+  const CutoffTable& table = contour.table();
+  if (all_poles / table.poles_in_period() + remainder.count > kMostNodes) return false;
   PoleIntervals poles(all_poles);
   if (!contour.mirrored() && !poles.probe(remainder.line, logs, layout)) return false;
 
-  const CutoffTable& table = contour.table();
   int split = 0;
   const int most = contour.most_split_terms();
   // On average, since a character has no term for some n.
@@ -146,6 +146,7 @@ bool lay_out(const Contour& contour, MeasureLogs& logs, Layout& layout) {
     split = n;
     remainder = line;
   }
+  if (least == kMostNodes) return false;
 
   poles.visit_below(Contour::pole_count(remainder.line), [&](std::size_t first, std::size_t end) {
     layout.add_poles(table, first, end, 1);
