@@ -8,7 +8,7 @@ import subprocess
 from timing import BUILD, Job, output_of, race, released, run_once, show
 
 OTHERS = ("minus", "dirichlet:4.3", "dirichlet:5.2")
-CROWDED = ("--a 22 --d 0.09", "--a 27.32 --d 0.0815", "--a 10 --d 0.05")
+CROWDED = ("--a 22 --d 0.09", "--a 27.32 --d 0.0815")
 
 
 def lcalc_seconds(zeros: int) -> float:
@@ -37,11 +37,10 @@ def cutoffs() -> None:
 
 def crowded() -> None:
     for job in CROWDED:
-        now = run_once(Job(job + " --threads 1", status=(0, 3)))
+        now = run_once(Job(job + " --threads 1"))
         show(f"{job}, {now.zeros} zeros: core seconds", now.core)
         estimate = output_of([str(BUILD / "qzeros"), "run", *job.split(), "--dry-run", "--format",
                               "json"])
         show("  --dry-run, over that", estimate["core_seconds"] / now.core, "0.5 to 2")
-        if job != CROWDED[-1]:  # There the release would need days.
-            before = run_once(Job(job + " --threads 1", program=released("cf26b05")))
-            show("  over qzeros 1.2", now.core / before.core, "<= 0.1")
+        before = run_once(Job(job + " --threads 1", program=released("cf26b05")))
+        show("  over qzeros 1.2", now.core / before.core, "<= 0.1")

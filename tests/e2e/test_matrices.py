@@ -1,6 +1,7 @@
 """Nonlinear eigenvalue problems: badly scaled, defective, sparse, and those of NLEVP."""
 import os
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -55,10 +56,10 @@ def test_a_piezoelectric_rod_in_si_units(form):
 
 
 @FORMS
-@pytest.mark.filterwarnings("ignore:.*has 3 vectors if some tiny entries")
 @pytest.mark.parametrize("mixed", [False, True])
 @pytest.mark.parametrize("ones, count", [((1, 0), 2), ((1, 1), 1), ((0, 0), 3), (None, 1)])
 def test_jordan_blocks_in_any_units(form, mixed, ones, count):
+    warnings.filterwarnings("ignore", ".*has 3 vectors if some tiny entries")
     jordan = np.diag(ones, 1) + 0.5 * np.eye(3) if ones else [[.5, 1, 0], [0, .5, 0], [0, 0, 3]]
     mix = np.random.default_rng(1).normal(size=(3, 3)) if mixed else np.eye(3)
     matrix, units = mix @ jordan @ np.linalg.inv(mix), np.array([[1e-12], [1], [1e12]])
