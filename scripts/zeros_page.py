@@ -24,6 +24,7 @@ from qzeros.page import Page
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs/zeros.md"
 BANDS = ((300, 1000), (1000, 2000), (2000, 3000), (6000, 10_000))
+LEFT = {"left": "(1 - 2^(1-s))·ζ(s)", "left-minus": "ζ(s)", "left-l4": "L(s, χ₄)"}
 
 
 def result_of(job: str) -> qzeros.Result:
@@ -86,15 +87,30 @@ def meeting() -> None:
         ("error, before rounding", *(f"{x['error']:.0e}" for x in (a, d, z)))])
 
 
-def left() -> None:
-    result = result_of("left")
+def write_left(job: str) -> None:
+    """Those of the family zeta. The row of minus has no classical limits."""
+    result = result_of(job)
     subprocess.run([program(), "verify", result.path], check=True)
-    zeros = result.zeros
     if not result.regions["count_proved"].all():
-        sys.exit("the list of the zeros on the left is not proved")
-    put_table("left", [("zero", "Im k", "Re k", "crosses at a"), *(
-        (f"`{family} {index}`", f"{z.imag:.6f}", f"{z.real:.3e}", crossing_of(z))
-        for family, index, z in zip(zeros["family"], zeros["index"], zeros["z"]))])
+        sys.exit(f"the list of {job} is not proved")
+    crosses = job == "left"
+    lines = ["zero,im,re" + ",crosses_at_a" * crosses]
+    for family, index, z in zip(*(result.zeros[name] for name in ("family", "index", "z"))):
+        if family == "zeta":
+            lines.append(f"zeta {index},{z.imag:.6f},{z.real:.3e}"
+                         + (f",{crossing_of(z)}" if crosses else ""))
+    (ROOT / f"docs/{job}.csv").write_text("\n".join(lines) + "\n")
+
+
+def tabulate_left() -> None:
+    rows = [("limit", "up to the height", "zeros on the left", "the lowest", "its Im k", "list")]
+    for job, limit in LEFT.items():
+        lines = (ROOT / f"docs/{job}.csv").read_text().splitlines()[1:]
+        name, height = lines[0].split(",")[:2]
+        top = int(re.findall(r'im = ".*:(\d+)"', (ROOT / f"jobs/{job}.toml").read_text())[0])
+        rows.append((limit, f"{top:,}", str(len(lines)), f"`{name}`", height,
+                     f"[{job}.csv]({job}.csv)"))
+    put_table("left", rows)
 
 
 def crossing() -> None:
@@ -112,7 +128,9 @@ def main() -> None:
     lattice()
     crossing()
     meeting()
-    left()
+    for job in LEFT:
+        write_left(job)
+    tabulate_left()
 
 
 if __name__ == "__main__":

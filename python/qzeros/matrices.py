@@ -63,7 +63,7 @@ def unit_free_columns(sizes: Any) -> Array:
     else:
         graph = np.block([[0 * pattern, pattern], [pattern.T, 0 * pattern]]) + np.diag(degrees)
     powers = _solvers(graph)[0](-np.bincount(ends, np.tile(logs, 2), 2 * n))[n:]
-    return np.exp2(np.round(powers)) if abs(powers).max() < _MOST_POWER else np.ones(n)
+    return np.asarray(np.exp2(np.round(powers)) if abs(powers).max() < _MOST_POWER else np.ones(n))
 
 
 def equilibrate(sizes: Any, columns: Optional[Array] = None) -> tuple[Array, Array]:

@@ -69,6 +69,15 @@ def test_the_array_and_its_merge(cluster, job):
     same("all zeros.h5", contents(job.with_name("plain.h5")))
 
 
+def test_an_array_of_another_cutoff(cluster):
+    Path("job.toml").write_text('a = 1e9\ncutoff = "minus"')
+    cluster("sbatch", "--array=1-3", "--cpus-per-task=1", ROOT / "slurm/array.sbatch", "job.toml",
+            "minus.h5")
+    cluster.drain()
+    assert "cut-off minus" in logs() and "and agrees" in logs(), logs()
+    assert "0 failed" in qzeros("verify", "minus.h5", "--sample", 200).stdout
+
+
 def test_a_verification_requeues_itself(cluster):
     find("--a", "3e5", "--prove", output="my zeros.h5")
     number = cluster("sbatch", "--parsable", "--cpus-per-task=1", ROOT / "slurm/verify.sbatch",
