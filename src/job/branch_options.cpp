@@ -58,8 +58,8 @@ void read_branch_options(const Settings& settings, Job& job) {
   forbid(settings, {"starts", "start-points", "zeros", "ordinates"},
          "cannot be combined with --branches, which follows all roots of a region");
   forbid(settings, {"shard", "cuts", "max-evaluations"}, "cannot be combined with --branches");
-  if (job.prove)
-    throw InputError("--prove cannot prove --branches; --certify proves each of their rows");
+  if (job.prove && !std::holds_alternative<FormulaKind>(kind_of(job)))
+    throw InputError("--prove proves the --branches of a formula only; --certify proves each row");
   if (std::holds_alternative<CompiledKind>(kind_of(job)))
     throw InputError("--branches needs a formula, a callable, a command or the sharp q-zeta");
   if (!job.has_census()) throw InputError("--branches needs a region with a census");

@@ -204,7 +204,7 @@ def test_any_layout_and_a_resumed_run_give_the_same_bits():
 @pytest.mark.parametrize("words, complaint", [
     ((*SQUARE, "--param", "k=1"), "needs a sweep"),
     ((*SQUARE, "--sweep", "k=1,3,2"), "only rise or only fall"),
-    ((*SQUARE, "--sweep", "k=1,2", "--prove"), "--prove"),
+    (("--a", 750, 800, "--branches", "--prove"), "--prove"),
     ((*SQUARE, "--sweep", "k=1,2", "--shard", "1/2"), "shard"),
     ((*SQUARE, "--sweep", "k=1,2", "--start-points", 1), "start-points"),
     ((*SQUARE, "--sweep", "k=1,2", "--cross", "x=0"), "re=0"),

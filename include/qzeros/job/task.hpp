@@ -160,6 +160,7 @@ struct BranchTask {
   /// Only these roots are followed, each by itself. Without any, the task searches the region, and
   /// watches its edge for roots that enter.
   std::vector<Root> seeds;
+  bool prove = false;  ///< The links, and that the region has no other root. Only for a formula.
 };
 
 struct Task {

@@ -45,15 +45,15 @@ std::optional<Affine> affine_result(const Node& node, const Affine& x, const Aff
 }  // namespace
 
 SweptFormula::SweptFormula(const std::string& text, const Parameters& parameters,
-                           const std::string& name) {
+                           const std::string& name, Factors taken) {
   ExpressionEditor editor;
   int product = -1;
   for (const auto& [formula, exponent] :
        factors_of(parse_expression(text, parameters, true, name))) {
     const Expression& factor = factors_.emplace_back(formula.expression(), exponent).first;
     const Builtin* last = factor.nodes.back().function;
-    if (exponent < 0 || std::ranges::none_of(factor.nodes, is_z) ||
-        (last != nullptr && last->never_zero))
+    if (taken == Factors::kOfZeros && (exponent < 0 || std::ranges::none_of(factor.nodes, is_z) ||
+                                       (last != nullptr && last->never_zero)))
       continue;
     const int node = editor.copy(factor);
     product = product < 0 ? node : editor.add({Operation::kMultiply, product, node});

@@ -10,8 +10,12 @@ namespace qzeros {
 /// simple where the formula has a power of one factor, and a pole nearby does no harm.
 class SweptFormula final : public MovingFunction {
  public:
+  /// With `kAll` it has the other factors too, so that the formula's poles are zeros of it.
+  enum class Factors { kOfZeros, kAll };
+
   /// Throws InputError if the parameter cannot vary, as the order of polygamma cannot.
-  SweptFormula(const std::string& text, const Parameters& parameters, const std::string& name);
+  SweptFormula(const std::string& text, const Parameters& parameters, const std::string& name,
+               Factors taken = Factors::kOfZeros);
 
   Ball enclose(const Ball& z, const Ball& k, long bits) const override;
   Ball enclose_along(const Chord& chord, const Ball& t, long bits) const override;

@@ -9,6 +9,7 @@
 #include "job/work/branches.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/function/decimal.hpp"
+#include "solver/follow/branch_proof.hpp"
 #include "zeta/cutoff/cutoff.hpp"
 
 namespace qzeros {
@@ -88,7 +89,8 @@ void BranchPlan::queue(double from, double to, std::vector<Root> seeds) {
                   job_.sector,
                   job_.lines,
                   job_.values,
-                  std::move(seeds)};
+                  std::move(seeds),
+                  job_.prove};
   for (const Value& value : values_) {
     if (value.t > std::min(from, to) && value.t < std::max(from, to))
       task.stops.push_back(sign_ * value.t);
@@ -196,6 +198,18 @@ void BranchPlan::conclude() {
                   numbers_.empty() ? 0 : std::ranges::max(numbers_), at_first.size(), entered, left,
                   at_last.size(),
                   sound ? "The count balances" : "They are IN DOUBT, and events may be missing");
+  if (job_.prove && sound) {
+    double gap = 0;
+    for (const BranchEvent& event : set_.all.events)
+      gap = std::max(gap, unproved_round(event, values_.back().t - values_.front().t));
+    remark_ += fmt::format(
+        "Proved: the links, and that the region holds no other root, for every {}{}", sweep_.name,
+        gap > 0 ? fmt::format(
+                      " that is more than {} from each event of the kinds enter, leave and meet",
+                      rounded_up(gap))
+                : " of the sweep");
+    return;
+  }
   remark_ +=
       re_ ? fmt::format(
                 "The links are not proved. The edge was watched in steps of at most {:.2g} in "

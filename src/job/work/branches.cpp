@@ -7,11 +7,13 @@
 
 #include "base/number_text.hpp"
 #include "base/recent.hpp"
+#include "formula/search/swept_formula.hpp"
 #include "job/problem/by_values.hpp"
 #include "job/problem/user_function.hpp"
 #include "job/problem/value_function.hpp"
 #include "job/work/work.hpp"
 #include "qzeros/zeta/saddle.hpp"
+#include "solver/follow/branch_proof.hpp"
 #include "solver/follow/branches.hpp"
 
 namespace qzeros {
@@ -57,10 +59,29 @@ class BranchWork {
     }
     for (BranchEvent& event : traced.events) event.t *= sign_;
     for (Doubt& doubt : traced.doubts) doubt.t *= sign_;
+    if (task_.prove && traced.doubts.empty()) {
+      if (const auto failure = prove(traced)) traced.doubts.push_back(*failure);
+    }
     return traced;
   }
 
  private:
+  Region region() const {
+    const Interval re = task_.re.value(), im = task_.im.value();
+    return {{re.low, re.high, im.low, im.high}, task_.sector};
+  }
+
+  std::optional<Doubt> prove(const Traced& traced) {
+    const SweptFormula f(target_.formula, target_.parameters, task_.name,
+                         SweptFormula::Factors::kAll);
+    const auto [from, to] = std::minmax(task_.from, task_.to);
+    if (f.has_series())
+      return Doubt{from,
+                   "the proof fails: the tail of an endless sum or product is only estimated"};
+    return prove_branches(f, region(), from, to, task_.range, traced,
+                          [&](double k) { return search_at(sign_ * k, region()).findings.roots; });
+  }
+
   double value_at(double t) const {
     return has_log_places(target_, task_.name) ? std::exp(sign_ * t) : sign_ * t;
   }
@@ -92,8 +113,7 @@ class BranchWork {
   }
 
   Traced in_region(const MovingValues& f, Scene& scene) {
-    const Interval re = task_.re.value(), im = task_.im.value();
-    const Region region{{re.low, re.high, im.low, im.high}, task_.sector};
+    const Region region = this->region();
     const auto [width, height] = std::pair(region.box.width(), region.box.height());
     scene.course.length =
         std::min(std::max(width, height), kLongestRegionInWidths * std::min(width, height));

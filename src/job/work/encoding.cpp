@@ -45,7 +45,7 @@ template <class A> void serialize(A& a, Name& x) { a(x.family, x.index, x.y); }
 template <class A> void serialize(A& a, ProvedPath& x) { a(x.proved, x.turn.first, x.turn.last, x.turn.circuits, x.stuck); }
 template <class A> void serialize(A& a, Interval& x) { a(x.low, x.high); }
 template <class A> void serialize(A& a, CrossLine& x) { a(x.of_im, x.at); }
-template <class A> void serialize(A& a, BranchTask& x) { a(x.name, x.from, x.to, x.range, x.stops, x.re, x.im, x.sector, x.lines, x.values, x.seeds); }
+template <class A> void serialize(A& a, BranchTask& x) { a(x.name, x.from, x.to, x.range, x.stops, x.re, x.im, x.sector, x.lines, x.values, x.seeds, x.prove); }
 template <class A> void serialize(A& a, CurvePoint& x) { a(x.t, x.z, x.error); }
 template <class A> void serialize(A& a, Passage& x) { a(x.t, x.z, x.error, x.reach, x.met, x.on_edge, x.derivative.value, x.derivative.error); }
 template <class A> void serialize(A& a, Stay& x) { a(x.order, x.points, x.passages); }
