@@ -16,7 +16,7 @@ def verdict(formula, sweep, *options, status=0):
     ("z+exp(-k*z)", "k=1:5:3", ("--re=-1:1", "--im=-3:3"), True),
     ("(z-k)^2/(z+0.1i-k^2)", "k=-2,0.3,2", UNIT, True),
     ("z^2-(k-0.1)^2-1e-12", "k=-0.5,0.6", UNIT, False),
-    ("tan(z)-k", "k=0.1,4", ("--disc=0.5,1.3",), True),
+    ("tan(z)-k", "k=-4,4", ("--disc=0.5,1.3",), True),
     ("z-k*(1+0.2i)", "k=0.1,3", ("--annulus=0,1,2", "--angles=-1:1"), True)])
 def test_links_and_counts_are_proved(formula, sweep, region, gaps):
     said = verdict(formula, sweep, *region, "--prove")
