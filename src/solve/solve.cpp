@@ -21,11 +21,13 @@ std::string environment(const char* name) {
   return value == nullptr ? "" : value;
 }
 
-void report_ranks(const std::vector<RankUse>& ranks) {
+/// A search in memory may be one of thousands, so it only warns.
+void report_ranks(const std::vector<RankUse>& ranks, bool in_memory) {
   int threads = 0;
   for (const RankUse& rank : ranks) threads += rank.threads;
-  log::info(fmt::format("{} rank(s), {} thread(s) in all, {} kernel", ranks.size(), threads,
-                        saddle_instruction_set()));
+  if (!in_memory)
+    log::info(fmt::format("{} rank(s), {} thread(s) in all, {} kernel", ranks.size(), threads,
+                          saddle_instruction_set()));
   const auto crowded = std::ranges::find_if(
       ranks, [](const RankUse& rank) { return rank.threads > rank.cores.allowed; });
   if (crowded != ranks.end()) {
@@ -81,7 +83,7 @@ RunFacts run_tasks(Master& master, const Job& job, const RunOptions& options,
   WithCommand tasks(course.source, CommandPermit::of(options), course.obstacle);
   master.run(tasks, options.threads, [&] {
     const Progress progress = course.progress();
-    if (std::exchange(to_report, false)) report_ranks(master.ranks());
+    if (std::exchange(to_report, false)) report_ranks(master.ranks(), options.output.empty());
     const double now = display.elapsed();
     if (now >= options.time_limit) throw Stopped();
     if (course.tick) course.tick(now);
