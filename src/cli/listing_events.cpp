@@ -11,11 +11,11 @@
 namespace qzeros::cli {
 namespace {
 
-/// With the decimals that its error vouches for.
+/// With the decimals that its error vouches for, but at least three.
 std::string sure_number(double x, double error) {
   ZeroRow row;
   std::tie(row.z, row.error) = std::pair(x, error);
-  const std::string text = fmt::format("{:.{}f}", x, sure_decimals(row));
+  const std::string text = fmt::format("{:.{}f}", x, std::max(sure_decimals(row), 3));
   return text.find_first_not_of("-0.") == std::string::npos && text[0] == '-' ? text.substr(1)
                                                                               : text;
 }

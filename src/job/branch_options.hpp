@@ -16,4 +16,9 @@ SweptValues swept_values(const Job& job);
 /// Needs the rest of the job. Throws InputError for what cannot be combined with them.
 void read_branch_options(const Settings& settings, Job& job);
 
+/// The signed distance of z from the line.
+inline double level_of(CrossLine line, Complex z) {
+  return (line.of_im ? z.imag() : z.real()) - line.at;
+}
+
 }  // namespace qzeros

@@ -63,3 +63,21 @@ def test_a_double_zero_beside_a_weak_pole(weight, pole):
 def test_a_zero_that_is_double_for_every_parameter_is_refused():
     with pytest.raises(qzeros.RunError):
         qzeros.find_double_zero("(z-p)^2", 0.1, {"p": 0.05})
+
+
+@pytest.mark.parametrize("noise", [1e-4, 2e-3, 5e-3])
+@pytest.mark.parametrize("speed", [0.3, 0.6])
+def test_a_noisy_root_crosses_within_its_error(speed, noise):
+    result = followed(lambda z, k: z - speed * k + 1e-3, [0, 0.5, 1], absolute_noise=noise,
+                      cross="re=0.1")
+    assert are_at(events(result, "cross"), [0.101 / speed])
+
+
+def test_an_exit_that_is_too_flat_to_place_is_in_doubt():
+    with pytest.warns(qzeros.IncompleteWarning, match="no sure place"):
+        followed("z-1-(k-0.3)^21", [0, 1])
+
+
+def test_a_root_on_the_edge_leaves_sharply_at_the_corner():
+    result = qzeros.find_zeros("z-k", (-1, 1), (0, 1), sweep="k=0,1.7", branches=True)
+    assert abs(events(result, "leave")["value"] - [1]) < 1e-9

@@ -21,6 +21,7 @@ constexpr int kPartsOfCostlySweep = 4;
 constexpr double kCutOffset = 0.0731859265;  // Of a part. Roots like to meet at round values.
 constexpr std::size_t kMostWatchedZeros = 24;
 constexpr double kWatchedClearOfRows = 3;  // From the real axis, and from the poles on the top.
+constexpr double kWidestUnproved = 0.01;   // Of the sweep.
 constexpr std::size_t kSeedsInTask = 16;
 
 }  // namespace
@@ -161,6 +162,7 @@ double BranchPlan::value_at(double t) const {
 
 void BranchPlan::conclude() {
   finished_ = true;
+  for (const CrossLine line : job_.lines) set_.add_crossings_at_joins(line, cuts_);
   numbers_ = set_.numbers();
   const auto doubt = [](Value& value, const std::string& text) {
     if (value.doubt.empty()) value.doubt = text;
@@ -191,6 +193,13 @@ void BranchPlan::conclude() {
   const auto entered = count_of(EventKind::kEnter), left = count_of(EventKind::kLeave);
   const bool balances = std::ssize(at_first) + entered - left == std::ssize(at_last);
   if (!balances) doubt(values_.back(), "the count of the branches does not balance");
+  const double range = values_.back().t - values_.front().t;
+  double gap = 0;
+  for (const BranchEvent& event : set_.all.events)
+    gap = std::max(gap, unproved_round(event, range));
+  if (job_.prove && gap > kWidestUnproved * range)
+    doubt(values_.back(),
+          "an event's place is so vague that the proof leaves out much of the sweep");
   const bool sound =
       std::ranges::all_of(values_, [](const Value& value) { return value.doubt.empty(); });
   remark_ =
@@ -199,14 +208,11 @@ void BranchPlan::conclude() {
                   at_last.size(),
                   sound ? "The count balances" : "They are IN DOUBT, and events may be missing");
   if (job_.prove && sound) {
-    double gap = 0;
-    for (const BranchEvent& event : set_.all.events)
-      gap = std::max(gap, unproved_round(event, values_.back().t - values_.front().t));
     remark_ += fmt::format(
         "Proved: the links, and that the region holds no other root, for every {}{}", sweep_.name,
-        gap > 0 ? fmt::format(
-                      " that is more than {} from each event of the kinds enter, leave and meet",
-                      rounded_up(gap))
+        gap > 0 ? fmt::format(" that is more than {} from each event of the kinds enter, leave and "
+                              "meet. No link across those gaps is proved, for any branch",
+                              rounded_up(gap))
                 : " of the sweep");
     return;
   }

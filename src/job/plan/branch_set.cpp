@@ -116,6 +116,36 @@ std::vector<Complex> BranchSet::match(double t, std::vector<ListedRoot>& roots,
   return unmatched;
 }
 
+void BranchSet::add_crossings_at_joins(CrossLine line, const std::vector<double>& joins) {
+  std::map<std::int64_t, std::vector<CurvePoint>> curves;
+  for (std::int64_t i = 0; i < std::ssize(all.stays); ++i) {
+    std::ranges::copy_if(
+        all.stays[i].points, std::back_inserter(curves[leader_of(i)]),
+        [&](const CurvePoint& x) { return std::abs(level_of(line, x.z)) > 2 * x.error; });
+    for (const Passage& x : all.stays[i].passages) {
+      if (std::abs(level_of(line, x.z)) > 2 * x.error)
+        curves[leader_of(i)].push_back({x.t, x.z, x.error});
+    }
+  }
+  for (auto& curve : curves) {
+    std::ranges::stable_sort(curve.second, {}, &CurvePoint::t);
+    for (std::size_t i = 1; i < curve.second.size(); ++i) {
+      const CurvePoint &x = curve.second[i - 1], &y = curve.second[i];
+      const auto is_known = [&](const BranchEvent& event) {
+        return event.kind == EventKind::kCross && leader_of(event.stay) == curve.first &&
+               event.t + event.t_error >= x.t && event.t - event.t_error <= y.t;
+      };
+      const auto join = std::ranges::lower_bound(joins, x.t);
+      if (join == joins.end() || *join > y.t ||
+          (level_of(line, x.z) > 0) == (level_of(line, y.z) > 0) ||
+          std::ranges::any_of(all.events, is_known))
+        continue;
+      all.events.push_back({EventKind::kCross, (x.t + y.t) / 2, (y.t - x.t) / 2, (x.z + y.z) / 2.0,
+                            std::abs(y.z - x.z) + x.error + y.error, curve.first});
+    }
+  }
+}
+
 std::vector<std::int64_t> BranchSet::numbers() const {
   std::vector<std::int64_t> firsts, numbers(leaders_.size());
   for (std::int64_t i = 0; i < std::ssize(leaders_); ++i) {

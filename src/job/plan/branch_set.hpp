@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "job/branch_options.hpp"
 #include "solver/follow/traced.hpp"
 
 namespace qzeros {
@@ -23,6 +24,9 @@ class BranchSet {
   /// Joins the stays that end at t with those that begin there. With `all_of_them`, one that is
   /// left over is a doubt.
   void join_at(double t, bool all_of_them);
+  /// A noisy or slow root may be on the line, within its error, where two tasks join. Then neither
+  /// has seen it cross.
+  void add_crossings_at_joins(CrossLine line, const std::vector<double>& joins);
   /// Gives each root its stay. Gives the passages in `box` that have no root.
   std::vector<Complex> match(double t, std::vector<ListedRoot>& roots, const Box& box) const;
   /// The passages at t with their stays, one for each branch.

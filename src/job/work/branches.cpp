@@ -8,6 +8,7 @@
 #include "base/number_text.hpp"
 #include "base/recent.hpp"
 #include "formula/search/swept_formula.hpp"
+#include "job/branch_options.hpp"
 #include "job/problem/by_values.hpp"
 #include "job/problem/user_function.hpp"
 #include "job/problem/value_function.hpp"
@@ -50,8 +51,7 @@ class BranchWork {
     for (const double stop : task_.stops) scene.stops.push_back(sign_ * stop);
     std::ranges::sort(scene.stops);
     for (const CrossLine line : task_.lines)
-      scene.lines.emplace_back(
-          [line](Complex z, double) { return (line.of_im ? z.imag() : z.real()) - line.at; });
+      scene.lines.emplace_back([line](Complex z, double) { return level_of(line, z); });
     Traced traced = task_.seeds.empty() ? in_region(f, scene) : in_strip(f, scene);
     for (Stay& stay : traced.stays) {
       for (CurvePoint& point : stay.points) point.t *= sign_;

@@ -14,7 +14,7 @@ namespace {
 constexpr int kGridInStep = 12;
 constexpr double kLevelInErrors = 3;
 constexpr int kMostNarrowings = 80;
-constexpr int kMostWidening = 32;
+constexpr double kFlatGrowth = 5;      // Of a level, over four times the way.
 constexpr double kFlatInSlacks = 100;  // A straight level has about 10.
 
 struct LevelProbe {
@@ -46,7 +46,7 @@ class LevelScan {
   }
 
   /// Between a probe that is clearly on its side, and one that is not on that side.
-  LevelChange locate(LevelProbe clear, LevelProbe other) const {
+  LevelChange locate(LevelProbe clear, LevelProbe other, bool closed) const {
     const double sign = clear.side();
     const auto excess = [&](const LevelProbe& x) { return sign * x.level - x.slack; };
     const LevelProbe first = clear;
@@ -90,7 +90,7 @@ class LevelScan {
     }
     const double shift = std::min(4 * slack / std::abs(guide.level), 4.0);
     change.t_error += shift * std::abs(guide.t - change.t) + 4 * kEpsilon * std::abs(change.t);
-    change.t_error *= widening(change, first, other.t - first.t);
+    widen(change, other.t - first.t, closed);
     change.z_error =
         slack + std::abs(guide.z - change.z) * change.t_error / std::abs(guide.t - change.t);
     return change;
@@ -119,15 +119,25 @@ class LevelScan {
   }
 
  private:
-  /// The error from a straight line is too small where the level is flat, as t³ is. The other side
-  /// must be clear within it, unless the root stays on the line.
-  double widening(const LevelChange& change, const LevelProbe& clear, double direction) const {
-    for (int factor = 1; factor <= kMostWidening; factor *= 2) {
-      const double t = change.t + std::copysign(factor * change.t_error, direction);
-      if (t < track_.knots.front().t || t > track_.last().t) break;
-      if (probe(t).side() == -clear.side()) return factor;
+  /// The error from a straight line is too small where the level is flat, as t³ is, or noisy. So it
+  /// grows until the level has a sign on the far side too. That side lies in `direction`.
+  void widen(LevelChange& change, double direction, bool closed) const {
+    const double step = std::copysign(change.t_error, direction);
+    const auto place = [&](double steps) {
+      return std::clamp(change.t + steps * step, track_.knots.front().t, track_.last().t);
+    };
+    for (double steps = 1; step != 0; steps *= 2) {
+      if (probe(place(steps)).side() != 0) {
+        change.t_error *= steps;
+        return;
+      }
+      // A root that runs along the edge, and leaves at a corner, is not flat.
+      if (closed && steps == 1 &&
+          !(std::abs(probe(place(-16)).level) > kFlatGrowth * std::abs(probe(place(-4)).level)))
+        return;
+      if (place(steps) != change.t + steps * step) break;
     }
-    return 1;
+    change.unsure = true;
   }
 
   LevelProbe probe(double t) const {
@@ -210,7 +220,8 @@ LevelChanges changes_among(const std::vector<LevelProbe>& probes, LevelScan& sca
       change = {meeting->t, std::max(meeting->to - meeting->from, meeting->t_error), meeting->z,
                 meeting->z_error + meeting->gap};
     } else {
-      change = closed && now > 0 ? scan.locate(before, after) : scan.locate(after, before);
+      change = closed && now > 0 ? scan.locate(before, after, closed)
+                                 : scan.locate(after, before, closed);
       again = (!last && scan.surround_if_flat(change, before, after)) || again;
     }
     change.rises = now > 0;

@@ -10,6 +10,7 @@ struct LevelChange {
   Complex z;
   double z_error = 0;
   bool rises = false;
+  bool unsure = false;  ///< It may lie beyond the end of the track, whatever `t_error` says.
 };
 
 struct LevelChanges {
