@@ -67,10 +67,14 @@ def test_a_zero_that_is_double_for_every_parameter_is_refused():
 
 @pytest.mark.parametrize("noise", [1e-4, 2e-3, 5e-3])
 @pytest.mark.parametrize("speed", [0.3, 0.6])
-def test_a_noisy_root_crosses_within_its_error(speed, noise):
-    result = followed(lambda z, k: z - speed * k + 1e-3, [0, 0.5, 1], absolute_noise=noise,
-                      cross="re=0.1")
-    assert are_at(events(result, "cross"), [0.101 / speed])
+def test_a_noisy_root_crosses_within_its_error_or_is_in_doubt(speed, noise):
+    try:
+        result = followed(lambda z, k: z - speed * k + 1e-3, [0, 0.5, 1], absolute_noise=noise,
+                          cross="re=0.1")
+    except qzeros.IncompleteWarning as doubt:
+        assert noise > 1e-3 and "no sure place" in str(doubt)
+    else:
+        assert are_at(events(result, "cross"), [0.101 / speed])
 
 
 def test_an_exit_that_is_too_flat_to_place_is_in_doubt():

@@ -111,9 +111,10 @@ class EventFinder {
   void add(EventKind kind, const LevelChange& at, std::int64_t stay) {
     traced_.events.push_back({kind, at.t, at.t_error, at.z, at.z_error, stay});
     if (at.unsure)
-      traced_.doubts.push_back({at.t,
-                                "a root stays within its error of the edge for so long that its "
-                                "event has no sure place"});
+      traced_.doubts.push_back(
+          {at.t,
+           "a root stays within its error of the edge or a line for so long that its "
+           "event has no sure place"});
   }
 
   std::int64_t stay_at(std::size_t track, double t, double error) const {
