@@ -1,8 +1,7 @@
 #include "soliton/spectrum.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "soliton/transfer.hpp"
+#include "support.hpp"
 
 namespace qzeros::soliton {
 namespace {

@@ -1,5 +1,6 @@
 // The bounds and the terms that the other cut-offs bring.
 #include "qzeros/zeta/saddle.hpp"
+#include "support.hpp"
 #include "zeta/cutoff/exact_cutoff.hpp"
 #include "zeta/proved/majorant.hpp"
 #include "zeta/proved/places.hpp"
