@@ -26,7 +26,7 @@ TEST_CASE("the cells of a pulse are of the sixth order", "[soliton]") {
     const Sample a = scatter(Cells(pulse, parts), std::array{pulse.to_w(zeta)})[0];
     return std::abs(a.value * std::exp(a.log_scale) - exact);
   };
-  CHECK(error(1) / error(2) == Approx(64).epsilon(0.05));
+  CHECK(std::abs(error(1) / error(2) / 64 - 1) < 0.05);
 }
 
 TEST_CASE("the balance of energy reveals a soliton outside the region", "[soliton]") {
