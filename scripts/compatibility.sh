@@ -9,6 +9,8 @@
 # Of all:
 #   - "what is not meromorphic is said": find_zeros now searches a Formula on both sides of its cut.
 #   - The soliton example converges at the sixth order, and not at the second.
+#   - "the derivative of every built-in" cannot call sharpl, which has five arguments.
+#   - The completion of the subcommands offers double too.
 # Of c34a599 and a4b5641:
 #   - Unit tests that include headers from src/ do not build, and "doubles agree with balls" reads
 #     a private struct. One case of saddle_test.cpp has no saddle-point value, and now says so.
