@@ -118,10 +118,9 @@ CLI::App* add_show(CLI::App& app, ShowArguments& arguments) {
   return command;
 }
 
-CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
-  CLI::App* command = app.add_subcommand("eval", "Print log |f| and arg f at given points");
-  command->add_option("--a", arguments.a, "q = exp(-1/a)");
-  command->add_option("--d", arguments.d, "The Gaussian's parameter (default 2)");
+/// For a subcommand that has no job. It must have --a and --d already.
+template <class Arguments>
+void add_choice_of_function(CLI::App* command, Arguments& arguments) {
   command->add_option("--cutoff", arguments.cutoff, option_named("cutoff").help)
       ->option_text(option_named("cutoff").value_name);
   command
@@ -134,6 +133,13 @@ CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
   command->add_option("--param", arguments.parameters, "Constants for the formula")
       ->option_text("NAME=VALUE...")
       ->needs("--function");
+}
+
+CLI::App* add_eval(CLI::App& app, EvalArguments& arguments) {
+  CLI::App* command = app.add_subcommand("eval", "Print log |f| and arg f at given points");
+  command->add_option("--a", arguments.a, "q = exp(-1/a)");
+  command->add_option("--d", arguments.d, "The Gaussian's parameter (default 2)");
+  add_choice_of_function(command, arguments);
   command->add_option("--k", arguments.points, "Points, as in --k=3+47.5i");
   command->add_option("--points", arguments.points_file, "A file of points");
   command
@@ -160,18 +166,7 @@ CLI::App* add_double(CLI::App& app, DoubleArguments& arguments) {
       "double", "Find where two zeros become one, from a start for z and the parameters");
   command->add_option("--a", arguments.a, "The start of a, which varies with d");
   command->add_option("--d", arguments.d, "The start of d (default 2)");
-  command->add_option("--cutoff", arguments.cutoff, option_named("cutoff").help)
-      ->option_text(option_named("cutoff").value_name);
-  command
-      ->add_option_function<std::string>(
-          "--function", [&arguments](const std::string& text) { arguments.function = text; },
-          "A formula in z, in place of the sharp q-zeta")
-      ->excludes("--a")
-      ->excludes("--d")
-      ->excludes("--cutoff");
-  command->add_option("--param", arguments.parameters, "Constants for the formula")
-      ->option_text("NAME=VALUE...")
-      ->needs("--function");
+  add_choice_of_function(command, arguments);
   command
       ->add_option("--vary", arguments.varied,
                    "One complex parameter or two real ones, with their starts")
